@@ -1,0 +1,1 @@
+"""The sourcing problem and its solution. Knows nothing of files, pages or charts."""

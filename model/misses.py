@@ -1,0 +1,57 @@
+"""Why a goal misses its target: which priority holds it back."""
+
+import math
+from enum import Enum, auto
+from typing import NamedTuple
+
+from model.problem import Goal, Problem
+from model.result import MET, Result, Watch
+from model.search import Clock
+from model.solve import search_for
+from model.stage import Lock, Score, Stage
+
+_SECONDS = 5.0  # an explanation must not take longer than most plans do
+
+
+class Cause(Enum):
+    OUT_OF_REACH = auto()  # the target is below the best possible
+    HIGHER_PRIORITY = auto()
+    SHARED_PRIORITY = auto()
+    UNSETTLED = auto()  # time ran out; the goals named are the ones that may be to blame
+
+
+class Miss(NamedTuple):
+    cause: Cause
+    goals: tuple[Goal, ...] = ()
+
+
+def explain_misses(problem: Problem, result: Result, watch: Watch | None = None) -> dict[Goal, Miss]:
+    """For each missed goal, the first level whose lock, added to those above it, shuts out its target."""
+    yardstick, best = result.yardstick, result.best
+    if yardstick is None or best is None:
+        return {}
+    levels = problem.levels
+    clock = Clock(min(_SECONDS, problem.time_limit_s), 1, watch or Watch())
+
+    def explain(goal: Goal, rank: int) -> Miss:
+        on_target = Lock(yardstick.overshoot((goal,)), 1.0)
+        if on_target.score.of(yardstick.ideals) > 1 + MET:
+            return Miss(Cause.OUT_OF_REACH)
+        peers = tuple(other for other in levels[rank] if other is not goal)
+        for above in range(rank):
+            if above == rank - 1 and not peers and result.gap <= problem.tolerance:
+                return Miss(Cause.HIGHER_PRIORITY, levels[above])  # its own level has shown this
+            stage = Stage(Score(()), (*result.locks[: above + 1], on_target), yardstick.carbon)
+            step = search_for(problem).minimise(stage, [], clock, problem.tolerance)
+            if step.bound == math.inf:
+                return Miss(Cause.HIGHER_PRIORITY, levels[above])
+            if step.best is None:
+                return Miss(Cause.UNSETTLED, sum(levels[above:rank], ()) + peers)
+        return Miss(Cause.SHARED_PRIORITY, peers) if peers else Miss(Cause.UNSETTLED)
+
+    return {
+        goal: explain(goal, rank)
+        for rank, level in enumerate(levels)
+        for goal in level
+        if not yardstick.met(goal, best.figures)
+    }

@@ -1,0 +1,153 @@
+"""The roles open to each supplier, with what each adds to the goals. Solvers choose among these."""
+
+import statistics
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from model.plan import Award, Order
+from model.problem import Family, Problem, Terms
+from model.terms import SLACK, Policy, backup_cover, backup_terms, backup_weight_t, share_range
+
+Sums = tuple[float, float, float, float]  # in the order of Goal; the cost is before carbon
+FixedOrders = Mapping[str, tuple[Order, ...]]
+
+_DUST = 1e-7  # a share this small is solver noise
+
+
+class Primary(NamedTuple):
+    supplier: str
+    price_break: int
+    low: float  # shares of the family's demand
+    high: float
+    price: float
+    fixed_cost: float
+    whole: Sums  # of supplying the whole demand, without the fixed cost
+
+
+class Backup(NamedTuple):
+    supplier: str
+    sums: Sums
+
+
+class Options(NamedTuple):
+    family: str
+    demand_t: float
+    max_primaries: int
+    primaries: tuple[Primary, ...]
+    backups: tuple[tuple[Backup, ...], ...]  # by level
+    abroad: bool  # backups must be in another country than every primary
+
+
+def list_options(problem: Problem, policy: Mapping[str, Policy], fixed: FixedOrders | None) -> list[Options]:
+    """Sorted by name, so that the solver sees the same model in any row order.
+
+    With `fixed` the primaries are facts, whatever they break, and only backups are left to choose.
+    """
+    families = sorted(problem.portfolio.families, key=lambda family: family.name)
+    if fixed is None:
+        return [_open_options(problem, family, policy[family.name]) for family in families]
+    return [_fixed_options(problem, family, policy[family.name], fixed[family.name]) for family in families]
+
+
+def _sums(problem: Problem, supplier: str, terms: Terms, tonnes: float, fixed_cost: float = 0.0) -> Sums:
+    return (
+        tonnes * (terms.price + terms.transport_cost) + fixed_cost,
+        tonnes * terms.lead_time_days,
+        tonnes * problem.portfolio.supplier[supplier].risk_score,
+        tonnes * (terms.production_kg_per_t + terms.transport_kg_per_t),
+    )
+
+
+def _open_options(problem: Problem, family: Family, policy: Policy) -> Options:
+    most = min(policy.max_primaries, len(policy.offers) - policy.backups)
+    primaries = []
+    for offer in policy.offers:
+        for index, terms in enumerate(offer.breaks):
+            span = share_range(terms, family.demand_t, policy.least_share)
+            if span and (most > 1 or span[1] >= 1 - SLACK):
+                low, high = span if most > 1 else (1.0, 1.0)
+                whole = _sums(problem, offer.supplier, terms, family.demand_t)
+                primaries.append(Primary(offer.supplier, index, low, high, terms.price, terms.fixed_cost, whole))
+    backups = _backups(problem, family, policy, restricted=True)
+    return Options(family.name, family.demand_t, most, tuple(primaries), backups, problem.sourcing.backup_abroad)
+
+
+def _fixed_options(problem: Problem, family: Family, policy: Policy, orders: tuple[Order, ...]) -> Options:
+    offers = {offer.supplier: offer for offer in family.offers}
+    primaries = []
+    for supplier, tonnes, index in sorted(orders):
+        terms, share = offers[supplier].breaks[index], tonnes / family.demand_t
+        whole = _sums(problem, supplier, terms, family.demand_t)
+        primaries.append(Primary(supplier, index, share, share, terms.price, terms.fixed_cost, whole))
+    taken = {order.supplier for order in orders}
+    others = tuple(offer for offer in policy.offers if offer.supplier not in taken)
+    policy = policy._replace(offers=others, backups=min(policy.backups, len(others)))
+    backups = _backups(problem, family, policy, restricted=True)
+    if problem.sourcing.backup_abroad:
+        suppliers = problem.portfolio.supplier
+        home = {suppliers[supplier].country for supplier in taken}
+        backups = tuple(tuple(b for b in level if suppliers[b.supplier].country not in home) for level in backups)
+    if not _can_fill(backups):
+        backups = _backups(problem, family, policy, restricted=False)
+    return Options(family.name, family.demand_t, len(orders), tuple(primaries), backups, abroad=False)
+
+
+def _backups(problem: Problem, family: Family, policy: Policy, *, restricted: bool) -> tuple[tuple[Backup, ...], ...]:
+    sourcing = problem.sourcing
+    weight_t = backup_weight_t(family, sourcing)
+    least_cover = sourcing.backup_cover if restricted else 0.0
+    levels = []
+    for rank in range(1, policy.backups + 1):
+        named = policy.first_backup if restricted and rank == 1 else None
+        level = []
+        for offer in policy.offers:
+            terms = backup_terms(offer, rank, sourcing)
+            if named is not None and offer.supplier not in named:
+                continue
+            if least_cover and backup_cover(problem, family, offer.supplier, terms) < least_cover - SLACK:
+                continue
+            level.append(Backup(offer.supplier, _sums(problem, offer.supplier, terms, weight_t, terms.fixed_cost)))
+        levels.append(tuple(level))
+    return tuple(levels)
+
+
+def _can_fill(levels: Sequence[Sequence[Backup]]) -> bool:
+    """Can every level have a supplier of its own? Bipartite matching by augmenting paths."""
+    holder: dict[str, int] = {}
+
+    def seat(level: int, seen: set[str]) -> bool:
+        for supplier, _ in levels[level]:
+            if supplier not in seen:
+                seen.add(supplier)
+                if supplier not in holder or seat(holder[supplier], seen):
+                    holder[supplier] = level
+                    return True
+        return False
+
+    return all(seat(level, set()) for level in range(len(levels)))
+
+
+def typical_sums(options: Sequence[Options]) -> Sums:
+    """Each goal if every family went to a middling offer: a positive size to scale by."""
+    totals = [0.0] * 4
+    for family in options:
+        rows = [(p.whole[0] + p.fixed_cost, *p.whole[1:]) for p in family.primaries]
+        for goal, column in enumerate(zip(*rows, strict=True)):
+            totals[goal] += statistics.median(column) or max(column)
+    cost, lead_time, risk, emissions = (total or 1.0 for total in totals)
+    return cost, lead_time, risk, emissions
+
+
+def make_award(options: Options, chosen: Sequence[tuple[Primary, float]], backups: Sequence[str]) -> Award:
+    """Turn a solver's shares into orders: no dust, inside their limits, adding up to the demand."""
+    kept = [(primary, share) for primary, share in chosen if share > _DUST or primary.low > 0]
+    shares = [next((end for end in (p.high, p.low) if abs(share - end) <= _DUST), share) for p, share in kept]
+    for index in sorted(range(len(kept)), key=lambda i: shares[i] in (kept[i][0].low, kept[i][0].high)):
+        primary, missing = kept[index][0], 1 - sum(shares)
+        if 0 < abs(missing) <= 100 * _DUST:  # more is no rounding, and is left for the check to refuse
+            shares[index] = min(primary.high, max(primary.low, shares[index] + missing))
+    orders = [
+        Order(primary.supplier, float(f"{share * options.demand_t:.12g}"), primary.price_break)
+        for (primary, _), share in zip(kept, shares, strict=True)
+    ]
+    return Award(tuple(sorted(orders, key=lambda order: (-order.quantity_t, order.supplier))), tuple(backups))

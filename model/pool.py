@@ -1,0 +1,201 @@
+"""Runs solves in worker processes, so that no visitor's solve can block or crash another's page."""
+
+import atexit
+import contextlib
+import os
+import pickle
+import subprocess
+import sys
+import threading
+import time
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+from model.result import Progress
+from model.stage import SolveError
+
+T = TypeVar("T")
+
+_PATIENCE_S = 0.4  # how long a job waits for a busy worker before another is started
+_GRACE_S = 3.0  # how long a cancelled job may take to wind down before its worker is ended
+_CRASHED = "The solver stopped unexpectedly. Your data is safe; try again."
+
+
+class Job(Generic[T]):
+    """`function(*args, watch=...)`, running in a worker."""
+
+    def __init__(self, function: Callable[..., T], args: tuple[Any, ...]) -> None:
+        self.call = (function, args)
+        self.progress: Progress | None = None
+        self.stopped = False
+        self.cancelled = False
+        self.worker: _Worker | None = None
+        self._done = threading.Event()
+        self._outcome: T | SolveError = SolveError("The solve was cancelled.")
+
+    def wait(self, seconds: float | None = None) -> bool:
+        return self._done.wait(seconds)
+
+    def result(self) -> T:
+        self.wait()
+        if isinstance(self._outcome, SolveError):
+            raise self._outcome
+        return self._outcome
+
+    def stop(self) -> None:
+        """Finish early with the best found so far."""
+        self.stopped = True
+        if worker := self.worker:
+            worker.send(("stop", id(self)))
+
+    def cancel(self) -> None:
+        """Nobody wants the answer any more."""
+        if not self._done.is_set():
+            self.cancelled = True
+            self.stop()
+            timer = threading.Timer(_GRACE_S, self._end_worker)
+            timer.daemon = True
+            timer.start()
+
+    def finish(self, outcome: T | SolveError | None) -> None:
+        if outcome is not None:
+            self._outcome = outcome
+        self._done.set()
+
+    def _end_worker(self) -> None:
+        if worker := self.worker:
+            worker.process.kill()
+
+
+class _Worker:
+    def __init__(self) -> None:
+        # A plain subprocess: multiprocessing would re-run Streamlit's script as the child's __main__.
+        self.process = subprocess.Popen(
+            [sys.executable, "-m", "model.worker"],
+            cwd=Path(__file__).resolve().parents[1],
+            env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+        )
+        self.topic: Hashable = None
+        self._sending = threading.Lock()
+
+    def send(self, message: tuple[Any, ...]) -> None:
+        assert self.process.stdin
+        data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
+        with self._sending, contextlib.suppress(OSError, ValueError):  # a dead worker shows in receive()
+            self.process.stdin.write(data)
+            self.process.stdin.flush()
+
+    def receive(self) -> tuple[str, Any]:
+        assert self.process.stdout
+        try:
+            kind, content = pickle.load(self.process.stdout)
+        except (EOFError, OSError, ValueError, pickle.UnpicklingError):
+            return "crashed", None
+        return kind, content
+
+    def close(self) -> None:
+        self.process.kill()
+        self.process.wait()
+        for pipe in (self.process.stdin, self.process.stdout):
+            with contextlib.suppress(OSError):
+                pipe and pipe.close()
+
+
+class Pool:
+    def __init__(self, most_workers: int = 12, most_idle: int = 3, answers_kept: int = 64) -> None:
+        self._most_workers, self._most_idle, self._answers_kept = most_workers, most_idle, answers_kept
+        self._workers: list[_Worker] = []
+        self._idle: list[_Worker] = []
+        self._answers: OrderedDict[Hashable, Any] = OrderedDict()
+        self._changed = threading.Condition()
+        self._last_start = 0.0
+        atexit.register(self.close)
+
+    def warm_up(self) -> None:
+        with self._changed:
+            if not self._workers:
+                self._idle.append(self._start())
+
+    def submit(self, function: Callable[..., T], *args: Hashable, topic: Hashable = None) -> Job[T]:
+        """A call seen before is answered at once. Jobs on one `topic` prefer the worker that knows it."""
+        job = Job(function, args)
+        with self._changed:
+            if job.call in self._answers:
+                self._answers.move_to_end(job.call)
+                job.finish(self._answers[job.call])
+                return job
+        threading.Thread(target=self._run, args=(job, topic), daemon=True).start()
+        return job
+
+    def close(self) -> None:
+        with self._changed:
+            workers, self._workers, self._idle = self._workers, [], []
+        for worker in workers:
+            worker.close()
+
+    def _start(self) -> _Worker:
+        self._workers.append(_Worker())
+        self._last_start = time.monotonic()
+        return self._workers[-1]
+
+    def _acquire(self, job: Job[Any], topic: Hashable) -> _Worker | None:
+        asked = time.monotonic()
+        with self._changed:
+            while not job.cancelled:
+                for dead in [worker for worker in self._idle if worker.process.poll() is not None]:
+                    self._retire(dead)
+                knowing = [worker for worker in self._workers if worker.topic == topic]
+                impatient = time.monotonic() - asked >= _PATIENCE_S
+                free = [worker for worker in self._idle if worker in knowing]
+                if free or (self._idle and (impatient or not knowing)):
+                    worker = free[-1] if free else self._idle[0]
+                    self._idle.remove(worker)
+                    return worker
+                # Starting a worker is itself work, so a crowd gets them one at a time.
+                spaced = time.monotonic() - self._last_start >= 2 * _PATIENCE_S
+                if not self._workers or (impatient and spaced and len(self._workers) < self._most_workers):
+                    return self._start()
+                self._changed.wait(_PATIENCE_S / 4)
+        return None
+
+    def _retire(self, worker: _Worker) -> None:
+        for group in (self._workers, self._idle):
+            if worker in group:
+                group.remove(worker)
+        worker.close()
+
+    def _run(self, job: Job[Any], topic: Hashable) -> None:
+        outcome = None
+        try:
+            if worker := self._acquire(job, topic):
+                worker.topic = topic
+                outcome = self._converse(job, worker)
+        except OSError as error:
+            outcome = SolveError(f"The solver could not be started ({error.strerror}). Try again.")
+        finally:
+            job.finish(outcome)
+
+    def _converse(self, job: Job[Any], worker: _Worker) -> Any:
+        worker.send(("run", id(job), *job.call))
+        job.worker = worker
+        if job.stopped:
+            job.stop()
+        while (message := worker.receive())[0] == "progress":
+            job.progress = message[1]
+        job.worker = None
+        kind, content = message
+        with self._changed:
+            if kind == "crashed" or len(self._idle) >= self._most_idle:
+                self._retire(worker)
+            else:
+                self._idle.append(worker)
+            if kind == "done" and not job.stopped:
+                self._answers[job.call] = content
+                if len(self._answers) > self._answers_kept:
+                    self._answers.popitem(last=False)
+            self._changed.notify_all()
+        return content if kind == "done" else SolveError(content or _CRASHED)

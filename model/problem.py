@@ -1,0 +1,244 @@
+"""The validated, frozen input. Quantities are tonnes; shares and margins are fractions."""
+
+import hashlib
+import math
+from dataclasses import dataclass, field
+from enum import StrEnum
+from functools import cached_property
+from typing import NamedTuple
+
+
+class Goal(StrEnum):
+    COST = "cost"
+    LEAD_TIME = "lead_time"
+    RISK = "risk"
+    EMISSIONS = "emissions"
+
+    @property
+    def label(self) -> str:
+        return self.value.replace("_", " ").capitalize()
+
+
+class Terms(NamedTuple):
+    """What a supplier quotes for one family, at one price break or backup level."""
+
+    price: float
+    fixed_cost: float = 0.0
+    transport_cost: float = 0.0
+    lead_time_days: float = 0.0
+    production_kg_per_t: float = 0.0
+    transport_kg_per_t: float = 0.0
+    capacity_t: float = math.inf
+    minimum_t: float = 0.0
+
+
+class BackupQuote(NamedTuple):
+    """The filled cells of a backup row, as (field of Terms, value). Level 2 is the first backup."""
+
+    level: int
+    filled: tuple[tuple[str, float], ...]
+
+
+class Offer(NamedTuple):
+    supplier: str
+    breaks: tuple[Terms, ...]  # by rising minimum order
+    backup_quotes: tuple[BackupQuote, ...] = ()
+
+
+class Unit(NamedTuple):
+    """The unit in which the buyer counts a family."""
+
+    name: str = "t"
+    tonnes: float = 1.0
+
+
+@dataclass(frozen=True)
+class Family:
+    name: str
+    demand_t: float
+    offers: tuple[Offer, ...]
+    current: tuple[tuple[str, float], ...] = ()  # (supplier, share of demand) today
+    max_primaries: int | None = None
+    backups: int | None = None
+    unit: Unit = field(default_factory=Unit)
+
+    def offer(self, supplier: str) -> Offer | None:
+        return next((offer for offer in self.offers if offer.supplier == supplier), None)
+
+
+@dataclass(frozen=True)
+class Supplier:
+    id: str
+    name: str = ""
+    country: str = ""
+    risk_score: float = 0.0
+    total_capacity_t: float = math.inf
+
+
+@dataclass(frozen=True, eq=False)
+class Portfolio:
+    """What is bought and who offers it. It compares by digest, so it is cheap as a cache key."""
+
+    families: tuple[Family, ...]
+    suppliers: tuple[Supplier, ...]
+    measured: tuple[Goal, ...] = tuple(Goal)  # the goals that have data
+
+    @cached_property
+    def family(self) -> dict[str, Family]:
+        return {family.name: family for family in self.families}
+
+    @cached_property
+    def supplier(self) -> dict[str, Supplier]:
+        return {supplier.id: supplier for supplier in self.suppliers}
+
+    @cached_property
+    def offer_count(self) -> int:
+        return sum(len(family.offers) for family in self.families)
+
+    @cached_property
+    def digest(self) -> str:
+        return hashlib.sha256(repr(self).encode(errors="backslashreplace")).hexdigest()
+
+    def __hash__(self) -> int:
+        return hash(self.digest)
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, Portfolio) and self.digest == other.digest)
+
+
+@dataclass(frozen=True)
+class Sourcing:
+    """The settings that shape every family's award."""
+
+    max_primaries: int = 1
+    backups: int = 1
+    backup_weight_share: float = 0.05
+    backup_weight_t: float | None = None  # wins over the share
+    backup_price_step: float = 0.10
+    backup_lead_time_step: float = 0.10
+    backup_fixed_cost_step: float = -0.10
+    minimum_share: float = 0.0
+    backup_cover: float = 0.0
+    backup_abroad: bool = False
+
+
+class Scheme(StrEnum):
+    NONE = "none"
+    TAX = "tax"
+    CAP_AND_TRADE = "cap and trade"
+    OFFSETS = "offsets"
+    HARD_CAP = "hard cap"
+
+    @property
+    def has_cap(self) -> bool:
+        return self not in (Scheme.NONE, Scheme.TAX)
+
+    @property
+    def has_price(self) -> bool:
+        return self not in (Scheme.NONE, Scheme.HARD_CAP)
+
+
+@dataclass(frozen=True)
+class Carbon:
+    scheme: Scheme = Scheme.NONE
+    price_per_t: float = 0.0
+    cap_t: float | None = None  # None until the emissions ideal sets it
+
+    def cost(self, emissions_kg: float) -> float:
+        if not self.scheme.has_price:
+            return 0.0
+        charged_t = emissions_kg / 1000 - self.allowance_t
+        return self.price_per_t * (max(0.0, charged_t) if self.scheme is Scheme.OFFSETS else charged_t)
+
+    @property
+    def allowance_t(self) -> float:
+        if not self.scheme.has_cap:
+            return 0.0
+        if self.cap_t is None:
+            raise ValueError("the carbon cap has not been set from the emissions ideal yet")
+        return self.cap_t
+
+
+@dataclass(frozen=True)
+class Aim:
+    """One goal's rank and target. An absolute target, in the goal's own sum, wins over the margin."""
+
+    goal: Goal
+    priority: int
+    margin: float
+    absolute: float | None = None
+
+
+DEFAULT_AIMS = (
+    Aim(Goal.COST, 1, 0.10),
+    Aim(Goal.LEAD_TIME, 2, 0.10),
+    Aim(Goal.RISK, 3, 0.10),
+    Aim(Goal.EMISSIONS, 4, 0.30),
+)
+
+
+class Measure(StrEnum):
+    SHARE = "share"
+    QUANTITY = "quantity"
+    SPEND = "spend"
+    COUNT = "count"
+    EXCLUDE = "exclude"
+    BACKUP = "backup"
+
+    @property
+    def has_bound(self) -> bool:
+        return self not in (Measure.EXCLUDE, Measure.BACKUP)
+
+
+class Bound(StrEnum):
+    AT_MOST = "at most"
+    AT_LEAST = "at least"
+    EXACTLY = "exactly"
+
+
+class Pick(StrEnum):
+    EACH = "each"
+    ALL = "all"
+    CURRENT = "current"
+    LISTED = "listed"
+
+
+@dataclass(frozen=True)
+class Selection:
+    pick: Pick
+    names: tuple[str, ...] = ()
+    condition: str = ""  # such as "Country = MX", where that is how the names were found
+
+
+@dataclass(frozen=True)
+class Rule:
+    name: str
+    suppliers: Selection
+    families: Selection
+    measure: Measure
+    bound: Bound | None = None
+    value: float = 0.0  # a share is in percent, as the buyer wrote it
+
+
+@dataclass(frozen=True)
+class Problem:
+    portfolio: Portfolio
+    sourcing: Sourcing = Sourcing()
+    rules: tuple[Rule, ...] = ()
+    carbon: Carbon = Carbon()
+    aims: tuple[Aim, ...] = DEFAULT_AIMS
+    give: float = 0.005
+    tolerance: float = 0.001
+    time_limit_s: float = 60.0
+    currency: str = "USD"
+
+    @property
+    def active_aims(self) -> tuple[Aim, ...]:
+        return tuple(aim for aim in self.aims if aim.goal in self.portfolio.measured)
+
+    @property
+    def levels(self) -> tuple[tuple[Goal, ...], ...]:
+        """The goals in play, grouped by priority, first priority first."""
+        aims = self.active_aims
+        ranks = sorted({aim.priority for aim in aims})
+        return tuple(tuple(aim.goal for aim in aims if aim.priority == rank) for rank in ranks)

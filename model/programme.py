@@ -1,0 +1,125 @@
+"""The preemptive goal programme: ideals, targets, priority levels, locks and the polish."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+from model.check import TOLERANCE
+from model.problem import Carbon, Goal, Problem, Scheme
+from model.result import MET, Checked, Yardstick
+from model.search import Clock, Search, Step
+from model.stage import Lock, Score, Stage, Term
+from model.wording import listing
+
+CAP_MARGIN = 0.30  # a blank carbon cap is the ideal emissions plus this
+# Emissions first, since a blank cap needs them; cost last, so the others outlive a change of carbon price.
+_IDEAL_ORDER = (Goal.EMISSIONS, Goal.LEAD_TIME, Goal.RISK, Goal.COST)
+_IDEALS_KEPT = 32
+
+
+class NoPlan(Exception):
+    def __init__(self, *, proven: bool) -> None:
+        self.proven = proven
+
+
+class Ideals(NamedTuple):
+    carbon: Carbon
+    plans: list[Checked]
+    floors: dict[Goal, float]  # proven lower bounds
+    gap: float
+
+
+class Ranked(NamedTuple):
+    best: Checked
+    locks: tuple[Lock, ...]
+    gap: float
+
+
+def carbon_in_force(problem: Problem) -> Carbon:
+    return problem.carbon if Goal.EMISSIONS in problem.portfolio.measured else Carbon()
+
+
+def within_cap(carbon: Carbon, candidate: Checked) -> bool:
+    emitted_t = candidate.figures.values[Goal.EMISSIONS] / 1000
+    return carbon.scheme is not Scheme.HARD_CAP or emitted_t <= carbon.allowance_t * (1 + TOLERANCE / 10)
+
+
+def least_values(carbon: Carbon) -> dict[Goal, float]:
+    """Bounds that need no solve: no input is negative, so only selling allowances can go below zero."""
+    return {goal: carbon.cost(0.0) if goal is Goal.COST else 0.0 for goal in Goal}
+
+
+def find_ideals(search: Search, problem: Problem, clock: Clock) -> Ideals:
+    """Minimise each goal alone."""
+    carbon = carbon_in_force(problem)
+    plans: list[Checked] = []
+    floors = dict.fromkeys(Goal, 0.0)
+    gap = 0.0
+    for goal in (goal for goal in _IDEAL_ORDER if goal in problem.portfolio.measured):
+        clock.begin(f"Finding the best possible {goal.label.lower()}")
+        matters = goal is Goal.COST or (carbon.scheme is Scheme.HARD_CAP and goal is not Goal.EMISSIONS)
+        scale = search.typical[list(Goal).index(goal)]
+        stage = Stage(Score((Term(goal, scale),)), carbon=carbon if matters else Carbon())
+        step = _ideal(search, problem, stage, plans, clock)
+        if step.best and goal is Goal.EMISSIONS:
+            if carbon.scheme.has_cap and carbon.cap_t is None:
+                carbon = replace(carbon, cap_t=step.best.figures.values[goal] / 1000 * (1 + CAP_MARGIN))
+            if not within_cap(carbon, step.best):  # the cap may lie between this plan and its bound
+                step = _ideal(search, problem, replace(stage, carbon=carbon), [], clock)
+        if step.best is None:
+            raise NoPlan(proven=step.bound == float("inf"))
+        plans.append(search.measure(step.best.plan, carbon))
+        floors[goal], gap = step.bound * scale, max(gap, step.gap)
+    return Ideals(carbon, plans, floors, gap)
+
+
+def _ideal(search: Search, problem: Problem, stage: Stage, known: list[Checked], clock: Clock) -> Step:
+    key = (stage, problem.tolerance, problem.time_limit_s)
+    if key in search.ideals:
+        return search.ideals[key]
+    floor = stage.objective.of(least_values(stage.carbon))
+    step = search.minimise(stage, known, clock, problem.tolerance, floor)
+    if step.best and not clock.watch.stopped():
+        search.ideals[key] = step
+        if len(search.ideals) > _IDEALS_KEPT:
+            del search.ideals[next(iter(search.ideals))]
+    return step
+
+
+def set_targets(search: Search, problem: Problem, ideals: Ideals) -> Yardstick:
+    """`target = ideal + margin * |ideal|`, unless it is absolute."""
+    best = {aim.goal: min(x.figures.values[aim.goal] for x in ideals.plans) for aim in problem.active_aims}
+    targets = {
+        aim.goal: best[aim.goal] + aim.margin * abs(best[aim.goal]) if aim.absolute is None else aim.absolute
+        for aim in problem.active_aims
+    }
+    return Yardstick(ideals.carbon, best, targets, dict(zip(Goal, search.typical, strict=True)))
+
+
+def rank_goals(
+    search: Search,
+    problem: Problem,
+    yardstick: Yardstick,
+    clock: Clock,
+    known: list[Checked],
+    floors: Mapping[Goal, float],
+    doing: str = "Working on",
+) -> Ranked:
+    """Minimise each level's overshoot and lock it; then polish, so that no other plan is better all round."""
+    known, gap = list(known), 0.0
+    locks: tuple[Lock, ...] = ()
+    best = None
+    for level in (*problem.levels, ()):
+        score = yardstick.overshoot(level) if level else yardstick.polish()
+        clock.begin(f"{doing} {listing(goal.label.lower() for goal in level) or 'all goals together'}", best)
+        stage = Stage(score, locks, yardstick.carbon)
+        step = search.minimise(stage, known, clock, problem.tolerance, score.of(floors))
+        if step.best is None:
+            raise NoPlan(proven=step.bound == float("inf"))
+        best, gap = step.best, max(gap, step.gap)
+        known.insert(0, best)
+        if level:
+            reached = score.of(best.figures.values)
+            locks += (Lock(score, 1.0 if reached <= 1 + MET else reached + problem.give),)
+    assert best is not None
+    return Ranked(search.tidied(best, stage), locks, gap)

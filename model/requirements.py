@@ -1,0 +1,148 @@
+"""A problem's hard limits as separate things that can be named, dropped or eased."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple
+
+from model import rules
+from model.problem import Carbon, Family, Goal, Problem, Rule, Scheme, Supplier
+from model.wording import counted, listing, number, quantity
+
+
+class Dial(NamedTuple):
+    """A setting's looser values, nearest first, and how one of them reads."""
+
+    values: Sequence[float]
+    turn: Callable[[Problem, float], Problem]
+    words: Callable[[float], str]
+
+
+class Requirement(NamedTuple):
+    sentence: str
+    drop: Callable[[Problem], Problem]
+    limit: Rule | Supplier | Carbon | Dial | None = None  # what to ease to find a value that works
+
+
+def without(problem: Problem, dropped: Iterable[Requirement]) -> Problem:
+    for requirement in dropped:
+        problem = requirement.drop(problem)
+    return problem
+
+
+def with_families(problem: Problem, families: Iterable[Family]) -> Problem:
+    return replace(problem, portfolio=replace(problem.portfolio, families=tuple(families)))
+
+
+def without_rule(problem: Problem, rule: Rule) -> Problem:
+    return replace(problem, rules=tuple(other for other in problem.rules if other != rule))
+
+
+def requirements(problem: Problem) -> list[Requirement]:
+    """Facts first and the buyer's own rules last, the order in which a conflict tries to do without them."""
+    found = [*_offer_limits(problem), *_award_shape(problem), *_sourcing_settings(problem)]
+    quoting = {offer.supplier for family in problem.portfolio.families for offer in family.offers}
+    for supplier in sorted(problem.portfolio.suppliers, key=lambda supplier: supplier.id):
+        if supplier.total_capacity_t < math.inf and supplier.id in quoting:
+            sentence = f"{supplier.id} can deliver {number(supplier.total_capacity_t, 6)} t in all."
+            found.append(Requirement(sentence, partial(_uncapped, name=supplier.id), supplier))
+    carbon = problem.carbon
+    if carbon.scheme is Scheme.HARD_CAP and carbon.cap_t is not None and Goal.EMISSIONS in problem.portfolio.measured:
+        sentence = f"Emissions must stay within the hard cap of {number(carbon.cap_t, 6)} t CO2e."
+        found.append(Requirement(sentence, lambda p: replace(p, carbon=Carbon()), carbon))
+    for rule in dict.fromkeys(problem.rules):
+        sentence = f"Rule “{rule.name}”: {rules.sentence(rule, problem.currency)}."
+        found.append(Requirement(sentence, partial(without_rule, rule=rule), rule if rule.bound else None))
+    return found
+
+
+def _offer_limits(problem: Problem) -> Iterator[Requirement]:
+    families = problem.portfolio.families
+    one = families[0] if len(families) == 1 else None
+    rows = [(o.supplier, terms) for family in families for o in family.offers for terms in o.breaks]
+    quoted = any(o.backup_quotes for family in families for o in family.offers)
+    if (capped := [(name, t.capacity_t) for name, t in rows if t.capacity_t < math.inf]) or quoted:
+        sentence = "No order may exceed its offer's capacity."
+        if one:
+            sizes = listing(f"{name} {quantity(tonnes, one.unit)}" for name, tonnes in capped)
+            sentence = f"{one.name} needs {quantity(one.demand_t, one.unit)}, and capacities are limited"
+            sentence += f": {sizes}." if sizes else "."
+        yield Requirement(sentence, partial(_with_term, name="capacity_t", value=math.inf))
+    if floors := [(name, terms.minimum_t) for name, terms in rows if terms.minimum_t > 0]:
+        sentence = "Every order must reach its offer's minimum order."
+        if one:
+            sizes = listing(f"{name} {quantity(tonnes, one.unit)}" for name, tonnes in floors)
+            sentence = f"Orders for {one.name} must reach their minimum: {sizes}."
+        yield Requirement(sentence, partial(_with_term, name="minimum_t", value=0.0))
+
+
+def _award_shape(problem: Problem) -> Iterator[Requirement]:
+    families, sourcing = problem.portfolio.families, problem.sourcing
+    who = families[0].name if len(families) == 1 else "Each family"
+    limits = {family.max_primaries or sourcing.max_primaries for family in families}
+    most = max(len(family.offers) for family in families)
+
+    def primaries(p: Problem, count: float) -> Problem:
+        fewest, usual = int(count), sourcing.max_primaries
+        eased = (replace(f, max_primaries=max(fewest, f.max_primaries or usual)) for f in p.portfolio.families)
+        return with_families(p, eased)
+
+    def backups(p: Problem, count: float) -> Problem:
+        eased = (replace(f, backups=min(int(count), f.backups or 0)) for f in p.portfolio.families)
+        return with_families(p, eased)
+
+    if min(limits) < most:
+        size = counted(min(limits), "primary", "primaries") if len(limits) == 1 else "its own number of primaries"
+        dial = Dial(range(min(limits) + 1, most + 1), primaries, lambda n: counted(n, "primary", "primaries"))
+        yield Requirement(f"{who} may have at most {size} (Max primaries).", partial(primaries, count=most), dial)
+    counts = {family.backups or 0 for family in families}
+    if max(counts) > 0:
+        size = counted(max(counts), "backup") if len(counts) == 1 else "its backups"
+        dial = Dial(range(max(counts) - 1, -1, -1), backups, lambda n: counted(n, "backup"))
+        yield Requirement(f"{who} must have {size} (Backups).", partial(backups, count=0), dial)
+
+
+def _sourcing_settings(problem: Problem) -> Iterator[Requirement]:
+    def share_setting(name: str, wording: str) -> Requirement:
+        def turn(p: Problem, percent: float) -> Problem:
+            return _with_setting(p, **{name: percent / 100})
+
+        percent = 100 * getattr(problem.sourcing, name)
+        tenths = [tenth / 10 for tenth in range(math.ceil(round(10 * percent, 6)) - 1, -1, -1)]
+        dial = Dial(tenths, turn, lambda value: f"{number(value)}%")
+        return Requirement(wording.format(number(percent)), partial(turn, percent=0), dial)
+
+    if problem.sourcing.minimum_share > 0:
+        yield share_setting("minimum_share", "Each primary must get at least {}% of its family (Minimum share).")
+    if problem.sourcing.backup_cover > 0:
+        yield share_setting("backup_cover", "Each backup must be able to cover {}% of demand (Backup cover).")
+    if problem.sourcing.backup_abroad:
+        sentence = "Each backup must be in another country than every primary (Backup in another country)."
+        yield Requirement(sentence, partial(_with_setting, backup_abroad=False))
+
+
+def _with_setting(problem: Problem, **change: Any) -> Problem:
+    return replace(problem, sourcing=replace(problem.sourcing, **change))
+
+
+def _uncapped(problem: Problem, name: str) -> Problem:
+    suppliers = (replace(s, total_capacity_t=math.inf) if s.id == name else s for s in problem.portfolio.suppliers)
+    return replace(problem, portfolio=replace(problem.portfolio, suppliers=tuple(suppliers)))
+
+
+def _with_term(problem: Problem, name: str, value: float) -> Problem:
+    def eased(family: Family) -> Family:
+        offers = tuple(
+            offer._replace(
+                breaks=tuple(terms._replace(**{name: value}) for terms in offer.breaks),
+                backup_quotes=tuple(
+                    quote._replace(filled=tuple(cell for cell in quote.filled if cell[0] != name))
+                    for quote in offer.backup_quotes
+                ),
+            )
+            for offer in family.offers
+        )
+        return replace(family, offers=offers)
+
+    return with_families(problem, map(eased, problem.portfolio.families))

@@ -1,0 +1,78 @@
+"""What a solve returns, and what it reports on the way."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from model.evaluate import Figures
+from model.plan import Plan
+from model.problem import Carbon, Goal
+from model.stage import Lock, Score, Term
+
+MET = 1e-6  # an overshoot this small is rounding, not a miss
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"
+    FEASIBLE = "feasible"  # a checked plan, not proven within the tolerance
+    INFEASIBLE = "infeasible"
+    UNKNOWN = "unknown"
+
+
+@dataclass(frozen=True)
+class Yardstick:
+    """What plans are measured against. A what-if keeps it, so that its targets stay unchanged."""
+
+    carbon: Carbon  # with its cap filled in
+    ideals: Mapping[Goal, float]
+    targets: Mapping[Goal, float]
+    typical: Mapping[Goal, float]
+
+    def scale(self, goal: Goal, reference: float) -> float:
+        """An ideal or target as a divisor. Where it is zero, the goal's typical size stands in."""
+        return abs(reference) if abs(reference) > 1e-6 * self.typical[goal] else self.typical[goal]
+
+    def overshoot(self, goals: tuple[Goal, ...]) -> Score:
+        """One plus the overshoots: a relative gap on that is a gap on the goals' values."""
+        return Score(tuple(Term(g, self.scale(g, self.targets[g]), self.targets[g]) for g in goals), 1.0)
+
+    def polish(self) -> Score:
+        return Score(tuple(Term(g, self.scale(g, self.ideals[g])) for g in Goal if g in self.ideals))
+
+    def met(self, goal: Goal, figures: Figures) -> bool:
+        return self.overshoot((goal,)).of(figures.values) <= 1 + MET
+
+
+class Checked(NamedTuple):
+    plan: Plan
+    figures: Figures
+
+
+@dataclass(frozen=True)
+class Result:
+    status: Status
+    gap: float = math.inf
+    yardstick: Yardstick | None = None
+    best: Checked | None = None
+    current: Checked | None = None
+    locks: tuple[Lock, ...] = ()  # one for each priority level
+    conflicts: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+class Progress(NamedTuple):
+    step: str
+    done: float  # 0 to 1
+    best: Figures | None = None
+
+
+class Watch:
+    """The caller's view of a running solve. This one shows nothing and never stops it."""
+
+    def report(self, progress: Progress) -> None:
+        pass
+
+    def stopped(self) -> bool:
+        return False

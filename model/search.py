@@ -1,0 +1,127 @@
+"""Runs stages for one problem: shares out the time, and lets no unchecked plan through."""
+
+import math
+import time
+from collections.abc import Iterable
+from functools import cached_property
+from typing import NamedTuple
+
+from model.check import breaches
+from model.evaluate import evaluate
+from model.general import GeneralSolver
+from model.matrix import Effort, StageModel
+from model.options import FixedOrders, list_options, typical_sums
+from model.plan import Plan
+from model.problem import Carbon, Problem
+from model.result import MET, Checked, Progress, Watch
+from model.shared_limits import rule_limits, total_capacities
+from model.stage import Lock, SolveError, Stage, relative_gap
+from model.terms import policies
+from model.tidy import Tidier
+
+SMALL_OFFERS = 150  # up to here a problem is solved exactly, whatever the tolerance
+_LOCK_SLACK = 1e-9
+
+
+class Clock:
+    """The time limit of a whole sequence, and its progress."""
+
+    def __init__(self, seconds: float, steps: int, watch: Watch) -> None:
+        self.watch = watch
+        self._deadline = time.monotonic() + seconds
+        self._steps, self._done = steps, 0
+
+    @property
+    def left_s(self) -> float:
+        return 0.0 if self.watch.stopped() else max(0.0, self._deadline - time.monotonic())
+
+    def begin(self, step: str, best: Checked | None = None) -> None:
+        self.watch.report(Progress(step, min(1.0, self._done / self._steps), best.figures if best else None))
+        self._done += 1
+
+    def share_s(self) -> float:
+        """Nearly twice an even share of what is left, because most stages end early."""
+        return self.left_s * 2 / (max(0, self._steps - self._done) + 2)
+
+
+class Step(NamedTuple):
+    best: Checked | None
+    bound: float  # infinite where no plan exists
+    gap: float
+
+
+class Search:
+    """Depends on the portfolio, the sourcing settings and the rules alone, so slider moves can share one."""
+
+    def __init__(self, problem: Problem, fixed: FixedOrders | None = None) -> None:
+        self.problem = problem
+        self.policy = policies(problem)
+        self.options = list_options(problem, self.policy, fixed)
+        self.typical = typical_sums(self.options)
+        self.ideals: dict[object, Step] = {}
+        self._orders_fixed = fixed is not None
+        self.limits = [] if fixed else [*total_capacities(problem, self.options), *rule_limits(problem, self.options)]
+
+    @cached_property
+    def _solver(self) -> GeneralSolver:
+        return GeneralSolver(self.problem, self.options, orders_fixed=self._orders_fixed)
+
+    def gap_sought(self, tolerance: float) -> float:
+        """A little inside the tolerance, so that rounding cannot push the proven gap past it."""
+        return 0.0 if self.problem.portfolio.offer_count <= SMALL_OFFERS else 0.98 * tolerance
+
+    def measure(self, plan: Plan, carbon: Carbon) -> Checked:
+        return Checked(plan, evaluate(self.problem, plan, carbon))
+
+    def minimise(
+        self, stage: Stage, known: Iterable[Checked], clock: Clock, tolerance: float, floor: float = -math.inf
+    ) -> Step:
+        """The best plan for a stage, never worse than the best of `known` that keeps its locks.
+
+        `floor` is a bound that is already proven; a known plan that reaches it needs no solve.
+        """
+
+        def score(candidate: Checked) -> float:
+            return stage.objective.of(candidate.figures.values)
+
+        best = min((plan for plan in known if _keeps(stage.locks, plan)), key=score, default=None)
+        if best and relative_gap(score(best), floor) == 0:
+            return Step(best, floor, 0.0)
+        bound = floor
+        if clock.left_s > 0:
+            model = StageModel(_loosened(stage, best), self.typical)
+            solver = self._solver
+            seconds = clock.share_s() if best else clock.left_s
+            effort = Effort(self.gap_sought(tolerance), seconds, clock.watch.stopped)
+            outcome = solver.minimise(model, best.plan if best else None, effort)
+            if outcome.plan is not None:
+                found = self._checked(outcome.plan, stage)
+                if _keeps(stage.locks, found) and (best is None or score(found) < score(best)):
+                    best = found
+            # A bound above a plan in hand is the solver's mistake, and proves nothing.
+            if best is None or outcome.bound <= score(best) + 10 * MET * max(1.0, abs(score(best))):
+                bound = max(bound, outcome.bound)
+        return Step(best, bound, relative_gap(score(best), bound) if best else math.inf)
+
+    def tidied(self, start: Checked, stage: Stage) -> Checked:
+        tidier = Tidier(self.problem, self.limits, stage, start, orders_fixed=self._orders_fixed)
+        plan = tidier.tidy(self.options)
+        return start if plan == start.plan else self._checked(plan, stage)
+
+    def _checked(self, plan: Plan, stage: Stage) -> Checked:
+        if not self._orders_fixed and (faults := breaches(self.problem, plan, stage.carbon, self.policy)):
+            raise SolveError(f"The solver's plan failed the independent check and was discarded: {faults[0]}")
+        return self.measure(plan, stage.carbon)
+
+
+def _keeps(locks: Iterable[Lock], candidate: Checked) -> bool:
+    return all(score.of(candidate.figures.values) <= at_most + MET for score, at_most in locks)
+
+
+def _loosened(stage: Stage, start: Checked | None) -> Stage:
+    """Widen each lock by a hair, so that rounding cannot shut out the plan that set it."""
+    locks = tuple(
+        Lock(score, max(at_most, score.of(start.figures.values) if start else at_most) + _LOCK_SLACK)
+        for score, at_most in stage.locks
+    )
+    return Stage(stage.objective, locks, stage.carbon)

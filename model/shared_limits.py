@@ -1,0 +1,53 @@
+"""The linear limits on orders that can reach across families: total capacities and rules."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from model import rules
+from model.options import Options
+from model.problem import Measure, Problem, Rule, Supplier
+
+OrderKey = tuple[str, str, int]  # family, supplier, price break
+
+
+class SharedLimit(NamedTuple):
+    """`low <= sum of weight x share of the family's demand <= high`."""
+
+    source: Rule | Supplier
+    weights: dict[OrderKey, float]
+    low: float
+    high: float
+
+    @property
+    def size(self) -> float:
+        """What to divide by, so that a solver's tolerance is a relative one."""
+        return min(abs(self.low), abs(self.high)) or min(filter(None, self.weights.values()), default=1.0)
+
+
+def total_capacities(problem: Problem, options: Sequence[Options]) -> Iterator[SharedLimit]:
+    suppliers = problem.portfolio.supplier
+    tonnes: dict[str, dict[OrderKey, float]] = defaultdict(dict)
+    for family in options:
+        for primary in family.primaries:
+            if suppliers[primary.supplier].total_capacity_t < math.inf:
+                tonnes[primary.supplier][family.family, primary.supplier, primary.price_break] = family.demand_t
+    for name, weights in sorted(tonnes.items()):
+        yield SharedLimit(suppliers[name], weights, -math.inf, suppliers[name].total_capacity_t)
+
+
+def rule_limits(problem: Problem, options: Sequence[Options]) -> Iterator[SharedLimit]:
+    by_family = {family.family: family for family in options}
+    for rule in sorted(problem.rules, key=repr):
+        linear = rule.measure.has_bound and rule.measure is not Measure.COUNT
+        for scope in rules.scopes(rule, problem.portfolio) if linear else ():
+            per_t = 100 / scope.demand_t if rule.measure is Measure.SHARE else 1.0
+            weights = {
+                (name, supplier, p.price_break): by_family[name].demand_t
+                * (p.price if rule.measure is Measure.SPEND else per_t)
+                for name, supplier in scope.offers
+                for p in by_family[name].primaries
+                if p.supplier == supplier
+            }
+            yield SharedLimit(rule, weights, *rules.limits(rule))

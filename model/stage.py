@@ -1,0 +1,59 @@
+"""One step of the goal programme, as every solver sees it, and what a solver answers."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from model.plan import Plan
+from model.problem import Carbon, Goal
+
+
+class Term(NamedTuple):
+    """`value / scale`, or with a target the overshoot `max(0, value - target) / scale`."""
+
+    goal: Goal
+    scale: float
+    target: float | None = None
+
+
+@dataclass(frozen=True)
+class Score:
+    """A constant plus terms. It never falls when a goal's value rises."""
+
+    terms: tuple[Term, ...]
+    constant: float = 0.0
+
+    def of(self, values: Mapping[Goal, float]) -> float:
+        return self.constant + sum(
+            (values[goal] if target is None else max(0.0, values[goal] - target)) / scale
+            for goal, scale, target in self.terms
+        )
+
+
+class Lock(NamedTuple):
+    score: Score
+    at_most: float
+
+
+@dataclass(frozen=True)
+class Stage:
+    """Minimise `objective` while every lock holds."""
+
+    objective: Score
+    locks: tuple[Lock, ...] = ()
+    carbon: Carbon = Carbon()  # noqa: RUF009 (frozen)
+
+
+class Outcome(NamedTuple):
+    plan: Plan | None
+    bound: float  # no plan scores lower; infinite where none exists
+
+
+class SolveError(Exception):
+    """The solver failed, or gave an answer that the plain-code check refused."""
+
+
+def relative_gap(score: float, bound: float) -> float:
+    if score - bound <= 1e-7 * max(1.0, abs(score)):  # the solver's own precision
+        return 0.0
+    return (score - bound) / max(abs(score), abs(bound))

@@ -1,0 +1,138 @@
+"""What follows from the input before anything is solved: backup terms, order sizes, today's orders."""
+
+import itertools
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from model.plan import Order
+from model.problem import Family, Measure, Offer, Problem, Sourcing, Terms
+from model.rules import REAL_ORDER_SHARE, selected_families, selected_suppliers
+
+SLACK = 1e-9  # absorbs float noise when a capacity equals a demand
+_MOST_SETS_TRIED = 20_000
+
+
+class Policy(NamedTuple):
+    """The settings and rules as they bear on one family alone."""
+
+    offers: tuple[Offer, ...]  # those not excluded, by supplier
+    max_primaries: int
+    backups_asked: int
+    backups: int
+    least_share: float
+    first_backup: frozenset[str] | None  # who may be first backup, where a rule says
+    fewest_primaries: int | None  # None where no set of offers covers the demand
+
+
+def policies(problem: Problem) -> dict[str, Policy]:
+    excluded: dict[str, set[str]] = defaultdict(set)
+    first_backup: dict[str, frozenset[str]] = {}
+    counted = set()
+    for rule in problem.rules:
+        if rule.measure not in (Measure.EXCLUDE, Measure.BACKUP, Measure.COUNT):
+            continue
+        for family in selected_families(rule, problem.portfolio):
+            suppliers = frozenset(selected_suppliers(rule, family))
+            if rule.measure is Measure.EXCLUDE:
+                excluded[family.name] |= suppliers
+            elif rule.measure is Measure.BACKUP and suppliers:
+                first_backup[family.name] = first_backup.get(family.name, suppliers) & suppliers
+            elif suppliers:
+                counted.add(family.name)
+
+    sourcing = problem.sourcing
+    found = {}
+    for family in problem.portfolio.families:
+        offers = tuple(sorted(o for o in family.offers if o.supplier not in excluded[family.name]))
+        least = max(sourcing.minimum_share, REAL_ORDER_SHARE if family.name in counted else 0.0)
+        fewest = fewest_primaries(offers, family.demand_t, least)
+        asked = sourcing.backups if family.backups is None else family.backups
+        spare = len(offers) - (fewest or len(offers))
+        found[family.name] = Policy(
+            offers=offers,
+            max_primaries=family.max_primaries or sourcing.max_primaries,
+            backups_asked=asked,
+            backups=max(min(asked, spare), int(family.name in first_backup)),  # a named backup needs a level
+            least_share=least,
+            first_backup=first_backup.get(family.name),
+            fewest_primaries=fewest,
+        )
+    return found
+
+
+def share_range(terms: Terms, demand_t: float, least_share: float) -> tuple[float, float] | None:
+    """The smallest and largest share of the demand that an order on these terms can be."""
+    low, high = max(terms.minimum_t / demand_t, least_share), min(terms.capacity_t / demand_t, 1.0)
+    return (min(low, high), high) if high > 0 and low <= high + SLACK else None
+
+
+def fewest_primaries(offers: Sequence[Offer], demand_t: float, least_share: float) -> int | None:
+    usable = []
+    for offer in offers:
+        spans = [span for terms in offer.breaks if (span := share_range(terms, demand_t, least_share))]
+        if spans:
+            largest = max(high for _, high in spans)
+            if largest >= 1 - SLACK:
+                return 1
+            usable.append((largest, spans))
+    usable.sort(reverse=True)
+    tried = 0
+    for size, reach in enumerate(itertools.accumulate(largest for largest, _ in usable), start=1):
+        if reach < 1 - SLACK:
+            continue
+        # Minimum orders can rule out the largest offers, so look for a set that fits exactly.
+        for group in itertools.combinations([spans for _, spans in usable], size):
+            for chosen in itertools.product(*group):
+                tried += 1
+                lows, highs = zip(*chosen, strict=True)
+                if tried > _MOST_SETS_TRIED or (sum(lows) <= 1 + SLACK and sum(highs) >= 1 - SLACK):
+                    return size
+    return None
+
+
+def backup_weight_t(family: Family, sourcing: Sourcing) -> float:
+    if sourcing.backup_weight_t is not None:
+        return sourcing.backup_weight_t
+    return sourcing.backup_weight_share * family.demand_t
+
+
+def backup_terms(offer: Offer, rank: int, sourcing: Sourcing) -> Terms:
+    """The terms as backup number `rank` (1 is the first): each level steps from the one before."""
+    terms = offer.breaks[0]
+    if len(offer.breaks) > 1:  # what the supplier can deliver does not depend on the price break
+        terms = terms._replace(capacity_t=max(other.capacity_t for other in offer.breaks))
+    for level in range(2, rank + 2):
+        terms = Terms(
+            terms.price * (1 + sourcing.backup_price_step),
+            terms.fixed_cost * (1 + sourcing.backup_fixed_cost_step),
+            terms.transport_cost,
+            terms.lead_time_days * (1 + sourcing.backup_lead_time_step),
+            *terms[4:],
+        )
+        for quote in offer.backup_quotes:
+            if quote.level == level:
+                terms = terms._replace(**dict(quote.filled))
+    return terms
+
+
+def backup_cover(problem: Problem, family: Family, supplier: str, terms: Terms) -> float:
+    """The share of the family's demand that a backup's capacity could take over, at most 1."""
+    capacity_t = min(terms.capacity_t, problem.portfolio.supplier[supplier].total_capacity_t)
+    return min(1.0, capacity_t / family.demand_t)
+
+
+def current_orders(family: Family) -> tuple[Order, ...]:
+    """Today's orders, each at the cheapest price break it reaches, or else the lowest break."""
+    orders = []
+    for supplier, share in sorted(family.current):
+        offer = family.offer(supplier)
+        assert offer is not None, "validation keeps only current suppliers that have an offer"
+        tonnes = share * family.demand_t
+        reached = [
+            (terms.capacity_t < tonnes * (1 - SLACK), terms.price, index)
+            for index, terms in enumerate(offer.breaks)
+            if terms.minimum_t <= tonnes * (1 + SLACK)
+        ]
+        orders.append(Order(supplier, tonnes, min(reached)[2] if reached else 0))
+    return tuple(orders)

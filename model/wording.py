@@ -1,0 +1,30 @@
+"""Numbers and lists as they read in a sentence."""
+
+import math
+from collections.abc import Iterable
+
+from model.problem import Unit
+
+
+def number(value: float, digits: int = 4) -> str:
+    """`digits` significant digits, but never fewer than the whole part, and never an exponent."""
+    if value == 0 or not math.isfinite(value):
+        return f"{value + 0.0:g}"
+    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
+    text = f"{value:,.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def quantity(tonnes: float, unit: Unit) -> str:
+    return f"{number(tonnes / unit.tonnes, 6)} {unit.name}"
+
+
+def counted(count: float, noun: str, plural: str = "") -> str:
+    return f"{number(count)} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listing(names: Iterable[str], most: int = 6, last: str = "and") -> str:
+    items = list(names)
+    if len(items) > most:
+        items = [*items[: most - 1], f"{len(items) - most + 1:,} more"]
+    return f"{', '.join(items[:-1])} {last} {items[-1]}" if len(items) > 1 else "".join(items)

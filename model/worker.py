@@ -1,0 +1,67 @@
+"""A worker process of the pool: takes calls on standard input, and answers on standard output."""
+
+import os
+import pickle
+import queue
+import signal
+import sys
+import threading
+import traceback
+from typing import Any, BinaryIO
+
+import model.solve  # noqa: F401 (loaded now, while the first page is still being drawn)
+from model.result import Progress, Watch
+from model.stage import SolveError
+
+
+class _Line(Watch):
+    def __init__(self, job: int, out: BinaryIO) -> None:
+        self.job, self.halt, self._out = job, False, out
+
+    def send(self, kind: str, content: Any) -> None:
+        self._out.write(pickle.dumps((kind, content), pickle.HIGHEST_PROTOCOL))
+        self._out.flush()
+
+    def report(self, progress: Progress) -> None:
+        self.send("progress", progress)
+
+    def stopped(self) -> bool:
+        return self.halt
+
+
+def _listen(calls: queue.Queue[Any], out: BinaryIO) -> None:
+    line = None
+    try:
+        while True:
+            kind, job, *call = pickle.load(sys.stdin.buffer)
+            if kind == "run":
+                line = _Line(job, out)
+                calls.put((line, *call))
+            elif line and line.job == job:
+                line.halt = True
+    except EOFError:  # the app has gone
+        pass
+    except Exception:
+        traceback.print_exc()
+    os._exit(0)
+
+
+def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the app's to handle
+    out = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # whatever a library prints must not land among the answers
+    calls: queue.Queue[Any] = queue.Queue()
+    threading.Thread(target=_listen, args=(calls, out), daemon=True).start()
+    while True:
+        line, function, args = calls.get()
+        try:
+            line.send("done", function(*args, watch=line))
+        except SolveError as error:
+            line.send("failed", str(error))
+        except Exception:
+            traceback.print_exc()
+            line.send("failed", "The solve failed because of a fault in Second Source. The server's log has details.")
+
+
+if __name__ == "__main__":
+    main()
