@@ -1,0 +1,123 @@
+"""The command line: `secondsource` when installed, `python cli.py` in a checkout."""
+
+import argparse
+import io
+import json
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+PLAN, NO_PLAN, BAD_INPUT = 0, 1, 2
+_MOST_ERRORS_SHOWN = 200
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    # As `streamlit run` does, so that each module has one name, installed or not. Hence the late imports.
+    if str(ROOT) not in sys.path:
+        sys.path.insert(0, str(ROOT))
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    arguments = list(sys.argv[1:] if argv is None else argv)
+    if not arguments or (arguments[0].startswith("--") and arguments[0] != "--help"):
+        return _serve(arguments)
+    options = _parser().parse_args(arguments)
+    try:
+        return _solve(options) if options.command == "solve" else _template(options.out)
+    except OSError as error:
+        _say("error", [f"{error.filename}: {error.strerror}. Check the path, and that no program has it open."])
+        return BAD_INPUT
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="secondsource",
+        description="Whom to buy from, how much, and who the backups are. "
+        "With no command it starts the app, and Streamlit's flags (--server.port 8600) pass through.",
+        epilog="Exit status: 0 a plan, 1 no plan, 2 bad input.",
+    )
+    commands = parser.add_subparsers(dest="command", required=True)
+    solve = commands.add_parser("solve", help="solve a workbook or CSV file")
+    solve.add_argument("file", type=Path, metavar="FILE")
+    solve.add_argument("--json", action="store_true", help="print the result as one JSON object")
+    solve.add_argument("--report", type=Path, metavar="OUT.xlsx", help="also write the award report")
+    solve.add_argument("--decimal", choices=["point", "comma"], help="the decimal mark, where 1,234 could be either")
+    template = commands.add_parser("template", help="write an empty workbook with help on each column")
+    template.add_argument("out", type=Path, metavar="OUT.xlsx")
+    return parser
+
+
+def _serve(flags: list[str]) -> int:
+    from streamlit.web import cli as streamlit
+
+    streamlit.main(["run", str(ROOT / "app.py"), *flags], prog_name="streamlit")
+    return 0
+
+
+def _template(out: Path) -> int:
+    from data.export.workbook import template
+
+    if out.exists():
+        _say("error", [f"{out} exists already. Choose another name, or delete it first."])
+        return BAD_INPUT
+    out.write_bytes(template())
+    return 0
+
+
+def _solve(options: argparse.Namespace) -> int:
+    from data.export.json_result import json_result
+    from data.export.plain_text import plain_text
+    from data.files.sheet import MAX_FILE_MB
+    from data.loading import load
+    from data.reading.blocks import Choices
+
+    if options.report and options.report.exists() and options.report.samefile(options.file):
+        _say("error", ["The report would overwrite the input. Give it another name."])
+        return BAD_INPUT
+    with options.file.open("rb") as source:
+        content = source.read((MAX_FILE_MB << 20) + 1)
+    upload = load(content, options.file.name, Choices(decimal={"point": ".", "comma": ","}.get(options.decimal, "")))
+    if upload.dataset is None:
+        errors = [str(issue) for issue in upload.issues]
+        _say("warning", upload.notes)
+        _say("error", errors[:_MOST_ERRORS_SHOWN])
+        if len(errors) > _MOST_ERRORS_SHOWN:
+            _say("error", [f"There are {len(errors) - _MOST_ERRORS_SHOWN:,} more problems."])
+        if options.json:
+            print(json.dumps({"format": 1, "status": "bad input", "errors": errors}, indent=2))
+        return BAD_INPUT
+
+    from model.result import Result, Status
+    from model.solve import solve
+    from model.stage import SolveError
+
+    dataset, problem = upload.dataset, upload.dataset.problem
+    notes = [*dataset.warnings, *upload.notes, *dataset.defaults]
+    _say("warning", notes)
+    try:
+        result = solve(problem)
+    except SolveError as error:
+        result = Result(Status.UNKNOWN, warnings=(str(error),))
+    _say("warning", result.warnings)
+    _say("no plan", ["These cannot all hold:", *result.conflicts] if result.conflicts else [])
+    if result.best and options.report:
+        from data.export.report import report
+
+        options.report.write_bytes(report(dataset, result, upload.notes))
+    if options.json:
+        print(json.dumps(json_result(problem, result, notes), indent=2, allow_nan=False))
+    elif result.best:
+        print(plain_text(problem, result))
+    return PLAN if result.best else NO_PLAN
+
+
+def _say(kind: str, messages: Iterable[str]) -> None:
+    from data.export.plain_text import printable
+
+    for message in messages:
+        print(f"{kind}: {printable(message)}", file=sys.stderr)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

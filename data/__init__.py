@@ -1,0 +1,1 @@
+"""Reading, checking and writing the buyer's data: file -> sheets -> tables -> problem."""

@@ -1,0 +1,49 @@
+"""The JSON of `solve --json`. Its keys are a public contract: add to them, never rename or remove."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from model.problem import Goal, Problem
+from model.result import Checked, Result, Yardstick
+
+FORMAT = 1
+
+
+def json_result(problem: Problem, result: Result, notes: Iterable[str]) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "status": result.status.value,
+        "gap": result.gap if math.isfinite(result.gap) else None,
+        **_plan(problem, result.yardstick, result.best),
+        "current": result.current and _plan(problem, result.yardstick, result.current),
+        "conflicts": list(result.conflicts),
+        "risk": None,
+        "warnings": [*result.warnings, *notes],
+        "currency": problem.currency,
+    }
+
+
+def _plan(problem: Problem, yardstick: Yardstick | None, checked: Checked | None) -> dict[str, Any]:
+    goals: dict[str, Any] = {
+        goal.value: dict.fromkeys(["priority", "ideal", "target", "value", "met"]) for goal in Goal
+    }
+    for aim in problem.active_aims:
+        entry = goals[aim.goal.value]
+        entry["priority"] = aim.priority
+        if yardstick and checked:
+            entry["ideal"], entry["target"] = yardstick.ideals[aim.goal], yardstick.targets[aim.goal]
+            entry["value"], entry["met"] = (checked.figures.values[aim.goal], yardstick.met(aim.goal, checked.figures))
+    if checked is None:
+        return {"goals": goals, "cost": None, "families": []}
+    measured = Goal.EMISSIONS in problem.portfolio.measured
+    families = [
+        {
+            "family": family.name,
+            "primaries": [{"supplier": o.supplier, "quantity": o.quantity_t} for o in checked.plan[family.name].orders],
+            "backups": list(checked.plan[family.name].backups),
+            "emissions_kg_per_t": sum(checked.figures.footprints[family.name]) / family.demand_t if measured else None,
+        }
+        for family in problem.portfolio.families
+    ]
+    return {"goals": goals, "cost": checked.figures.cost._asdict(), "families": families}

@@ -1,0 +1,119 @@
+"""Reads .ods. Repeated rows and cells are only counted while they are empty."""
+
+import re
+
+from data.files.archive import Archive, Attributes
+from data.files.sheet import (
+    MAX_COLUMNS,
+    MAX_TEXT,
+    Book,
+    Cell,
+    Fault,
+    Formatted,
+    Sheet,
+    password_protected,
+    shown,
+    text_cell,
+)
+
+_CELLS = ("table:table-cell", "table:covered-table-cell")
+_DIGITS = re.compile(r"[-+−(]?\d(?:[\d.,' \u00a0\u202f]*\d)?(?:E[-+]?\d+)?\)?")
+
+
+def read_ods(archive: Archive) -> list[Sheet]:
+    if archive.elements("meta-inf/manifest.xml", "encryption-data"):
+        raise password_protected()
+    reader = _Reader()
+    archive.stream("content.xml", reader.start, reader.end, reader.text)
+    return reader.book.sheets
+
+
+class _Reader:
+    def __init__(self) -> None:
+        self.book = Book()
+        self._hidden_styles: set[str] = set()
+        self._style = ""
+        self._merged: list[tuple[int, int, int, int]] = []
+        self._row, self._column = 1, 0
+        self._row_attributes: Attributes = {}
+        self._cells: dict[int, Cell] = {}
+        self._cell: Attributes = {}
+        self._lines: list[str] = []
+        self._in_paragraph = False
+        self._asides = 0  # depth inside comments and drawings, whose text is not the cell's
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        if self._asides or tag == "office:annotation" or tag.startswith("draw:"):
+            self._asides += 1
+        elif tag in _CELLS:
+            self._cell, self._lines = attributes, []
+        elif tag == "text:p":
+            self._lines.append("")
+            self._in_paragraph = True
+        elif tag in ("text:s", "text:tab", "text:line-break"):
+            self.text(" ")
+        elif tag == "table:table-row":
+            self._row_attributes, self._cells, self._column = attributes, {}, 0
+        elif tag == "table:table":
+            hidden = attributes.get("table:style-name") in self._hidden_styles
+            self.book.add_sheet(attributes.get("table:name", "Sheet"), hidden=hidden)
+            self._row, self._merged = 1, []
+        elif tag == "style:style":
+            self._style = attributes.get("style:name", "")
+        elif tag == "style:table-properties" and attributes.get("table:display") == "false":
+            self._hidden_styles.add(self._style)
+
+    def text(self, piece: str) -> None:
+        if self._in_paragraph and not self._asides and len(self._lines[-1]) <= MAX_TEXT:
+            self._lines[-1] += piece
+
+    def end(self, tag: str) -> None:
+        if self._asides:
+            self._asides -= 1
+        elif tag == "text:p":
+            self._in_paragraph = False
+        elif tag in _CELLS:
+            self._end_cell()
+        elif tag == "table:table-row":
+            repeats = int(self._row_attributes.get("table:number-rows-repeated", 1))
+            for number in range(self._row, self._row + repeats) if self._cells else ():
+                self.book.add_row(number, dict(self._cells))
+                if self._row_attributes.get("table:visibility", "visible") != "visible":
+                    self.book.sheets[-1].hidden_rows.add(number)
+            self._row += repeats
+        elif tag == "table:table":
+            self.book.finish_sheet(self._merged)
+
+    def _end_cell(self) -> None:
+        cell, column = self._cell, self._column
+        repeats = int(cell.get("table:number-columns-repeated", 1))
+        if (value := _value(cell, "\n".join(self._lines))) is not None and len(self._cells) <= MAX_COLUMNS:
+            self._cells.update(dict.fromkeys(range(column, column + min(repeats, MAX_COLUMNS + 1)), value))
+            down = int(cell.get("table:number-rows-spanned", 1)) - 1
+            across = int(cell.get("table:number-columns-spanned", 1)) - 1
+            if down or across:
+                self._merged.append((self._row, column, self._row + down, column + across))
+        self._column += repeats
+
+
+def _value(cell: Attributes, text: str) -> Cell | None:
+    kind = cell.get("office:value-type")
+    if cell.get("calcext:value-type") == "error":
+        return Fault(text[:80], "error")
+    if kind in ("date", "time"):
+        return Fault(cell.get("office:date-value", text)[:80], "date")
+    if kind == "boolean":
+        return cell.get("office:boolean-value", text).upper()
+    if kind not in ("float", "percentage", "currency"):
+        if kind is None and "table:formula" in cell and not text and "office:string-value" not in cell:
+            return None if cell.get("table:formula", "").count('""') else Fault("a formula", "formula")
+        return text_cell(text or cell.get("office:string-value", ""))
+    value = float(cell["office:value"])
+    if kind == "percentage":
+        return Formatted(value, "%")
+    mark = _DIGITS.sub("", text[:80]).strip(" -\u00a0") or cell.get("office:currency", "")
+    if mark in ("TRUE", "FALSE"):
+        return mark
+    if text.isdigit() and text.startswith("0") and text.lstrip("0") == shown(value):
+        return Formatted(value, digits=len(text))
+    return Formatted(value, mark) if mark and mark != "%" else value

@@ -1,0 +1,149 @@
+"""A sheet of cells as the file has them, and the limits on what is read."""
+
+import re
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from functools import lru_cache
+from typing import NamedTuple
+
+from data.issues import InputError, refusal
+
+MAX_FILE_MB = 25
+MAX_UNPACKED_MB = 250
+MAX_ROWS = 200_000  # filled rows on one sheet
+MAX_COLUMNS = 2_000  # filled columns on one sheet
+MAX_CELLS = 3_000_000  # filled cells in one file
+MAX_SHEETS = 200
+MAX_TEXT = 32_767  # characters in a cell, as in Excel
+
+
+class Formatted(NamedTuple):
+    """A number whose format says something: a percent sign, a currency, a unit, or leading zeros."""
+
+    value: float
+    mark: str = ""
+    digits: int = 0
+
+
+class Fault(NamedTuple):
+    """A cell that holds no usable number: an error, a date, or a formula that was never calculated."""
+
+    text: str
+    kind: str  # "error", "date" or "formula"
+
+
+Cell = str | float | Formatted | Fault
+
+
+@dataclass(eq=False)
+class Sheet:
+    name: str
+    rows: dict[int, dict[int, Cell]] = field(default_factory=dict)  # filled cells: rows from 1, columns from 0
+    hidden: bool = False
+    hidden_rows: set[int] = field(default_factory=set)
+    separator: str = ""  # of a text file
+    notes: list[str] = field(default_factory=list)
+
+
+class Book:
+    """Collects sheets, and refuses a file as soon as it passes a limit."""
+
+    def __init__(self) -> None:
+        self.sheets: list[Sheet] = []
+        self._cells = 0
+        self._columns: set[int] = set()
+
+    def add_sheet(self, name: str, *, hidden: bool = False) -> Sheet:
+        if len(self.sheets) >= MAX_SHEETS:
+            raise too_large(f"The file has more than {MAX_SHEETS} sheets.")
+        while any(sheet.name == name for sheet in self.sheets):
+            name += "'"
+        self.sheets.append(Sheet(name, hidden=hidden))
+        self._columns = set()
+        return self.sheets[-1]
+
+    def add_row(self, number: int, cells: dict[int, Cell]) -> None:
+        if not cells:
+            return
+        sheet = self.sheets[-1]
+        if sheet.rows.setdefault(number, cells) is not cells:
+            sheet.rows[number].update(cells)
+        self._cells += len(cells)
+        self._columns.update(cells)
+        if len(sheet.rows) > MAX_ROWS:
+            raise too_large(f"Sheet “{sheet.name}” has more than {MAX_ROWS:,} filled rows.")
+        if len(self._columns) > MAX_COLUMNS:
+            raise too_large(f"Sheet “{sheet.name}” has more than {MAX_COLUMNS:,} filled columns.")
+        if self._cells > MAX_CELLS:
+            raise too_large(f"The file has more than {MAX_CELLS:,} filled cells.")
+
+    def finish_sheet(self, merged: list[tuple[int, int, int, int]]) -> None:
+        """Give each cell of a merged range (top, left, bottom, right) the value that the range shows."""
+        sheet = self.sheets[-1]
+        last_row, last_column = max(sheet.rows, default=0), max(self._columns, default=0)
+        for top, left, bottom, right in merged:
+            if (value := sheet.rows.get(top, {}).get(left)) is not None:
+                for number in range(top, min(bottom, last_row) + 1):
+                    self.add_row(number, dict.fromkeys(range(left, min(right, last_column) + 1), value))
+        sheet.rows = dict(sorted(sheet.rows.items()))
+
+
+def too_large(problem: str) -> InputError:
+    return refusal(problem, "Delete the sheets, rows and columns that the award does not need, or split it.")
+
+
+def damaged() -> InputError:
+    return refusal(
+        "The file is damaged or was cut short.", "Open it in Excel, save it again as .xlsx, and upload that copy."
+    )
+
+
+def password_protected() -> InputError:
+    return refusal("The file is password-protected.", "Save a copy without a password, and upload that.")
+
+
+def text_cell(text: str) -> str | None:
+    if len(text) > MAX_TEXT:
+        raise refusal(f"A cell holds more than {MAX_TEXT:,} characters.", "Shorten it, or check the file's quotes.")
+    return text if text.strip(" \t\r\n\u00a0\u202f\u200b\ufeff") else None
+
+
+def shown(cell: Cell | None) -> str:
+    """The cell as text, much as a spreadsheet shows it."""
+    if isinstance(cell, str):
+        return cell
+    if isinstance(cell, float):
+        return f"{cell:.0f}" if cell.is_integer() and abs(cell) < 1e21 else f"{cell:.15g}"
+    if isinstance(cell, Formatted):
+        if cell.mark == "%":
+            return f"{shown(float(f'{cell.value * 100:.15g}'))}%"
+        return f"{shown(cell.value).zfill(cell.digits)} {cell.mark}".strip()
+    return cell.text if cell else ""
+
+
+_LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|([$€£¥₹])|\[[^\]]*\]|[_*].')
+
+
+@lru_cache(maxsize=1024)
+def _meaning(number_format: str) -> tuple[bool, str, int]:
+    section = number_format[:255].split(";")[0]
+    mark = "".join("".join(match.groups("")) for match in _LITERAL.finditer(section)).strip(" ()-")
+    code = _LITERAL.sub("", section).lower().replace("general", "")
+    if re.search("[dmyhs]", code):
+        return True, "", 0
+    if "%" in code:
+        return False, "%", 0
+    if mark == "%" or re.search(r"[0#],(?![0#])", code):
+        mark = ""  # a quoted % and a "k" after a scaling comma change what is shown, not what is stored
+    return False, mark, len(code) if len(code) > 1 and not code.strip("0") else 0
+
+
+def number_cell(value: float, number_format: str) -> Cell:
+    is_date, mark, digits = _meaning(number_format)
+    if is_date:
+        return Fault(_date_text(value), "date")
+    return Formatted(value, mark, digits) if mark or digits else value
+
+
+def _date_text(serial: float) -> str:
+    return (date(1899, 12, 30) + timedelta(days=int(serial))).isoformat() if 1 <= serial < 2e6 else shown(serial)

@@ -1,0 +1,58 @@
+"""Reads the old binary .xls through xlrd, which keeps error cells, formats and merged ranges."""
+
+import io
+
+import xlrd
+
+from data.files.sheet import Book, Cell, Fault, Sheet, damaged, number_cell, password_protected, text_cell
+from data.issues import InputError, refusal
+
+
+def read_xls(content: bytes) -> list[Sheet]:
+    if "EncryptedPackage".encode("utf-16-le") in content:  # how Excel wraps a protected .xlsx
+        raise password_protected()
+    try:
+        source = xlrd.open_workbook(
+            file_contents=content, formatting_info=True, ragged_rows=True, on_demand=True, logfile=io.StringIO()
+        )
+        book = Book()
+        for index in range(source.nsheets):
+            _read_sheet(source, source.sheet_by_index(index), book)
+            source.unload_sheet(index)
+    except InputError:
+        raise
+    except Exception as error:  # xlrd raises whatever a damaged record happens to cause
+        if "encrypted" in str(error):
+            raise password_protected() from error
+        if "Can't find workbook" in str(error):
+            raise refusal("This is an Office file, but no workbook.", "Upload an Excel or CSV file.") from error
+        raise damaged() from error
+    return book.sheets
+
+
+def _read_sheet(source: xlrd.Book, sheet: xlrd.sheet.Sheet, book: Book) -> None:
+    added = book.add_sheet(_whole_characters(sheet.name), hidden=sheet.visibility != 0)
+    added.hidden_rows = {index + 1 for index, info in sheet.rowinfo_map.items() if info.hidden}
+    for index in range(sheet.nrows):
+        cells = {column: _cell(source, cell) for column, cell in enumerate(sheet.row(index))}
+        book.add_row(index + 1, {column: cell for column, cell in cells.items() if cell is not None})
+    book.finish_sheet([(top + 1, left, bottom, right - 1) for top, bottom, left, right in sheet.merged_cells])
+
+
+def _cell(source: xlrd.Book, cell: xlrd.sheet.Cell) -> Cell | None:
+    if cell.ctype == xlrd.XL_CELL_TEXT:
+        return text_cell(_whole_characters(cell.value))
+    if cell.ctype == xlrd.XL_CELL_DATE:
+        return number_cell(float(cell.value), "d")
+    if cell.ctype == xlrd.XL_CELL_NUMBER:
+        number_format = source.format_map.get(source.xf_list[cell.xf_index].format_key)
+        return number_cell(float(cell.value), (number_format and number_format.format_str) or "")
+    if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+        return "TRUE" if cell.value else "FALSE"
+    if cell.ctype == xlrd.XL_CELL_ERROR:
+        return Fault(xlrd.error_text_from_code.get(cell.value, "#ERROR"), "error")
+    return None
+
+
+def _whole_characters(text: str) -> str:
+    return text.encode(errors="replace").decode()

@@ -1,0 +1,49 @@
+"""What is wrong with an input, where, and what to do about it."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+
+class Place(NamedTuple):
+    sheet: str = ""
+    cell: str = ""
+    found: str = ""
+
+    def __str__(self) -> str:
+        return ", ".join(filter(None, (self.sheet and f"Sheet “{self.sheet}”", self.cell_name)))
+
+    @property
+    def cell_name(self) -> str:
+        return f"cell {self.cell}" if self.cell.isalnum() else self.cell
+
+
+class Issue(NamedTuple):
+    place: Place
+    problem: str
+    cure: str
+
+    def __str__(self) -> str:
+        where = str(self.place) + (f" (“{self.place.found}”)" if self.place.found else "")
+        return f"{where}{': ' if where else ''}{self.problem} {self.cure}"
+
+
+class InputError(Exception):
+    def __init__(self, issues: Iterable[Issue]) -> None:
+        self.issues = tuple(dict.fromkeys(issues))
+        super().__init__(self.issues)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.issues))
+
+
+def refusal(problem: str, cure: str) -> InputError:
+    """An error about the file as a whole."""
+    return InputError([Issue(Place(), problem, cure)])
+
+
+def column_letter(index: int) -> str:
+    letters = ""
+    while index >= 0:
+        index, digit = divmod(index, 26)
+        letters, index = chr(65 + digit) + letters, index - 1
+    return letters

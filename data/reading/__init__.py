@@ -1,0 +1,1 @@
+"""Sheets as buyers lay them out, to the canonical tables."""

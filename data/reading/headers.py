@@ -1,0 +1,127 @@
+"""Which field a header means, and in which unit."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from data import fields as f
+from data.fields import Field, Kind
+from data.reading.marks import NO_MARK, Mark, fitted, parse_mark
+from data.text import nearest, squashed, words
+
+_FILLERS = {"annual", "yearly", "estimated", "est", "expected", "net", "quoted", "offered", "required", "anual"}
+_UNIT_OPENERS = {"(", "[", "per", "in", "en", "pro", "por", "je", ","}
+_MOST_WORDS = 16
+OWN_NAME, SYNONYM, WEAK, MISSPELT, UNKNOWN_UNIT = range(5)
+
+
+class Match(NamedTuple):
+    field: Field
+    mark: Mark | None  # None where the header names a unit that is not understood
+    rank: int  # lower is surer
+
+
+@cache
+def _names(candidates: tuple[Field, ...]) -> dict[str, tuple[Field, int]]:
+    names: dict[str, tuple[Field, int]] = {}
+    for rank in (OWN_NAME, SYNONYM, WEAK):
+        for field in candidates:
+            for name in (field.label, *field.synonyms.partition(";")[::2])[rank].split(","):
+                if name:
+                    names.setdefault(squashed(name), (field, rank))
+    return names
+
+
+@cache
+def _canonical(candidates: tuple[Field, ...]) -> dict[str, Match]:
+    return {squashed(field.name): Match(field, own_mark(field), OWN_NAME) for field in candidates}
+
+
+def own_mark(field: Field) -> Mark:
+    return fitted(parse_mark(words(field.name.removeprefix(field.label))), field.kind) or NO_MARK
+
+
+@lru_cache(maxsize=8192)
+def match_header(header: str, candidates: tuple[Field, ...], *, forgiving: bool = False) -> Match | None:
+    """With `forgiving`, a slip of the keyboard still matches."""
+    tokens = words(header)
+    if len(tokens) > _MOST_WORDS:
+        return None
+    if (known := _canonical(candidates).get(squashed(header))) and not set(tokens) & set("$€£¥₹"):
+        return known
+    names = _names(candidates)
+    splits = list(_splits(tokens))
+    found = [match for name, rest in splits if name in names and (match := _with_unit(*names[name], rest))]
+    if found:
+        return min(found, key=lambda match: match.mark is None)
+    if (mark := parse_mark(tokens)) and (field := _field_of_unit(mark, tokens)) in candidates:
+        return Match(field, fitted(mark, field.kind), WEAK) if field else None
+    for name, rest in splits if forgiving else ():
+        close = nearest(name, names, 0.88) if len(name) >= 6 else None
+        if close and abs(len(close) - len(name)) <= 1 and (match := _with_unit(names[close][0], MISSPELT, rest)):
+            return match
+    return None
+
+
+def _splits(tokens: Sequence[str]) -> Iterator[tuple[str, tuple[str, ...]]]:
+    """Each way to read the words as a name and a unit, longest name first. A currency may lead."""
+    for start in range(min(3, len(tokens))):
+        lead = tuple(token for token in tokens[:start] if token not in _FILLERS)
+        if (mark := parse_mark(lead)) is None or mark.unit or mark.per:
+            return
+        for end in range(len(tokens), start, -1):
+            if tokens[end - 1].isalnum():
+                yield "".join(filter(str.isalnum, tokens[start:end])), (*tokens[end:], *lead)
+
+
+def _with_unit(field: Field, rank: int, rest: tuple[str, ...]) -> Match | None:
+    if not field.numeric:
+        plain = not any(map(str.isalnum, rest))
+        return Match(field, NO_MARK, rank if plain else max(rank, WEAK)) if plain or rest[0] == "(" else None
+    mark = fitted(parse_mark(rest), field.kind)
+    harmless = field not in (f.FUEL_FACTOR, f.FUEL_USE) or _is_fuel_unit(rest)
+    if mark is None and field.kind in (Kind.NUMBER, Kind.WHOLE) and rest[0] in "([" and harmless:
+        mark = NO_MARK  # "Risk score (1-9)"
+    if mark is not None:
+        return Match(field, mark, rank)
+    return Match(field, None, UNKNOWN_UNIT) if rest[0] in _UNIT_OPENERS and rank < WEAK else None
+
+
+def _is_fuel_unit(tokens: tuple[str, ...]) -> bool:
+    return set(tokens) <= {"(", ")", "-", "kg", "co2", "co2e", "per", "l", "litre", "liter", "unit", "t", "km", "tkm"}
+
+
+def _field_of_unit(mark: Mark, tokens: tuple[str, ...]) -> Field | None:
+    """Some headers are a unit alone: "USD/kg", "km", "kg CO2e/t"."""
+    if mark.per and any(token.startswith("co2") for token in tokens):
+        return None if mark.currency else f.PRODUCTION
+    if mark.currency and mark.per:
+        return f.PRICE
+    return f.DISTANCE if mark.unit in ("km", "miles") else None
+
+
+def find_in_title(title: str, candidates: tuple[Field, ...]) -> Match | None:
+    """A field named somewhere in a line such as "All prices in EUR per kg", with the unit that follows it."""
+    tokens, names = words(title)[:40], _names(candidates)
+    for start in range(len(tokens)):
+        for end in range(min(start + 3, len(tokens)), start, -1):
+            field, rank = names.get("".join(filter(str.isalnum, tokens[start:end])), (None, WEAK))
+            if field and rank < WEAK:
+                rest = tokens[end:]
+                spans = (rest[a:b] for a in range(min(4, len(rest))) for b in range(min(len(rest), a + 9), a, -1))
+                marks = (fitted(parse_mark(span), field.kind) for span in spans)
+                return Match(field, next((mark for mark in marks if mark and mark != NO_MARK), NO_MARK), rank)
+    return None
+
+
+@cache
+def _choices(field: Field) -> dict[str, str]:
+    return {
+        squashed(name) or name.strip(): choice
+        for choice, synonyms in field.choices.items()
+        for name in (choice, *filter(None, synonyms.split(",")))
+    }
+
+
+def match_choice(text: str, field: Field) -> str | None:
+    return _choices(field).get(squashed(text) or text.strip())

@@ -1,0 +1,173 @@
+"""Units and currencies as buyers write them, in a header or beside a number."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from data.fields import Kind
+from data.text import words
+
+PIECES = "pieces"
+TONNES = {"t": 1.0, "kg": 1e-3, "g": 1e-6, "lb": 0.00045359237, "kt": 1e3, "short tons": 0.90718474}
+DAYS = {"days": 1.0, "weeks": 7.0}
+KM = {"km": 1.0, "miles": 1.609344, "nautical miles": 1.852}
+
+_SPELLINGS = {
+    "t": "t mt to ton tons tonne tonnes tonnen tonelada toneladas tm",
+    "kg": "kg kgs kilo kilos kilogram kilograms kilogramm kilogramo kilogramos",
+    "g": "g gram grams gramm gramos",
+    "lb": "lb lbs pound pounds libra libras",
+    "kt": "kt",
+    "short tons": "shortton shorttons",
+    PIECES: "pc pcs piece pieces ea each pieza piezas pza pzas stk stuck stueck",
+    "units": "unit units unidad unidades einheit",
+    "days": "d day days dia dias tag tage tagen",
+    "weeks": "w wk wks week weeks semana semanas woche wochen",
+    "km": "km kms kilometre kilometres kilometer kilometers kilometros",
+    "miles": "mi mile miles millas meilen",
+    "nautical miles": "nmi nauticalmiles",
+    "%": "% percent pct porcentaje prozent",
+}
+_UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+_CODES = (
+    "usd eur gbp mxn brl cad aud nzd chf cny jpy inr krw sek nok dkk pln czk huf ron try zar sgd hkd twd thb "
+    "myr idr php vnd aed sar ils clp cop ars pen egp ngn uah"
+)
+_CURRENCIES = {code: code.upper() for code in _CODES.split()} | {
+    **{"$": "$", "dollar": "$", "dollars": "$", "us$": "USD", "r$": "BRL", "mx$": "MXN", "c$": "CAD"},
+    **{"ca$": "CAD", "a$": "AUD", "au$": "AUD", "€": "EUR", "euro": "EUR", "euros": "EUR", "£": "GBP"},
+    **{"¥": "¥", "rmb": "CNY", "₹": "INR", "₩": "KRW", "zł": "PLN", "kr": "kr"},
+}
+_SHARED_SYMBOLS = {
+    "$": {"USD", "CAD", "AUD", "NZD", "MXN", "SGD", "HKD", "TWD", "CLP", "COP", "ARS"},
+    "¥": {"JPY", "CNY"},
+    "kr": {"SEK", "NOK", "DKK"},
+}
+_PER = {"per", "pro", "por", "je"}
+_YEAR = {"year", "yr", "y", "a", "annum", "ano", "jahr"}
+_NO_MEANING = set(
+    "in en of de co2 co2e co2eq e eq metric calendar net netto annual pa approx est estimated product fy "
+    "exw fca fob cif cfr cpt cip dap ddp delivered required optional ( ) [ ] . , : * -".split()
+)
+
+
+class Mark(NamedTuple):
+    """`scale` x `currency` or `unit`, per `per_scale` x `per`."""
+
+    currency: str = ""
+    unit: str = ""
+    per: str = ""
+    scale: float = 1.0
+    per_scale: float = 1.0
+
+    def __str__(self) -> str:
+        top = " ".join(filter(None, (f"{self.scale:,g}" * (self.scale != 1), self.currency, self.unit)))
+        bottom = " ".join(filter(None, (f"{self.per_scale:,g}" * (self.per_scale != 1), self.per)))
+        return f"{top} per {bottom}".strip() if bottom else top
+
+    def over(self, fallback: "Mark") -> "Mark":
+        """This mark, completed by another where it says nothing."""
+        top = self if self.unit or self.scale != 1 else fallback
+        bottom = self if self.per or self.per_scale != 1 else fallback
+        currency = self.currency or fallback.currency
+        return Mark(currency, self.unit or fallback.unit, bottom.per or fallback.per, top.scale, bottom.per_scale)
+
+
+NO_MARK = Mark()
+
+
+def currency_code(text: str) -> str:
+    return _CURRENCIES.get("".join(words(text)), text.upper() if len(text) == 3 else text)
+
+
+def same_currency(one: str, other: str) -> bool:
+    return one == other or other in _SHARED_SYMBOLS.get(one, ()) or one in _SHARED_SYMBOLS.get(other, ())
+
+
+@lru_cache(maxsize=4096)
+def parse_mark(tokens: Sequence[str]) -> Mark | None:
+    """None if any word is not understood: an unknown word may well change what the number means."""
+    found: dict[str, str | float] = {}
+    below = False
+    for token in _joined(tokens):
+        key: str
+        value: str | float
+        if token in _PER:
+            if below:
+                return None
+            below = True
+            continue
+        if token in _CURRENCIES and not below:
+            key, value = "currency", _CURRENCIES[token]
+            if same_currency(value, str(found.get(key))):  # "USD $"
+                value = max(value, str(found.pop(key)), key=len)
+        elif token in _UNITS:
+            key, value = "per" if below else "unit", _UNITS[token]
+        elif token in ("k", "thousand", "thousands", "000", "1000") or (below and re.fullmatch(r"[1-9]\d*", token)):
+            key, value = ("per_scale" if below else "scale", float(token) if token[0] in "123456789" else 1000.0)
+        elif token in _NO_MEANING or token == "'" or re.fullmatch(r"20\d\d", token):
+            continue
+        else:
+            return None
+        if found.setdefault(key, value) != value:
+            return None
+    return Mark(**found)  # type: ignore[arg-type]
+
+
+def _joined(tokens: Sequence[str]) -> list[str]:
+    """Rejoin "US $" and "short ton", and drop "per year": every quantity is for one period."""
+    joined: list[str] = []
+    for token in tokens:
+        pair = joined[-1] + token if joined else ""
+        if joined and joined[-1] in _PER and token in _YEAR:
+            joined.pop()
+        elif pair in _CURRENCIES or pair == "pa" or (len(pair) > 7 and pair in _UNITS):
+            joined[-1] = pair
+        elif token != ".":
+            joined.append(token)
+    return joined
+
+
+def fitted(mark: Mark | None, kind: Kind) -> Mark | None:
+    """The mark as it applies to a kind of number, or None where it makes no sense there."""
+    if mark is None or mark == NO_MARK:
+        return mark
+    if kind in (Kind.PRICE, Kind.CARBON_PRICE) and mark.unit and not mark.per:
+        mark = mark._replace(unit="", per=mark.unit)  # "Price kg", "USD each"
+    if mark.per == "units":  # "per unit" says no more than "unit price" does
+        mark = mark._replace(per="")
+    amounts = {"", PIECES, *TONNES}
+    money = kind in (Kind.PRICE, Kind.MONEY, Kind.CARBON_PRICE)
+    units: set[str]
+    pers: set[str]
+    units, pers = {
+        Kind.QUANTITY: (amounts | {"units"}, {""}),
+        Kind.PRICE: ({""}, amounts),
+        Kind.CARBON_PRICE: ({""}, {"", *TONNES}),
+        Kind.DAYS: ({"", *DAYS}, {""}),
+        Kind.KM: ({"", *KM}, {""}),
+        Kind.INTENSITY: ({"", *TONNES}, amounts),
+        Kind.PIECE_WEIGHT: ({"", *TONNES}, {"", PIECES}),
+        Kind.CARBON_MASS: ({"", *TONNES}, {""}),
+        Kind.PERCENT: ({"", "%"}, {""}),
+    }.get(kind, ({""}, {""}))
+    if mark.unit == "units" and kind is Kind.QUANTITY:
+        mark = mark._replace(unit=PIECES)
+    fits = mark.unit in units and mark.per in pers and (money or not mark.currency)
+    return mark if fits and (mark.per_scale == 1 or len(pers) > 1) else None
+
+
+def mark_of(text: str, kind: Kind) -> Mark | None:
+    return fitted(parse_mark(words(text)), kind)
+
+
+# What the review offers for each kind of number, the canonical unit first.
+UNIT_CHOICES = {
+    Kind.QUANTITY: ("t", "kg", "lb", "g", "kt", "short tons", PIECES),
+    Kind.PRICE: ("per t", "per kg", "per lb", "per g", "per 100 kg", "per piece", "per 100 pieces", "per 1000 pieces"),
+    Kind.DAYS: tuple(DAYS),
+    Kind.KM: tuple(KM),
+    Kind.INTENSITY: ("kg CO2e per t", "t CO2e per t", "kg CO2e per kg", "g CO2e per kg", "kg CO2e per piece"),
+    Kind.PIECE_WEIGHT: ("kg", "g", "t", "lb"),
+}

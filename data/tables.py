@@ -1,0 +1,89 @@
+"""The canonical tables: what a file is read into, what the editors change and what an export writes."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from data.fields import GOAL, GOALS, SETTING, SETTINGS, TABLES, VALUE, Field, Table
+from data.files.sheet import Sheet, shown
+from data.issues import Place, column_letter
+
+
+@dataclass(frozen=True, eq=False)
+class Unreadable:
+    """Stands in for a cell that could not be read, so that it is reported with all other problems.
+
+    Cells that share one instance are reported once.
+    """
+
+    problem: str
+    cure: str
+
+
+class Origin(NamedTuple):
+    sheet: Sheet
+    row: int
+    columns: Mapping[str, int]
+
+
+@dataclass(slots=True)
+class Row:
+    values: dict[str, Any]  # by header: text, a float or Unreadable; blanks are left out
+    origin: Origin | None = field(default=None, compare=False)
+    borrowed: dict[str, Origin | None] | None = field(default=None, compare=False)  # values from other rows
+
+    def get(self, wanted: Field) -> Any:
+        return self.values.get(wanted.name)
+
+    def origin_of(self, name: str) -> Origin | None:
+        return self.borrowed.get(name, self.origin) if self.borrowed else self.origin
+
+    def take(self, name: str, other: "Row") -> None:
+        self.values[name] = other.values[name]
+        self.borrowed = {**(self.borrowed or {}), name: other.origin_of(name)}
+
+    def place(self, wanted: Field) -> Place | None:
+        """The cell of the uploaded file, if this row came from one."""
+        origin = self.origin_of(wanted.name)
+        if origin is None:
+            return None
+        column = origin.columns.get(wanted.name)
+        if column is None:
+            return Place(origin.sheet.name, f"row {origin.row}")
+        found = shown(origin.sheet.rows.get(origin.row, {}).get(column))
+        return Place(origin.sheet.name, f"{column_letter(column)}{origin.row}", found[:80])
+
+
+@dataclass(frozen=True)
+class Tables:
+    """Never changed in place: each edit makes a new one that shares the untouched tables."""
+
+    by_name: Mapping[str, list[Row]] = field(default_factory=dict)
+
+    def __getitem__(self, table: Table) -> list[Row]:
+        return self.by_name.get(table.name, [])
+
+    def headers(self, table: Table) -> list[str]:
+        """The table's own columns, then the buyer's extra ones."""
+        own = [column.name for column in table.fields]
+        return list(dict.fromkeys([*own, *(name for row in self[table] for name in row.values)]))
+
+    def with_rows(self, table: Table, rows: Iterable[Row]) -> "Tables":
+        return Tables({**self.by_name, table.name: list(rows)})
+
+    def with_setting(self, setting: Field, value: float | str | None) -> "Tables":
+        return self._with_cell(SETTINGS, SETTING, setting.name, VALUE, value)
+
+    def with_goal(self, goal: str, column: Field, value: float | None) -> "Tables":
+        return self._with_cell(GOALS, GOAL, goal, column, value)
+
+    def without_origins(self) -> "Tables":
+        """Forget the file: from here on, messages name the rows of the tables themselves."""
+        return Tables({table.name: [Row(row.values) for row in self[table]] for table in TABLES})
+
+    def _with_cell(self, table: Table, key: Field, name: str, column: Field, value: Any) -> "Tables":
+        rows = list(self[table])
+        index = next((i for i, row in enumerate(rows) if row.get(key) == name), len(rows))
+        values = {**(rows[index].values if index < len(rows) else {key.name: name}), column.name: value}
+        rows[index : index + 1] = [Row({header: cell for header, cell in values.items() if cell is not None})]
+        return self.with_rows(table, rows)

@@ -1,0 +1,1 @@
+"""Canonical tables to a frozen problem, or to every reason why not."""

@@ -1,0 +1,43 @@
+"""Tables that have passed every check, together with the problem that they state."""
+
+from dataclasses import dataclass, replace
+
+from data import fields as f
+from data.issues import InputError
+from data.tables import Tables
+from data.validation.cells import Findings
+from data.validation.portfolio import Catalogue, build_portfolio
+from data.validation.rules import build_rules
+from data.validation.settings import with_settings
+from model.problem import Problem
+
+_MOST_WARNINGS = 50
+_PORTFOLIO_TABLES = (f.FAMILIES, f.SUPPLIERS, f.OFFERS)
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    tables: Tables
+    problem: Problem
+    defaults: tuple[str, ...]
+    warnings: tuple[str, ...]
+    catalogue: Catalogue
+    portfolio_findings: Findings
+
+
+def validate(tables: Tables, previous: Dataset | None = None) -> Dataset:
+    """Raises InputError with every problem. `previous` lends its portfolio if those tables are untouched."""
+    if previous and all(tables[table] is previous.tables[table] for table in _PORTFOLIO_TABLES):
+        catalogue, first = previous.catalogue, previous.portfolio_findings
+    else:
+        first = Findings()
+        catalogue = build_portfolio(tables, first)
+    second = Findings()
+    problem = replace(with_settings(catalogue, tables, second), rules=build_rules(tables, catalogue, second))
+    if first.issues or second.issues:
+        raise InputError(first.issues + second.issues)
+    warnings = second.warnings + first.warnings
+    if len(warnings) > _MOST_WARNINGS:
+        warnings[_MOST_WARNINGS:] = [f"{len(warnings) - _MOST_WARNINGS:,} more values look doubtful."]
+    defaults = tuple(dict.fromkeys(first.defaults + second.defaults))
+    return Dataset(tables, problem, defaults, tuple(warnings), catalogue, first)

@@ -1,0 +1,203 @@
+"""The referee for single sourcing: list every plan, and filter the list as the goal programme is defined.
+
+It shares nothing with the product but the input's data classes.
+"""
+
+import itertools
+import math
+from typing import NamedTuple
+
+GOALS = ("cost", "lead_time", "risk", "emissions")
+
+
+def as_backup(problem, offer, rank):
+    terms, s = offer.breaks[0]._asdict(), problem.sourcing
+    terms["capacity_t"] = max(t.capacity_t for t in offer.breaks)
+    for level in range(2, rank + 2):
+        terms["price"] *= 1 + s.backup_price_step
+        terms["lead_time_days"] *= 1 + s.backup_lead_time_step
+        terms["fixed_cost"] *= 1 + s.backup_fixed_cost_step
+        terms.update(dict(offer.backup_quotes).get(level, ()))
+    return terms
+
+
+def per_tonne(problem, supplier, terms):
+    emitted = terms["production_kg_per_t"] + terms["transport_kg_per_t"]
+    risk = problem.portfolio.supplier[supplier].risk_score
+    return terms["price"] + terms["transport_cost"], terms["lead_time_days"], risk, emitted
+
+
+def weight(problem, family):
+    s = problem.sourcing
+    return s.backup_weight_share * family.demand_t if s.backup_weight_t is None else s.backup_weight_t
+
+
+def concerns(rule, family, supplier):
+    if rule.families.names and family.name not in rule.families.names:
+        return False
+    if rule.suppliers.pick == "current":
+        return supplier in dict(family.current)
+    return not rule.suppliers.names or supplier in rule.suppliers.names
+
+
+def matching(problem, measure, family):
+    """For each rule of this measure that touches the family, the suppliers it names there."""
+    found = (
+        {o.supplier for o in family.offers if concerns(r, family, o.supplier)}
+        for r in problem.rules
+        if r.measure == measure
+    )
+    return [names for names in found if names]
+
+
+def least_share(problem, family):
+    return max(problem.sourcing.minimum_share, 0.01 if matching(problem, "count", family) else 0)
+
+
+def usable(problem, family):
+    """The offers that are not excluded, and how many backups the family gets."""
+    banned = set().union(*matching(problem, "exclude", family))
+    offers = [o for o in family.offers if o.supplier not in banned]
+    floor = least_share(problem, family) * family.demand_t
+    covering = [
+        len(group)
+        for size in range(1, len(offers) + 1)
+        for some in itertools.combinations(offers, size)
+        for group in itertools.product(*(o.breaks for o in some))
+        if all(max(t.minimum_t, floor) <= t.capacity_t for t in group)
+        and sum(max(t.minimum_t, floor) for t in group) <= family.demand_t <= sum(t.capacity_t for t in group)
+    ]
+    asked = problem.sourcing.backups if family.backups is None else family.backups
+    count = min(asked, len(offers) - min(covering, default=len(offers)))
+    return offers, max(count, bool(matching(problem, "backup", family)))
+
+
+def may_back_up(problem, family, offer, rank):
+    capacity = min(
+        as_backup(problem, offer, rank)["capacity_t"], problem.portfolio.supplier[offer.supplier].total_capacity_t
+    )
+    named = rank > 1 or all(offer.supplier in names for names in matching(problem, "backup", family))
+    return named and capacity >= problem.sourcing.backup_cover * family.demand_t
+
+
+def instances(problem, rule):
+    """Each (pairs of family and supplier, demand in scope) that the rule limits."""
+    families = [f for f in problem.portfolio.families if not rule.families.names or f.name in rule.families.names]
+    for group in [[f] for f in families] if rule.families.pick == "each" else [families]:
+        pairs = {(f.name, o.supplier) for f in group for o in f.offers if concerns(rule, f, o.supplier)}
+        demand = sum(f.demand_t for f in group)
+        if rule.suppliers.pick == "each":
+            yield from (({p for p in pairs if p[1] == s}, demand) for s in sorted({s for _, s in pairs}))
+        elif pairs or rule.suppliers.pick != "current":
+            yield pairs, demand
+
+
+class Listed(NamedTuple):
+    text: str  # "S02/S04, S06/S08"
+    sums: tuple  # cost before carbon, lead time, risk, emissions
+    orders: tuple  # (family, supplier, tonnes, price)
+
+
+def _awards(problem, family, today):
+    offers, count = usable(problem, family)
+    country = {s.id: s.country for s in problem.portfolio.suppliers}
+    for primary in [family.offer(family.current[0][0])] if today else offers:
+        others = [o for o in offers if o is not primary]
+        for terms, backups in itertools.product(primary.breaks, itertools.permutations(others, count)):
+            if not today and not terms.minimum_t <= family.demand_t <= terms.capacity_t:
+                continue
+            if not all(may_back_up(problem, family, o, rank) for rank, o in enumerate(backups, 1)):
+                continue
+            if problem.sourcing.backup_abroad and country[primary.supplier] in [country[o.supplier] for o in backups]:
+                continue
+            held = [(primary.supplier, terms._asdict(), family.demand_t)]
+            held += [(o.supplier, as_backup(problem, o, r), weight(problem, family)) for r, o in enumerate(backups, 1)]
+            sums = [sum(q * per_tonne(problem, s, t)[goal] for s, t, q in held) for goal in range(4)]
+            sums[0] += sum(t["fixed_cost"] for _, t, _ in held)
+            yield "/".join(s for s, _, _ in held), sums, (family.name, primary.supplier, family.demand_t, terms.price)
+
+
+def measured(rule, pairs, demand, orders):
+    mine = [order for order in orders if order[:2] in pairs]
+    tonnes = sum(order[2] for order in mine)
+    spend, count = sum(order[2] * order[3] for order in mine), len({order[1] for order in mine})
+    return {"share": 100 * tonnes / demand, "quantity": tonnes, "spend": spend, "count": count}[rule.measure]
+
+
+def all_plans(problem, *, today=False):
+    families = sorted(problem.portfolio.families, key=lambda f: f.name)
+    limits = [(rule, *instance) for rule in problem.rules if rule.bound for instance in instances(problem, rule)]
+    plans = []
+    for awards in itertools.product(*(list(_awards(problem, f, today)) for f in families)):
+        texts, sums, orders = zip(*awards, strict=True)
+        values = [(rule, measured(rule, pairs, demand, orders)) for rule, pairs, demand in limits]
+        if not today and (
+            any(sum(o[2] for o in orders if o[1] == s.id) > s.total_capacity_t for s in problem.portfolio.suppliers)
+            or any(rule.bound != "at least" and value > rule.value * (1 + 1e-9) for rule, value in values)
+            or any(rule.bound != "at most" and value < rule.value * (1 - 1e-9) for rule, value in values)
+        ):
+            continue
+        plans.append(Listed(", ".join(texts), tuple(map(sum, zip(*sums, strict=True))), orders))
+    return plans
+
+
+class Verdict(NamedTuple):
+    cap_t: float
+    ideals: dict
+    targets: dict
+    plans: list  # (text, values) of every plan allowed
+    best: tuple
+
+
+def valued(problem, plans, cap_t):
+    scheme, price = problem.carbon.scheme, problem.carbon.price_per_t
+    found = []
+    for plan in plans:
+        tonnes = plan.sums[3] / 1000
+        charge = {"tax": tonnes, "cap and trade": tonnes - cap_t, "offsets": max(0, tonnes - cap_t)}.get(scheme, 0)
+        found.append((plan.text, dict(zip(GOALS, (plan.sums[0] + price * charge, *plan.sums[1:]), strict=True))))
+    return found
+
+
+def within_cap(problem, plans, cap_t):
+    return [p for p in plans if problem.carbon.scheme != "hard cap" or p[1]["emissions"] <= 1000 * cap_t * (1 + 1e-9)]
+
+
+def preempt(problem, plans, ideals, targets):
+    for priority in sorted({aim.priority for aim in problem.aims}):
+        goals = [aim.goal for aim in problem.aims if aim.priority == priority]
+        over = [sum(max(0, values[g] - targets[g]) / abs(targets[g]) for g in goals) for _, values in plans]
+        limit = min(over) + (problem.give if min(over) > 1e-9 else 0)
+        plans = [plan for plan, overshoot in zip(plans, over, strict=True) if overshoot <= limit + 1e-9]
+    return min(plans, key=lambda plan: sum(plan[1][g] / abs(ideals[g]) for g in GOALS))
+
+
+def targets_from(problem, ideals):
+    return {
+        a.goal: ideals[a.goal] + a.margin * abs(ideals[a.goal]) if a.absolute is None else a.absolute
+        for a in problem.aims
+    }
+
+
+def referee(problem):
+    """None where there is no plan."""
+    listed = all_plans(problem)
+    cap_t = problem.carbon.cap_t
+    if cap_t is None:
+        cap_t = 1.3 * min((plan.sums[3] for plan in listed), default=math.inf) / 1000
+    plans = within_cap(problem, valued(problem, listed, cap_t), cap_t)
+    if not plans:
+        return None
+    ideals = {goal: min(values[goal] for _, values in plans) for goal in GOALS}
+    targets = targets_from(problem, ideals)
+    return Verdict(cap_t, ideals, targets, plans, preempt(problem, plans, ideals, targets))
+
+
+def referee_today(problem, verdict):
+    plans = valued(problem, all_plans(problem, today=True), verdict.cap_t)
+    return preempt(problem, within_cap(problem, plans, verdict.cap_t) or plans, verdict.ideals, verdict.targets)
+
+
+def dominates(one, other, slack=1e-6):
+    no_worse = all(one[g] <= other[g] + 1e-9 * abs(other[g]) for g in GOALS)
+    return no_worse and any(one[g] < other[g] - slack * abs(other[g]) for g in GOALS)

@@ -1,0 +1,137 @@
+"""Small problems for tests: written out by the test, or drawn from a seed."""
+
+import math
+import random
+
+from model.problem import (
+    Aim,
+    BackupQuote,
+    Bound,
+    Carbon,
+    Family,
+    Goal,
+    Measure,
+    Offer,
+    Pick,
+    Portfolio,
+    Problem,
+    Rule,
+    Scheme,
+    Selection,
+    Sourcing,
+    Supplier,
+    Terms,
+)
+
+EACH, ALL, CURRENT = Selection(Pick.EACH), Selection(Pick.ALL), Selection(Pick.CURRENT)
+
+
+def only(*names):
+    return Selection(Pick.LISTED, names)
+
+
+def offer(supplier, price, **terms):
+    return Offer(supplier, (Terms(price, **terms),))
+
+
+def family(name, demand_t, *offers, today=None, **more):
+    return Family(name, demand_t, offers, ((today, 1.0),) if isinstance(today, str) else today or (), **more)
+
+
+def problem(*families, suppliers=(), measured=(Goal.COST,), primaries=1, backups=0, sourcing=None, **more):
+    """By default cost is the only goal and there are no backups, so the cheapest plan is the answer."""
+    known = {supplier.id: supplier for supplier in suppliers}
+    names = dict.fromkeys(o.supplier for f in families for o in f.offers)
+    portfolio = Portfolio(families, tuple(known.get(name, Supplier(name)) for name in names), measured)
+    return Problem(portfolio, Sourcing(primaries, backups, **(sourcing or {})), **more)
+
+
+def aims(*priorities, margin=0.0):
+    return tuple(Aim(goal, priority, margin) for goal, priority in zip(Goal, priorities, strict=False))
+
+
+def orders(result, name):
+    return {order.supplier: order.quantity_t for order in result.best.plan[name].orders}
+
+
+def roles(plan):
+    """Such as "S02/S04, S06/S08": primary/backup for each family."""
+    return ", ".join(
+        "/".join([*(o.supplier for o in award.orders), *award.backups]) for _, award in sorted(plan.items())
+    )
+
+
+def random_problem(seed, *, split=False, commercial=False, rule_count=0, family_count=None):
+    rng = random.Random(seed)
+    suppliers = [
+        Supplier(
+            f"S{i}",
+            country=rng.choice("XYZ"),
+            risk_score=rng.uniform(1, 9),
+            total_capacity_t=rng.uniform(30, 150) if commercial and rng.random() < 0.3 else math.inf,
+        )
+        for i in range(5)
+    ]
+    families = tuple(
+        _random_family(rng, f"F{i}", suppliers, split, commercial) for i in range(family_count or rng.randint(2, 3))
+    )
+    sourcing = Sourcing(
+        max_primaries=rng.choice([2, 2, 3]) if split else 1,
+        backups=rng.choice([0, 1, 1, 2]),
+        backup_weight_t=rng.choice([None, None, 1.0]),
+        minimum_share=rng.choice([0, 0, 0.25]) if commercial else 0,
+        backup_cover=rng.choice([0, 0, 0.7]) if commercial else 0,
+        backup_abroad=commercial and rng.random() < 0.25,
+    )
+    priorities = rng.sample(range(1, 5), 4) if rng.random() < 0.5 else [rng.randint(1, 3) for _ in Goal]
+    total_t = sum(f.demand_t for f in families)
+    return Problem(
+        Portfolio(families, tuple(suppliers)),
+        sourcing,
+        tuple(_random_rule(rng, f"R{i}", families) for i in range(rule_count)),
+        Carbon(list(Scheme)[seed % 5], rng.uniform(10, 300), rng.choice([None, total_t * rng.uniform(0.9, 2)])),
+        tuple(Aim(goal, p, rng.choice([0, 0.03, 0.1, 0.3])) for goal, p in zip(Goal, priorities, strict=True)),
+        give=rng.choice([0, 0.005, 0.05]),
+    )
+
+
+def _random_family(rng, name, suppliers, split, commercial):
+    demand_t = rng.uniform(1, 60)
+    offers = []
+    for supplier in rng.sample(suppliers, rng.choice([1, 2, 3, 3, 4, 4, 4])):
+        capacity_t = demand_t * rng.uniform(0.4 if split else 0.85, 1.6) if offers else math.inf
+        terms = Terms(
+            rng.uniform(500, 900),
+            rng.choice([0, rng.uniform(0, 900)]),
+            rng.uniform(0, 80),
+            rng.uniform(3, 40),
+            rng.uniform(300, 2000),
+            rng.uniform(0, 500),
+            capacity_t,
+        )
+        if commercial and offers and rng.random() < 0.3:
+            terms = terms._replace(minimum_t=demand_t * rng.uniform(0.1, 0.4))
+        breaks = [terms]
+        if commercial and rng.random() < 0.3:
+            breaks.append(terms._replace(price=terms.price * 0.85, minimum_t=demand_t * rng.uniform(0.5, 1.1)))
+        quotes = (BackupQuote(2, (("price", rng.uniform(500, 1200)),)),) if rng.random() < 0.3 else ()
+        offers.append(Offer(supplier.id, tuple(breaks), quotes))
+    return Family(name, demand_t, tuple(offers), ((rng.choice(offers).supplier, 1.0),))
+
+
+def _random_rule(rng, name, families):
+    measure = rng.choice(list(Measure))
+    some = rng.sample(families, rng.randint(1, 2))
+    quoting = [o.supplier for o in some[0].offers]
+    listed = only(*rng.sample(quoting, min(len(quoting), rng.randint(1, 2))))
+    if not measure.has_bound:
+        return Rule(name, listed, rng.choice([ALL, only(some[0].name)]), measure)
+    value = {
+        Measure.SHARE: rng.uniform(5, 95),
+        Measure.QUANTITY: rng.uniform(1, 70),
+        Measure.SPEND: rng.uniform(1e3, 5e4),
+        Measure.COUNT: rng.randint(1, 3),
+    }[measure]
+    bound = rng.choice([Bound.AT_MOST, Bound.AT_MOST, Bound.AT_LEAST, Bound.AT_LEAST, Bound.EXACTLY])
+    who = rng.choice([EACH, ALL, CURRENT, listed, listed])
+    return Rule(name, who, rng.choice([EACH, ALL, ALL, only(*(f.name for f in some))]), measure, bound, value)

@@ -1,0 +1,136 @@
+"""The referee for split orders: the paper's equations in tonnes, written straight in highspy, without Pyomo."""
+
+import itertools
+import math
+
+import highspy
+
+from tests.support import listing
+from tests.support.listing import GOALS
+
+
+class Statement:
+    def __init__(self, problem):
+        self.problem, self.h = problem, highspy.Highs()
+        self.h.silent()
+        for option, value in {
+            "mip_rel_gap": 0.0,
+            "mip_abs_gap": 1e-9,
+            "threads": 1,
+            "presolve": "off",
+            "mip_feasibility_tolerance": 1e-8,
+            "mip_heuristic_run_feasibility_jump": False,
+        }.items():
+            self.h.setOptionValue(option, value)
+        self.zero = self.h.addVariable(0, 0)
+        self.goal = dict.fromkeys(GOALS, 1.0 * self.zero)
+        self.orders = []  # family, supplier, price, x, z
+        for family in problem.portfolio.families:
+            self._family(family)
+        for supplier in problem.portfolio.suppliers:
+            if supplier.total_capacity_t < math.inf:
+                self.h.addConstr(
+                    self._sum(o[3] for o in self.orders if o[1] == supplier.id) <= supplier.total_capacity_t
+                )
+        for rule in problem.rules:
+            for pairs, demand in listing.instances(problem, rule) if rule.bound else ():
+                self._rule(rule, [o for o in self.orders if o[:2] in pairs], demand)
+
+    def _sum(self, terms):
+        return self.h.qsum([self.zero, *terms])
+
+    def _count(self, supplier, terms, tonnes, chosen):
+        for goal, coefficient in zip(GOALS, listing.per_tonne(self.problem, supplier, terms), strict=True):
+            self.goal[goal] = self.goal[goal] + coefficient * tonnes
+        self.goal["cost"] = self.goal["cost"] + terms["fixed_cost"] * chosen
+
+    def _family(self, family):
+        h, problem = self.h, self.problem
+        offers, levels = listing.usable(problem, family)
+        mine, backups = [], {}
+        for offer in offers:
+            for terms in offer.breaks:
+                x, z = h.addVariable(), h.addBinary()
+                h.addConstr(x <= min(terms.capacity_t, family.demand_t) * z)
+                h.addConstr(x >= max(terms.minimum_t, listing.least_share(problem, family) * family.demand_t) * z)
+                self._count(offer.supplier, terms._asdict(), x, z)
+                mine.append((family.name, offer.supplier, terms.price, x, z))
+            for rank in range(1, levels + 1):
+                z = backups[offer.supplier, rank] = h.addIntegral(
+                    0, int(listing.may_back_up(problem, family, offer, rank))
+                )
+                self._count(
+                    offer.supplier, listing.as_backup(problem, offer, rank), listing.weight(problem, family) * z, z
+                )
+            held = [o[4] for o in mine if o[1] == offer.supplier] + [
+                z for (s, _), z in backups.items() if s == offer.supplier
+            ]
+            h.addConstr(self._sum(held) <= 1)
+        h.addConstr(self._sum(o[3] for o in mine) == family.demand_t)
+        h.addConstr(self._sum(o[4] for o in mine) <= (family.max_primaries or problem.sourcing.max_primaries))
+        for rank in range(1, levels + 1):
+            h.addConstr(self._sum(z for (_, r), z in backups.items() if r == rank) == 1)
+        supplier = problem.portfolio.supplier
+        for order, ((name, _), z) in itertools.product(mine, backups.items()):
+            if problem.sourcing.backup_abroad and supplier[name].country == supplier[order[1]].country:
+                h.addConstr(order[4] + z <= 1)
+        self.orders += mine
+
+    def _rule(self, rule, orders, demand):
+        if rule.measure == "count":
+            used = {name: self.h.addBinary() for name in sorted({o[1] for o in orders})}
+            for name, flag in used.items():
+                roles = self._sum(o[4] for o in orders if o[1] == name)
+                self.h.addConstr(flag <= roles)
+                self.h.addConstr(roles <= len(orders) * flag)
+            value = self._sum(used.values())
+        else:
+            factor = 100 / demand if rule.measure == "share" else 1
+            value = self._sum((o[2] if rule.measure == "spend" else factor) * o[3] for o in orders)
+        if rule.bound != "at least":
+            self.h.addConstr(value <= rule.value)
+        if rule.bound != "at most":
+            self.h.addConstr(value >= rule.value)
+
+    def least(self, expression):
+        self.h.minimize(expression)
+        solved = self.h.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        return self.h.getObjectiveValue() if solved else None
+
+    def _above(self, expression):
+        excess = self.h.addVariable()
+        self.h.addConstr(excess >= expression)
+        return excess
+
+    def ideals(self):
+        """Also puts the carbon scheme in force. None where there is no plan."""
+        carbon, cleanest = self.problem.carbon, self.least(self.goal["emissions"])
+        if cleanest is None:
+            return None
+        cap_t = 1.3 * cleanest / 1000 if carbon.cap_t is None else carbon.cap_t
+        tonnes = 0.001 * self.goal["emissions"]
+        if carbon.scheme == "hard cap":
+            self.h.addConstr(tonnes <= cap_t)
+        elif carbon.scheme != "none":
+            charged = {"tax": tonnes, "cap and trade": tonnes - cap_t, "offsets": self._above(tonnes - cap_t)}
+            self.goal["cost"] = self.goal["cost"] + carbon.price_per_t * charged[carbon.scheme]
+        ideals = {goal: self.least(self.goal[goal]) for goal in GOALS}
+        return None if None in ideals.values() else ideals
+
+    def preempt(self, ideals):
+        """The limit on each level's overshoot, and the polished score."""
+        targets, limits = listing.targets_from(self.problem, ideals), []
+        for priority in sorted({aim.priority for aim in self.problem.aims}):
+            goals = [aim.goal for aim in self.problem.aims if aim.priority == priority]
+            over = self._sum(self._above((1000 / abs(targets[g])) * (self.goal[g] - targets[g])) for g in goals)
+            best = self.least(over) / 1000
+            limits.append((goals, best + (self.problem.give if best > 1e-6 else 0)))
+            self.h.addConstr(over <= 1000 * (limits[-1][1] + 1e-8))
+        return limits, self.least(self._sum((1000 / abs(ideals[g])) * self.goal[g] for g in GOALS)) / 1000
+
+    def room_to_improve(self, values):
+        """How much better a plan could be in all, while no worse on any goal."""
+        for goal in GOALS:
+            self.h.addConstr(self.goal[goal] <= values[goal] + 1e-9 * abs(values[goal]))
+        best = self.least(self._sum((1000 / abs(values[g])) * (self.goal[g] - values[g]) for g in GOALS))
+        return -best / 1000
