@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from functools import cached_property
 
 
 class Kind(Enum):
@@ -40,7 +41,7 @@ class Field:
     def label(self) -> str:
         return self.name.partition(" (")[0]
 
-    @property
+    @cached_property
     def numeric(self) -> bool:
         return self.kind not in (Kind.TEXT, Kind.CHOICE, Kind.ANY)
 
@@ -235,7 +236,7 @@ SCHEME = Field(
 CARBON_PRICE = Field("Carbon price (per t CO2e)", Kind.CARBON_PRICE, "What a tonne of CO2e costs.",
                      default=0, high=1e9)
 CARBON_CAP = Field(
-    "Carbon cap (t CO2e)", Kind.CARBON_MASS, "Your allowance, or with a hard cap the limit.",
+    "Carbon cap (t CO2e)", Kind.CARBON_MASS, "Your allowance in t CO2e, or with a hard cap the limit.",
     blank="the lowest possible emissions + 30%")
 GIVE = Field(
     "Give (%)", Kind.PERCENT, "How much further a missed goal may slip to help the goals after it. 0 is strict.",

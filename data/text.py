@@ -19,9 +19,10 @@ def tidy(text: str) -> str:
     return " ".join(text.split())
 
 
+@lru_cache(maxsize=4096)
 def id_key(text: str) -> str:
-    """Ids match across sheets whatever their case and spacing."""
-    return tidy(text).casefold()
+    """Ids match across sheets whatever their case, spacing and letter width."""
+    return tidy(text if text.isascii() else unicodedata.normalize("NFKC", text)).casefold()
 
 
 @lru_cache(maxsize=4096)

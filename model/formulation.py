@@ -109,7 +109,7 @@ def count_suppliers(a: Awards) -> Iterator[Relation]:
     a.model.has_order = pyo.VarList(domain=pyo.Binary)
     for rule in sorted((rule for rule in a.problem.rules if rule.measure is Measure.COUNT), key=repr):
         for scope in rules.scopes(rule, a.problem.portfolio):
-            roles = defaultdict(list)
+            roles: dict[str, list[Any]] = defaultdict(list)
             for family, supplier in scope.offers:
                 roles[supplier] += (chosen for p, chosen, _ in a.primaries[family] if p.supplier == supplier)
             flags = []

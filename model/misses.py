@@ -7,7 +7,7 @@ from typing import NamedTuple
 from model.problem import Goal, Problem
 from model.result import MET, Result, Watch
 from model.search import Clock
-from model.solve import search_for
+from model.solve import search_for, solve
 from model.stage import Lock, Score, Stage
 
 _SECONDS = 5.0  # an explanation must not take longer than most plans do
@@ -55,3 +55,13 @@ def explain_misses(problem: Problem, result: Result, watch: Watch | None = None)
         for goal in level
         if not yardstick.met(goal, best.figures)
     }
+
+
+class Answer(NamedTuple):
+    result: Result
+    misses: dict[Goal, Miss]
+
+
+def answer(problem: Problem, watch: Watch | None = None) -> Answer:
+    result = solve(problem, watch)
+    return Answer(result, explain_misses(problem, result, watch))

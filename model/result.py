@@ -76,3 +76,17 @@ class Watch:
 
     def stopped(self) -> bool:
         return False
+
+
+class Part(Watch):
+    """One of several solves that share a progress bar."""
+
+    def __init__(self, whole: Watch, index: int, count: int) -> None:
+        self._whole, self._index, self._count = whole, index, count
+
+    def report(self, progress: Progress) -> None:
+        step = f"Plan {self._index + 1} of {self._count}: {progress.step.lower()}"
+        self._whole.report(Progress(step, min(1.0, (self._index + progress.done) / self._count)))
+
+    def stopped(self) -> bool:
+        return self._whole.stopped()

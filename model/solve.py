@@ -11,6 +11,7 @@ from model.programme import NoPlan, Ranked, find_ideals, least_values, rank_goal
 from model.result import Checked, Result, Status, Watch, Yardstick
 from model.search import Clock, Search
 from model.stage import Score, Stage, Term
+from model.summary import sum_unit
 from model.terms import current_orders
 from model.wording import counted, listing, number
 
@@ -47,10 +48,7 @@ def solve(problem: Problem, watch: Watch | None = None) -> Result:
         yardstick = set_targets(search, problem, ideals)
         ranked = rank_goals(search, problem, yardstick, clock, ideals.plans, ideals.floors)
     except NoPlan as failure:
-        if failure.proven:
-            conflict = explain_conflict(problem, clock)
-            return Result(Status.INFEASIBLE, conflicts=conflict.sentences, warnings=conflict.remarks)
-        return Result(Status.UNKNOWN, warnings=(f"No plan was found {_cut_short(problem, clock)}.",))
+        return without_plan(problem, failure, clock)
 
     warnings = list(_remarks(problem, search, yardstick))
     gap = max(ideals.gap, ranked.gap)
@@ -79,6 +77,13 @@ def solve(problem: Problem, watch: Watch | None = None) -> Result:
         ranked.locks,
         warnings=tuple(warnings),
     )
+
+
+def without_plan(problem: Problem, failure: NoPlan, clock: Clock) -> Result:
+    if not failure.proven:
+        return Result(Status.UNKNOWN, warnings=(f"No plan was found {_cut_short(problem, clock)}.",))
+    conflict = explain_conflict(problem, clock)
+    return Result(Status.INFEASIBLE, conflicts=conflict.sentences, warnings=conflict.remarks)
 
 
 def _cut_short(problem: Problem, clock: Clock) -> str:
@@ -114,10 +119,9 @@ def _remarks(problem: Problem, search: Search, yardstick: Yardstick) -> Iterator
         )
     if problem.carbon.scheme is not Scheme.NONE and Goal.EMISSIONS not in problem.portfolio.measured:
         yield "There are no emissions data, so the carbon price and cap are not applied."
-    units = {Goal.COST: problem.currency, Goal.LEAD_TIME: "tonne-days", Goal.RISK: "tonne-points"}
     for goal, target in yardstick.targets.items():
         if target < yardstick.ideals[goal]:
-            unit = units.get(goal, "kg CO2e")
+            unit = sum_unit(goal, problem.currency)
             yield (
                 f"The absolute target for {goal.label.lower()}, {number(target)} {unit}, is below "
                 f"the best possible, {number(yardstick.ideals[goal])} {unit}."

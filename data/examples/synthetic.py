@@ -59,7 +59,7 @@ def appliance_maker() -> Tables:
     draw = random.Random(2018).uniform
     families, offers = [], []
     for family, kind, demand_t, price, production in _FAMILIES:
-        candidates = []
+        candidates: list[tuple[bool, float, str]] = []
         for supplier, _, _, mode, km, sells, price_level, emissions_level in _SUPPLIERS:
             if sells == kind:
                 days_per_1000_km, freight = _MODES[mode]
@@ -83,6 +83,7 @@ def appliance_maker() -> Tables:
     for priority, (goal, margin) in enumerate(goals, start=1):
         tables = tables.with_goal(goal, f.PRIORITY, float(priority)).with_goal(goal, f.MARGIN, margin)
     settings: dict[Field, float | str] = {f.CURRENCY: "USD", f.MAX_PRIMARIES: 2.0, f.BACKUPS: 1.0}
-    for setting, value in (settings | {f.MINIMUM_SHARE: 20.0, f.SCHEME: "tax", f.CARBON_PRICE: 30.0}).items():
+    settings.update({f.MINIMUM_SHARE: 20.0, f.SCHEME: "tax", f.CARBON_PRICE: 30.0})
+    for setting, value in settings.items():
         tables = tables.with_setting(setting, value)
     return tables

@@ -54,13 +54,15 @@ class Writer:
                 sheet.column_dimensions[letter].number_format = "@"
             if heading.choices:
                 drop_down(sheet, f"{letter}{top + 1}:{letter}{_LAST_VALIDATED_ROW}", heading.choices)
-        for index, line in enumerate([*intro, ""] if intro else []):
+        for index, line in enumerate(intro):
             cell = _cell(sheet, line)
             cell.font = Font(bold=index == 0, size=14 if index == 0 else 11)
             sheet.append([cell])
+        if intro:
+            sheet.append([])
         sheet.append([_heading(sheet, heading) for heading in headings])
         for row in rows:
-            sheet.append([None if v is None else _cell(sheet, v, h) for v, h in zip(row, headings, strict=True)])
+            sheet.append([None if v in (None, "") else _cell(sheet, v, h) for v, h in zip(row, headings, strict=True)])
         return sheet
 
     def content(self) -> bytes:

@@ -31,7 +31,7 @@ def not_a_spreadsheet(what: str) -> InputError:
 
 def read_delimited(content: bytes, name: str) -> list[Sheet]:
     text, guessed = _decoded(content)
-    text = text.rstrip("\x1a")
+    text = re.sub(r'(?<=\w)\0+(?=[,;|\t\r\n"]|$)', "", text).rstrip("\x1a")  # padding from fixed-width exports
     if "\0" in text or len(re.findall("[\x01-\x08\x0e-\x1f]", text[:4000])) > 100:
         raise not_a_spreadsheet("not a spreadsheet or a text table")
     if re.match(r"\s*(<[?!a-zA-Z]|\{|\[\s*[{\[])", text[:200]):
@@ -103,6 +103,11 @@ def _decoded(content: bytes) -> tuple[str, str]:
     except UnicodeDecodeError as error:
         if encoding or b"\0" in content:
             raise not_a_spreadsheet("not a spreadsheet, or a text file that is damaged") from error
+        lenient = content[:1_000_000].decode(errors="ignore")
+        if len(re.findall("[^\0-\x7f]", lenient)) > 2 * (len(content[:1_000_000]) - len(lenient.encode())):
+            line = content.count(b"\n", 0, error.start) + 1
+            problem = f"The file is UTF-8, but line {line} has a letter in another encoding."
+            raise refusal(problem, "Type that line's accented letters again, and save the file.") from error
     # A few accents among plain letters are too little for a detector, and nearly always mean Western Windows.
     if not re.search(rb"[\x80-\xff]{3}|[a-zA-Z][\x80-\x89\x8b-\x8d\x8f\x90\x9d\x9f\xa3\xa5\xb3\xb9][a-z]", content):
         with contextlib.suppress(UnicodeDecodeError):

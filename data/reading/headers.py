@@ -57,7 +57,7 @@ def match_header(header: str, candidates: tuple[Field, ...], *, forgiving: bool 
     if (mark := parse_mark(tokens)) and (field := _field_of_unit(mark, tokens)) in candidates:
         return Match(field, fitted(mark, field.kind), WEAK) if field else None
     for name, rest in splits if forgiving else ():
-        close = nearest(name, names, 0.88) if len(name) >= 6 else None
+        close = nearest(name, names, 0.87) if len(name) >= 6 else None
         if close and abs(len(close) - len(name)) <= 1 and (match := _with_unit(names[close][0], MISSPELT, rest)):
             return match
     return None

@@ -9,7 +9,7 @@ from data.files.sheet import Sheet, shown
 from data.reading.blocks import MATRIX, NOT_USED, READABLE, Block, Choices, Column, columns_of
 from data.reading.headers import WEAK, find_in_title, match_header
 from data.reading.marks import NO_MARK, parse_mark
-from data.reading.matrix import find_matrix
+from data.reading.matrix import find_matrix, is_no_bid
 from data.text import id_key, squashed, tidy, words
 
 _ROWS_SEARCHED = 60
@@ -39,7 +39,8 @@ def find_blocks(sheets: list[Sheet], choices: Choices, notes: list[str]) -> list
     if not any(block.table is f.OFFERS for block in found.values()):
         # Take the likeliest sheet, so that the buyer is asked for its columns instead of being turned away.
         spare = [s for s in open_sheets if s not in found or found[s].table in (f.FAMILIES, f.SUPPLIERS)]
-        guesses = [b for s in spare if _named_table(s) in (None, f.OFFERS) and (b := _as_told(s, f.OFFERS.name))]
+        spare = [s for s in spare if _named_table(s) is None or len(open_sheets) == 1]
+        guesses = [block for sheet in spare if (block := _as_told(sheet, f.OFFERS.name))]
         if guesses:
             guess = max(guesses, key=lambda block: (_matched(block), len(block.sheet.rows)))
             found[guess.sheet] = guess
@@ -105,8 +106,9 @@ def _best_list(sheet: Sheet) -> Block | None:
         return (block.table is f.OFFERS and block.column(f.PRICE) is not None, block.table is named, _matched(block))
 
     best = max(filter(_is_complete, blocks), key=merit, default=None)
-    if best is None and named not in (None, f.FAMILIES, f.SUPPLIERS):
-        return _as_told(sheet, named.name)  # its name promises this table, so a missing column is an error
+    if best is None and named and (told := _as_told(sheet, named.name)):
+        # Its name promises this table, so a missing column is an error. Any sheet may be called "Vendors".
+        return told if _matched(told) or named not in (f.FAMILIES, f.SUPPLIERS) else None
     return best and _finished(best)
 
 
@@ -128,7 +130,7 @@ def _finished(block: Block) -> Block:
     sheet, number, table = block.sheet, block.header_row, block.table
     block = _listed(sheet, number, table, forgiving=True)
     below = sheet.rows.get(number + 1, {})
-    units = {i: shown(cell) for i, cell in below.items() if cell != sheet.rows[number].get(i)}
+    units = {i: shown(cell) for i, cell in below.items() if cell != sheet.rows[number].get(i) and not is_no_bid(cell)}
     if units and all(
         parse_mark(words(text)) not in (None, NO_MARK) and text[0] not in "123456789" for text in units.values()
     ):
@@ -153,7 +155,7 @@ def _finished(block: Block) -> Block:
 
 def _best_matrix(sheet: Sheet) -> tuple[Block, bool] | None:
     found = filter(None, (find_matrix(sheet, number, titles) for number, titles in _header_rows(sheet)))
-    return max(found, key=lambda pair: sum(column.field is not None for column in pair[0].columns), default=None)
+    return max(found, key=lambda pair: len({(c.field, c.supplier) for c in pair[0].columns if c.field}), default=None)
 
 
 def _add_matrices(sheets: list[Sheet], found: dict[Sheet, Block]) -> None:

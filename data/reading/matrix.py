@@ -42,7 +42,8 @@ def find_matrix(sheet: Sheet, number: int, titles: list[str]) -> tuple[Block, bo
         upper = {}  # a title, not a row of names
     stated = next(filter(None, (find_in_title(text, MEASURES[1:-1]) for text in (*titles[::-1], sheet.name))), None)
     body = [cells for row, cells in itertools.islice(sheet.rows.items(), _SAMPLE_ROWS) if row > number]
-    if family not in lower and any(not isinstance(cell, str) for cell in sheet.rows[number].values()):
+    figures = [index for index, cell in sheet.rows[number].items() if not isinstance(cell, str)]
+    if figures and (family not in lower or any(match_header(upper.get(i, ""), FAMILY_COLUMNS) for i in figures)):
         return None  # a row of data under the header
 
     columns, above, named = [], "", stated is not None

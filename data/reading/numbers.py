@@ -8,6 +8,7 @@ _NUMBER = re.compile(
     r"(?:[.,]-?(?!\w))?(?P<exponent>[eE][-+]?\d{1,3})?(?P<after>.*)"
 )
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:(?:,\d{3})+|(?:\.\d{3})+)|[1-9]\d?(?:,\d\d)+,\d{3}")
+_PLAIN = str.maketrans("−–０１２３４５６７８９．，％－", "--0123456789.,%-")
 _OTHER = {".": ",", ",": "."}
 
 
@@ -24,7 +25,7 @@ class Written(NamedTuple):
 
 def split_number(text: str) -> Written | None:
     """`text` has been tidied, so its spaces are plain ones."""
-    text = text.lstrip("'").replace("−", "-").replace("–", "-")
+    text = text.lstrip("'").translate(_PLAIN)
     if text.startswith("(") and text.endswith(")"):  # an accountant's minus
         text = f"-{text[1:-1]}"
     match = _NUMBER.fullmatch(text) if len(text) <= 100 else None

@@ -113,7 +113,7 @@ class RowPicker:
             return False
         if id_key(first) in self._named or (self.block.table is f.SETTINGS and not trailing):
             return False
-        prose = len(first.split()) > 4 or first.lstrip().startswith(("*", "#")) or ": " in first
+        prose = len(first.split()) > 4 or first.lstrip().startswith(("*", "#", "```", "--")) or ": " in first
         if len(cells) > 1:  # merged across the table
             return prose or trailing or self.block.table is not f.OFFERS
         return (trailing and (apart or prose)) or (prose and self._key not in cells)

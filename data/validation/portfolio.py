@@ -14,7 +14,7 @@ from data.text import id_key, squashed
 from data.validation.cells import Entry, Findings, Names
 from data.validation.offers import build_offer, is_primary
 from data.validation.routes import Routes
-from data.validation.suspicions import suspect_names, suspect_offers
+from data.validation.suspicions import suspect_names, suspect_offers, suspect_split_families
 from model.problem import Family, Goal, Offer, Portfolio, Supplier, Unit
 from model.wording import number, quantity
 
@@ -71,6 +71,7 @@ def build_portfolio(tables: Tables, findings: Findings) -> Catalogue:
         offers = (build_offer(s, rows[s], suppliers.entries[s], routes, findings) for s in rows if s)
         built.append(_family(name, entry, tuple(filter(None, offers)), rows, suppliers, findings))
     suspect_offers(grouped, findings)
+    suspect_split_families(built, findings)
     suspect_names(families, findings)
     suspect_names(suppliers, findings)
     portfolio = Portfolio(

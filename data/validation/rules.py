@@ -4,8 +4,9 @@ from collections.abc import Iterable
 
 from data import fields as f
 from data.fields import Field
+from data.issues import Issue
 from data.reading.headers import match_choice, match_header
-from data.tables import Tables
+from data.tables import Row, Tables
 from data.text import id_key, nearest
 from data.validation.cells import Entry, Findings, Names
 from data.validation.portfolio import Catalogue
@@ -17,13 +18,13 @@ _KEYWORDS = {"each": Pick.EACH, "all": Pick.ALL, "current": Pick.CURRENT}
 _MOST_COMMAS_IN_A_NAME = 6
 
 
-def is_on(entry: Entry) -> bool:
+def _is_on(entry: Entry) -> bool:
     return entry.good.get(f.RULE_ON) != "no"
 
 
 def build_rules(tables: Tables, catalogue: Catalogue, findings: Findings) -> tuple[Rule, ...]:
     """The rules that are on. One that is off may name a supplier that has since gone."""
-    built = (build_rule(entry, catalogue, findings) for entry in findings.entries(tables, f.RULES) if is_on(entry))
+    built = (_build_rule(entry, catalogue, findings) for entry in findings.entries(tables, f.RULES) if _is_on(entry))
     return tuple(filter(None, built))
 
 
@@ -33,7 +34,29 @@ def write_names(names: Iterable[str]) -> str:
     return f"{text}," if id_key(text) in _KEYWORDS else text
 
 
-def build_rule(entry: Entry, catalogue: Catalogue, findings: Findings) -> Rule | None:
+def rule_row(rule: Rule) -> Row:
+    def written(chosen: Selection) -> str:
+        return chosen.condition or write_names(chosen.names) or chosen.pick.value
+
+    values: dict[Field, str | float] = {
+        f.RULE_NAME: rule.name,
+        f.RULE_SUPPLIERS: written(rule.suppliers),
+        f.RULE_FAMILIES: written(rule.families),
+        f.MEASURE: rule.measure.value,
+    }
+    if rule.bound:
+        values |= {f.BOUND: rule.bound.value, f.RULE_VALUE: rule.value}
+    return Row({field.name: value for field, value in values.items()})
+
+
+def read_rule(row: Row, catalogue: Catalogue, position: int = 0) -> tuple[Rule | None, list[Issue]]:
+    """One row by itself, whether it is on or off."""
+    findings = Findings()
+    entry = next(findings.entries(Tables({f.RULES.name: [row]}), f.RULES))
+    return _build_rule(entry._replace(position=position), catalogue, findings), findings.issues
+
+
+def _build_rule(entry: Entry, catalogue: Catalogue, findings: Findings) -> Rule | None:
     if f.MEASURE not in entry.good:
         return None
     before = len(findings.issues)

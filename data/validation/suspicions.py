@@ -1,15 +1,19 @@
 """Values that are allowed but probably wrong."""
 
+import itertools
+import re
 import statistics
 from collections import defaultdict
 
 from data import fields as f
-from data.text import id_key
+from data.text import id_key, nearest
 from data.validation.cells import Entry, Findings, Names
 from data.validation.offers import is_primary
+from model.problem import Family
 from model.wording import listing, number
 
 _ODD_RATIO = 100  # far beyond any real spread of bids, and well short of a slip between kg and t
+_MOST_COMPARED = 30
 _LOW_KG_PER_T = 12  # few products emit less; many emit 0.3 to 12 tonnes per tonne
 
 
@@ -51,3 +55,19 @@ def suspect_names(names: Names, findings: Findings) -> None:
             alike["".join(filter(str.isalnum, id_key(name)))].append(f"“{name}”")
     for group in (group for group in alike.values() if len(group) > 1):
         findings.warnings.append(f"{listing(group)} differ only in punctuation, but are not taken as one.")
+
+
+def suspect_split_families(families: list[Family], findings: Findings) -> None:
+    """On a flat sheet, a slip in one row's family name makes a second family, and its demand is bought twice."""
+    alike = defaultdict(list)
+    for family in families:
+        alike[family.demand_t, tuple(re.findall(r"\d+", family.name))].append(family)
+    for group in (group for group in alike.values() if len(group) <= _MOST_COMPARED):
+        for one, other in itertools.combinations(group, 2):
+            apart = {offer.supplier for offer in one.offers}.isdisjoint(offer.supplier for offer in other.offers)
+            short, long = sorted((id_key(one.name), id_key(other.name)), key=len)
+            if apart and ((len(short) > 3 and short in long) or nearest(short, [long], 0.75)):
+                findings.warnings.append(
+                    f"“{one.name}” and “{other.name}” have the same demand and no bidder in common. "
+                    "If they are one family, spell them alike, or its demand is bought twice."
+                )

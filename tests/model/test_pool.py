@@ -1,0 +1,53 @@
+import os
+
+import pytest
+
+from data.examples import CASE_STUDY
+from model import pool as pools
+from model.solve import solve
+from model.stage import SolveError
+from tests.support import worker_calls as calls
+from tests.support.problems import roles
+
+
+@pytest.fixture
+def pool():
+    pool = pools.Pool(answers_kept=2)
+    yield pool
+    pool.close()
+
+
+def running(job):
+    while job.progress is None:
+        assert not job.wait(0.01)
+    return job
+
+
+def test_a_long_job_holds_up_no_other_and_can_be_stopped(pool):
+    long = running(pool.submit(calls.until_stopped))
+    assert roles(pool.submit(solve, CASE_STUDY.dataset().problem).result().best.plan) == "S01/S04, S06/S08, S10/S11"
+    assert not long.wait(0)
+    long.stop()
+    assert long.result() == "best so far"
+    assert not running(pool.submit(calls.until_stopped)).wait(0), "a stopped job's answer must not be reused"
+
+
+def test_a_crash_gives_a_message_and_the_next_job_works(pool):
+    with pytest.raises(SolveError, match="stopped unexpectedly"):
+        pool.submit(calls.crash).result()
+    assert pool.submit(calls.process_id, 1).result() != os.getpid()
+
+
+def test_a_cancelled_job_that_does_not_listen_loses_its_worker(pool, monkeypatch):
+    monkeypatch.setattr(pools, "_GRACE_S", 0.05)
+    job = running(pool.submit(calls.deaf))
+    job.cancel()
+    with pytest.raises(SolveError):
+        job.result()
+
+
+def test_recent_answers_come_back_without_a_worker_and_old_ones_are_dropped(pool):
+    first, *_, last = [pool.submit(calls.process_id, n).result() for n in range(3)]
+    pool.close()
+    assert pool.submit(calls.process_id, 2).result() == last
+    assert pool.submit(calls.process_id, 0).result() != first

@@ -1,0 +1,26 @@
+"""Calls for a pool's worker to run."""
+
+import os
+import time
+
+from model.result import Progress
+
+
+def process_id(_, watch):
+    return os.getpid()
+
+
+def crash(watch):
+    os._exit(1)
+
+
+def until_stopped(watch):
+    watch.report(Progress("waiting", 0.5))
+    while not watch.stopped():
+        time.sleep(0.01)
+    return "best so far"
+
+
+def deaf(watch):
+    watch.report(Progress("not listening", 0.5))
+    time.sleep(600)
