@@ -1,0 +1,5 @@
+"""Streamlit's entry point."""
+
+from ui import shell
+
+shell.run()

@@ -1,0 +1,56 @@
+"""Two plans side by side, as HTML."""
+
+from collections.abc import Sequence
+
+from model import summary
+from model.evaluate import Figures
+from model.plan import Award, Plan
+from model.problem import Family, Goal, Problem
+from ui import markup
+from ui.markup import Html
+
+
+def goal_headings(problem: Problem) -> list[str]:
+    return [f"{goal.label} ({summary.unit_of(goal, problem.currency)})" for goal in problem.portfolio.measured]
+
+
+def goal_cells(problem: Problem, figures: Figures, base: Figures | None = None) -> list[str]:
+    """Each goal's value and, beneath it, the change from `base`."""
+    values, before = summary.readable(figures), base and summary.readable(base)
+    return [
+        markup.stacked([summary.figure(goal, values[goal]), markup.muted(difference(goal, values[goal], before[goal]))])
+        if before
+        else summary.figure(goal, values[goal])
+        for goal in problem.portfolio.measured
+    ]
+
+
+def difference(goal: Goal, value: float, before: float) -> str:
+    if abs(value - before) <= 1e-9 * abs(before):
+        return "no change"
+    sign, change = "+" if value > before else "−", summary.relative_change(value, before)
+    return f"{sign}{summary.figure(goal, abs(value - before))}" + (
+        f" ({sign}{summary.percent(change)})" if change else ""
+    )
+
+
+def award_in_words(family: Family, award: Award) -> Html:
+    split = len(award.orders) > 1
+    orders = " + ".join(
+        o.supplier + f" {summary.percent(o.quantity_t / family.demand_t)}" * split for o in award.orders
+    )
+    return markup.join(orders, markup.muted(f" · backup {', '.join(award.backups)}") if award.backups else "")
+
+
+def differing(problem: Problem, plans: Sequence[Plan]) -> list[Family]:
+    first, *others = plans
+    return [
+        x for x in problem.portfolio.families if any(not summary.same_award(first[x.name], o[x.name]) for o in others)
+    ]
+
+
+def award_changes(families: Sequence[Family], plans: dict[str, Plan]) -> Html:
+    rows = (
+        [family.name, *(award_in_words(family, plan[family.name]) for plan in plans.values())] for family in families
+    )
+    return markup.table(["Family", *plans], rows, name="ss-changes")

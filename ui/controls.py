@@ -1,0 +1,143 @@
+"""The sliders and settings beside the plan. They write to the Goals and Settings tables, the one record."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from data import fields as f
+from data.fields import Field
+from data.tables import Tables
+from model.problem import Aim, Goal, Problem, Scheme
+from model.summary import sum_unit
+from ui import session, show
+from ui.markup import for_label
+
+ORDINALS = {1: "1st", 2: "2nd", 3: "3rd", 4: "4th"}
+
+
+def bound(key: str, value: Any, edit: Callable[[Tables, Any], Tables]) -> dict[str, Any]:
+    """Arguments for a widget that shows `value` and applies `edit` when it is moved."""
+    if key not in st.session_state or st.session_state[key] != value:  # else a rerun would undo a drag under way
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: session.change(lambda tables: edit(tables, st.session_state[key]))}
+
+
+def bound_setting(field: Field, value: Any) -> dict[str, Any]:
+    def edit(tables: Tables, new: Any) -> Tables:
+        if isinstance(new, bool):
+            new = "yes" if new else "no"
+        return tables.with_setting(field, float(new) if isinstance(new, int) else new)
+
+    return {**bound(f"setting-{field.label}", value, edit), "help": field.help}
+
+
+def ranks(problem: Problem) -> dict[Goal, int]:
+    """Priorities as the sliders show them: a workbook's 10, 20, 30 become 1, 2, 3."""
+    used = sorted({aim.priority for aim in problem.aims})
+    return {aim.goal: aim.priority if used[-1] <= 4 else used.index(aim.priority) + 1 for aim in problem.aims}
+
+
+def with_priorities(tables: Tables, priorities: dict[Goal, int]) -> Tables:
+    for goal, priority in priorities.items():
+        tables = tables.with_goal(goal.label, f.PRIORITY, float(priority))
+    return tables
+
+
+def order_in_words(problem: Problem) -> str:
+    return ", then ".join(" = ".join(goal.label.lower() for goal in level) for level in problem.levels)
+
+
+def sidebar(problem: Problem) -> None:
+    with st.sidebar, st.container(gap="xsmall"):
+        st.subheader(
+            "What matters most?", anchor=False, help="Drag right to rank a goal higher. Goals may share a place."
+        )
+        left, right = st.columns([5, 3])
+        left.caption("Priority")
+        right.caption("Target, +%", help="A goal is met within this many percent above its best possible value.")
+        for aim in problem.aims:
+            _goal(problem, aim)
+        show.aside(f"Order: {order_in_words(problem)}.")
+        left, right = st.columns(2)
+        sourcing = problem.sourcing
+        left.number_input(
+            "Max primaries", 1, int(f.MAX_PRIMARIES.high), **bound_setting(f.MAX_PRIMARIES, sourcing.max_primaries)
+        )
+        right.number_input("Backups", 0, int(f.BACKUPS.high), **bound_setting(f.BACKUPS, sourcing.backups))
+        if own := sum(x.max_primaries is not None or x.backups is not None for x in problem.portfolio.families):
+            show.aside(f"{own:,} of the families set their own numbers, on the Data page.")
+        _carbon(problem)
+
+
+def _goal(problem: Problem, aim: Aim) -> None:
+    goal, off = aim.goal, aim.goal not in problem.portfolio.measured
+    slider, target = st.columns([5, 3])
+    slider.select_slider(
+        goal.label + (" (no data)" if off else ""),
+        [4, 3, 2, 1],
+        format_func=ORDINALS.__getitem__,
+        disabled=off,
+        **bound(f"priority-{goal}", ranks(problem)[goal], partial(_ranked, goal)),
+    )
+    if aim.absolute is None:
+        target.number_input(
+            f"{goal.label} target",
+            0.0,
+            float(f.MARGIN.high),
+            step=5.0,
+            format="%.10g",
+            disabled=off,
+            label_visibility="hidden",
+            **bound(
+                f"margin-{goal}", round(100 * aim.margin, 9), lambda t, new: t.with_goal(goal.label, f.MARGIN, new)
+            ),
+        )
+    else:
+        target.number_input(
+            "Fixed target",
+            value=None,
+            format="%.10g",
+            disabled=off,
+            help=f"In {for_label(sum_unit(goal, problem.currency))}. Clear it to use a percentage instead.",
+            **bound(f"absolute-{goal}", aim.absolute, lambda t, new: t.with_goal(goal.label, f.ABSOLUTE, new)),
+        )
+
+
+def _ranked(goal: Goal, tables: Tables, rank: int) -> Tables:
+    return with_priorities(tables, {**ranks(session.work().dataset.problem), goal: rank})
+
+
+def with_carbon_price(tables: Tables, problem: Problem, price: float) -> Tables:
+    """A price under no scheme would do nothing, so it brings in the default scheme."""
+    if problem.carbon.scheme is Scheme.NONE:
+        tables = tables.with_setting(f.SCHEME, None)
+    return tables.with_setting(f.CARBON_PRICE, price)
+
+
+def _carbon(problem: Problem) -> None:
+    carbon, off = problem.carbon, Goal.EMISSIONS not in problem.portfolio.measured
+    st.number_input(
+        f"Carbon price ({for_label(problem.currency)} per t CO2e)",
+        0.0,
+        f.CARBON_PRICE.high,
+        step=10.0,
+        format="%.10g",
+        disabled=off or carbon.scheme is Scheme.HARD_CAP,
+        **bound("carbon-price", carbon.price_per_t, lambda tables, new: with_carbon_price(tables, problem, new)),
+    )
+    left, right = st.columns([4, 3])
+    left.selectbox(
+        "Carbon scheme", list(f.SCHEME.choices), disabled=off, **bound_setting(f.SCHEME, carbon.scheme.value)
+    )
+    right.number_input(
+        "Cap (t)",
+        0.0,
+        f.CARBON_CAP.high,
+        None,
+        format="%.10g",
+        placeholder="auto",
+        disabled=off or not carbon.scheme.has_cap,
+        **bound_setting(f.CARBON_CAP, carbon.cap_t),
+    )

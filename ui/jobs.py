@@ -1,0 +1,87 @@
+"""Solves as a page sees them: started in the pool, shown with progress, and stoppable."""
+
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from model import summary
+from model.pool import Job, Pool
+from model.problem import Problem
+from model.result import Progress
+from model.stage import SolveError
+from ui import show
+
+T = TypeVar("T")
+POOL = Pool()
+_QUIET_S = 0.4  # a solve quicker than this shows no progress bar
+
+
+def _slots() -> dict[str, Job[Any]]:
+    slots: dict[str, Job[Any]] = st.session_state.setdefault("jobs", {})
+    return slots
+
+
+def _forget(slot: str) -> None:
+    _slots().pop(slot, None)
+
+
+def start(slot: str, function: Callable[..., T], problem: Problem, *args: Hashable) -> Job[T]:
+    """A session runs one job at a time: a newer request cancels whatever is still running."""
+    slots = _slots()
+    if slot not in slots or slots[slot].call != (function, (problem, *args)) or slots[slot].cancelled:
+        for job in slots.values():
+            job.cancel()
+        slots[slot] = POOL.submit(function, problem, *args, topic=problem.portfolio.digest)
+    return slots[slot]
+
+
+def run(slot: str, function: Callable[..., T], problem: Problem, *args: Hashable) -> T | None:
+    """The result of `function(problem, *args)`, or None once a failure has been shown."""
+    job = start(slot, function, problem, *args)
+    status = st.empty()
+    if not job.wait(_QUIET_S):
+        with status.container(key=f"progress-{slot}"):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                bar = st.empty()
+                st.button(
+                    "Stop", key=f"stop-{slot}", on_click=job.stop, help="Stop now, and keep the best found so far"
+                )
+            best = st.empty()
+        while not job.wait(0.15):  # each update also lets Streamlit break off for a newer rerun
+            progress = job.progress or Progress("Starting", 0.0)
+            bar.progress(progress.done, f"{progress.step}…")
+            with best:
+                show.aside(_best_so_far(problem, progress))
+        status.empty()
+    try:
+        result = job.result()
+    except SolveError as error:
+        with status.container():
+            show.note("error", str(error))
+            st.button("Try again", key=f"again-{slot}", on_click=_forget, args=(slot,))
+        return None
+    if job.stopped:
+        with status.container(horizontal=True, vertical_alignment="center"):
+            show.note("warning", "Stopped early: what follows is what had been found by then.")
+            st.button("Run to the end", key=f"again-{slot}", on_click=_forget, args=(slot,))
+    return result
+
+
+def _best_so_far(problem: Problem, progress: Progress) -> str:
+    if progress.best is None:
+        return "Anything faded below is from before your last change."
+    values = summary.readable(progress.best)
+    goals = (
+        f"{g.label.lower()} {summary.with_unit(g, values[g], problem.currency)}" for g in problem.portfolio.measured
+    )
+    return f"Best plan so far: {', '.join(goals)}."
+
+
+def asked(slot: str, label: str, *question: Hashable) -> bool:
+    """A button for work that takes a while. It stays answered until the question changes."""
+    key = f"asked-{slot}"
+    if st.session_state.get(key) == question:
+        return True
+    st.button(label, key=f"ask-{slot}", type="primary", on_click=st.session_state.__setitem__, args=(key, question))
+    return False

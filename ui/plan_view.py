@@ -1,0 +1,138 @@
+"""The answer on the Plan page."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from data.text import id_key
+from model import summary
+from model.misses import Answer
+from model.problem import Goal, Problem
+from model.result import Result, Status
+from model.summary import AwardLine
+from model.wording import number
+from ui import markup, results, shell, show
+from ui.figures import plan as figures
+from ui.session import Work
+
+_ROWS_ON_A_PAGE = 25
+_WARNINGS_IN_THE_OPEN = 2
+
+
+def no_plan(result: Result) -> None:
+    if result.status is Status.INFEASIBLE:
+        lead = "There is no plan, because these cannot all hold. Ease or drop any one of them:"
+        show.note(
+            "error",
+            lead if len(result.conflicts) > 1 else "There is no plan, because this cannot hold:",
+            result.conflicts,
+        )
+        if result.warnings:
+            show.bullets(result.warnings)
+    else:
+        show.note("warning", f"{' '.join(result.warnings)} Raise the time limit under Settings on the Data page.")
+
+
+def lead(work: Work, answer: Answer) -> None:
+    problem, result = work.dataset.problem, answer.result
+    assert result.best
+    show.headline(summary.headline(problem, result))
+    st.html(results.goal_cards(problem, result, answer.misses))
+    remarks = [results.notional_part(problem, result.best.figures)]
+    if not answer.misses and len(problem.active_aims) > 1:
+        remarks.insert(
+            0, markup.element("strong", "", "All targets are met, so the order of the priorities no longer matters. ")
+        )
+    if not any(family.current for family in problem.portfolio.families):
+        remarks.append(" Name each family's current supplier on the Data page to compare with today.")
+    show.aside(*remarks)
+    warnings = [*result.warnings, *work.dataset.warnings]
+    with st.container(gap="xsmall"):
+        for warning in warnings[:_WARNINGS_IN_THE_OPEN]:
+            show.note("warning", warning)
+        if rest := warnings[_WARNINGS_IN_THE_OPEN:]:
+            with st.expander(f"{len(rest)} more to check"):
+                show.bullets(rest)
+        if work.notes:
+            with st.expander("Your file took some interpreting: check how it was read"):
+                show.bullets([*work.notes, *work.dataset.defaults])
+                st.page_link(
+                    shell.page_file("data"), label="Correct it on the Data page", icon=":material/arrow_forward:"
+                )
+
+
+def awards(problem: Problem, result: Result) -> Sequence[AwardLine]:
+    """The table of awards. Returns the families that its filter lets through, for the charts."""
+    assert result.best
+    lines = summary.award_lines(problem, result.best.plan, result.current)
+    st.subheader("Whom to buy from", anchor=False)
+    if len(lines) > 10:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            hint = "Filter by family or supplier"
+            wanted = id_key(
+                st.text_input(hint, placeholder=hint, label_visibility="collapsed", width=320, key="filter")
+            )
+            changes_only = result.current is not None and st.toggle("Only changes from today", key="changes-only")
+        lines = [
+            line
+            for line in lines
+            if (line.changed is not False or not changes_only)
+            and any(
+                wanted in name.casefold()
+                for name in (line.family.name, *(x.supplier for x in line.primaries + line.backups))
+            )
+        ]
+    if lines:
+        st.html(
+            results.award_table(
+                problem, show.page_of(lines, _ROWS_ON_A_PAGE, "awards"), with_today=bool(result.current)
+            )
+        )
+    else:
+        show.note("info", "No family matches. Clear the filter to see them all.")
+    return lines
+
+
+def charts(problem: Problem, result: Result, lines: Sequence[AwardLine]) -> None:
+    left, right = st.columns(2, gap="large")
+    with left:
+        st.subheader("Cost breakdown", anchor=False)
+        show.aside("All families. Carbon below zero means allowances left to sell.")
+        show.chart(
+            figures.cost_breakdown(problem, result), "cost-chart", "Cost parts of the plan and of today's practice"
+        )
+    with right:
+        st.subheader("GHG emissions per family", anchor=False)
+        if Goal.EMISSIONS not in problem.portfolio.measured:
+            show.note("info", "Add distances or production emissions on the Data page to see this chart.")
+        elif lines:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                show.aside("Real orders only, without backups.")
+                per_tonne = st.toggle("Per tonne", key="per-tonne", persist_state="session")
+            figure = figures.emissions_per_family([line.family for line in lines], result, per_tonne=per_tonne)
+            show.chart(figure, "emissions-chart", "Production and transport emissions of each family")
+    if lines:
+        st.subheader("Where the orders go", anchor=False)
+        show.aside("From suppliers on the left to families on the right. A band's width is the order's purchase value.")
+        show.chart(figures.order_flow(problem, lines), "flow-chart", "Orders from suppliers to families")
+
+
+def details(work: Work, result: Result) -> None:
+    problem, yardstick = work.dataset.problem, result.yardstick
+    assert result.best and yardstick
+    with st.expander("Assumptions and solver details"):
+        proof = (
+            "proven to be the best" if result.gap == 0 else f"proven within {number(100 * result.gap, 2)}% of the best"
+        )
+        facts = [f"Every step is {proof}, and the plan passed an independent check of every constraint."]
+        if yardstick.carbon.scheme.has_cap:
+            facts.append(f"The carbon cap in force is {number(yardstick.carbon.allowance_t, 6)} t CO2e.")
+        show.bullets([*facts, *work.dataset.defaults])
+        rows = [
+            [
+                f"{goal.label} ({summary.sum_unit(goal, problem.currency)})",
+                *(f"{value:,.2f}" for value in (result.best.figures.values[goal], target, yardstick.ideals[goal])),
+            ]
+            for goal, target in yardstick.targets.items()
+        ]
+        st.html(markup.table(["The model's sums", "Plan", "Target", "Best possible"], rows, {1, 2, 3}))

@@ -1,0 +1,42 @@
+"""What surrounds every page: configuration, styles and navigation."""
+
+from contextvars import ContextVar
+from pathlib import Path
+
+import streamlit as st
+
+from ui import jobs, markup
+
+_PAGES = Path(__file__).resolve().parents[1] / "pages"
+_TITLES = {"plan": "Plan", "data": "Data", "rules": "Rules"}
+_inside = ContextVar("inside", default=False)
+
+
+def page_file(name: str) -> Path:
+    return _PAGES / f"{name}.py"
+
+
+def run() -> None:
+    st.set_page_config(
+        page_title="Second Source",
+        page_icon=Path(__file__).with_name("icon.svg"),
+        layout="wide",
+        initial_sidebar_state=310,
+    )
+    jobs.POOL.warm_up()
+    pages = [st.Page(page_file(name), title=title, default=name == "plan") for name, title in _TITLES.items()]
+    page = st.navigation(pages, position="top")
+    st.logo(str(Path(__file__).with_name("logo.svg")), size="large")
+    st.html(f"<style>{markup.stylesheet('content.css')}{markup.stylesheet('app.css')}</style>")
+    token = _inside.set(True)
+    try:
+        page.run()
+    finally:
+        _inside.reset(token)
+
+
+def enter() -> None:
+    """Call first on every page. On a cold server, Streamlit runs a deep-linked page without app.py."""
+    if not _inside.get():
+        run()
+        st.stop()

@@ -1,0 +1,56 @@
+"""Text, tables and charts on a page."""
+
+from collections.abc import Sequence
+from typing import TypeVar
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from data.issues import Issue
+from model.wording import counted
+from ui import markup
+
+T = TypeVar("T")
+_MOST_ITEMS = 200
+
+
+def headline(sentence: str) -> None:
+    st.html(markup.element("p", "ss-headline", sentence))
+
+
+def text(*parts: str) -> None:
+    st.html(markup.element("p", "ss-text", *parts))
+
+
+def aside(*parts: str) -> None:
+    st.html(markup.element("p", "ss-text ss-muted", *parts))
+
+
+def note(tone: str, lead: str, items: Sequence[str] = ()) -> None:
+    st.html(markup.note(tone, markup.element("strong", "", lead) if items else lead, _bullets(items) if items else ""))
+
+
+def bullets(items: Sequence[str]) -> None:
+    st.html(_bullets(items))
+
+
+def _bullets(items: Sequence[str]) -> markup.Html:
+    more = [f"… and {len(items) - _MOST_ITEMS:,} more."] if len(items) > _MOST_ITEMS else []
+    return markup.bullets([*items[:_MOST_ITEMS], *more])
+
+
+def issues(found: Sequence[Issue], lead: str, key: str) -> None:
+    note("error", f"{lead} {counted(len(found), 'problem')} to mend:")
+    rows = [(x.place.sheet, x.place.cell, x.place.found, x.problem, x.cure) for x in page_of(found, 15, key)]
+    st.html(markup.table(["Sheet", "Cell", "Found", "Problem", "What to do"], rows, name="ss-issues"))
+
+
+def page_of(items: Sequence[T], size: int, key: str) -> Sequence[T]:
+    if len(items) <= size:
+        return items
+    page = st.pagination(-(-len(items) // size), key=f"{key}-{len(items)}")
+    return items[(page - 1) * size : page * size]
+
+
+def chart(figure: go.Figure, key: str, description: str) -> None:
+    st.plotly_chart(figure, key=key, alt=description, config={"displayModeBar": False})
