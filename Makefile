@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint install-check
+.PHONY: run test lint install-check bench
 
 run: .venv/.run
 	$(BIN)/python cli.py
@@ -16,6 +16,10 @@ lint: .venv/.dev
 
 install-check: .venv/.dev
 	$(BIN)/python -m pytest tests/install_check.py
+
+bench: .venv/.dev
+	$(BIN)/python -m benchmarks.run $(WORKLOADS)
+	$(BIN)/python -m benchmarks.pages
 
 .venv/.run: requirements.txt
 	$(PYTHON) -m venv .venv

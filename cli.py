@@ -1,6 +1,7 @@
 """The command line: `secondsource` when installed, `python cli.py` in a checkout."""
 
 import argparse
+import gc
 import io
 import json
 import sys
@@ -49,7 +50,12 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _serve(flags: list[str]) -> int:
+    from model.pool import POOL
+
+    POOL.warm_up()  # the solver loads on another core while Streamlit does
     from streamlit.web import cli as streamlit
+
+    import ui.plan_view  # noqa: F401 (most of what the first page needs)
 
     streamlit.main(["run", str(ROOT / "app.py"), *flags], prog_name="streamlit")
     return 0
@@ -66,6 +72,7 @@ def _template(out: Path) -> int:
 
 
 def _solve(options: argparse.Namespace) -> int:
+    gc.set_threshold(100_000)  # reading and solving make many small objects, and no cycles to speak of
     from data.export.json_result import json_result
     from data.export.plain_text import plain_text
     from data.files.sheet import MAX_FILE_MB

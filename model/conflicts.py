@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from model import rules
 from model.general import GeneralSolver
-from model.matrix import Effort, StageModel
+from model.matrix import Effort
 from model.problem import Bound, Carbon, Family, Goal, Pick, Problem, Rule, Scheme, Supplier
 from model.programme import carbon_in_force
 from model.requirements import Dial, Requirement, requirements, with_families, without
@@ -162,7 +162,7 @@ def _nearest_limit(problem: Problem, limit: Rule | Supplier, clock: Clock) -> st
         return ""  # the capacity also decides who may be a backup, which one elastic row cannot show
     solver = GeneralSolver(problem, search.options, elastic=limit)
     effort = Effort(search.gap_sought(problem.tolerance), clock.left_s / 2, clock.watch.stopped)
-    shift = solver.least_shift(StageModel(_any_plan(problem), search.typical), effort)
+    shift = solver.least_shift(_any_plan(problem), effort)
     if shift is None:
         return ""
     old = limit.total_capacity_t if isinstance(limit, Supplier) else limit.value

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from model.plan import Plan
@@ -45,6 +45,11 @@ class Figures:
     @property
     def spent(self) -> float:
         return self.values[Goal.COST] - self.cost.backup
+
+    def under(self, carbon: Carbon) -> "Figures":
+        """The same plan under another carbon scheme."""
+        cost = self.cost._replace(carbon=carbon.cost(self.values[Goal.EMISSIONS]))
+        return replace(self, cost=cost, values={**self.values, Goal.COST: math.fsum(cost)})
 
 
 def lines(problem: Problem, plan: Plan) -> Iterator[Line]:

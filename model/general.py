@@ -6,10 +6,11 @@ import numpy as np
 
 from model.formulation import UNIT, Elastic, state_awards
 from model.matrix import Compiled, Effort, Floats, StageModel
-from model.options import Options, make_award
+from model.options import Options, make_award, typical_sums
 from model.plan import Plan
 from model.problem import Problem
-from model.stage import Outcome
+from model.result import Checked
+from model.stage import Outcome, Stage
 
 
 class GeneralSolver:
@@ -19,7 +20,7 @@ class GeneralSolver:
         awards = state_awards(problem, options, orders_fixed, elastic)
         compiled = Compiled(awards.model)
         column = compiled.column
-        self._options = options
+        self._options, self._typical = options, typical_sums(options)
         self._matrix = compiled.matrix
         self._goal_sums = np.array([compiled.linear(total)[0] for total in awards.model.goal_sum.values()])
         self._primaries = {
@@ -33,18 +34,20 @@ class GeneralSolver:
         self._counted = [(column(flag), list(map(column, held))) for flag, held in awards.counted]
         self._shift = [column(awards.model.raised), column(awards.model.lowered)]
 
-    def least_shift(self, stage: StageModel, effort: Effort) -> float | None:
+    def least_shift(self, stage: Stage, effort: Effort) -> float | None:
         """The smallest move of the elastic limit that allows a plan, as a signed fraction, if it is proven."""
         cost = np.zeros(len(self._matrix.low))
         cost[self._shift] = UNIT
-        x, bound = stage.minimise(self._matrix, self._goal_sums, None, effort, cost)
+        x, _, bound = StageModel(stage, self._typical).minimise(self._matrix, self._goal_sums, None, effort, cost)
         if x is None or x[self._shift].sum() - bound > max(effort.gap * bound * 2, 1e-6):
             return None
         raised, lowered = x[self._shift]
         return float(raised - lowered)
 
-    def minimise(self, stage: StageModel, start: Plan | None, effort: Effort) -> Outcome:
-        x, bound = stage.minimise(self._matrix, self._goal_sums, self._encode(start) if start else None, effort)
+    def minimise(self, stage: Stage, start: Checked | None, effort: Effort) -> Outcome:
+        x, _, bound = StageModel(stage, self._typical).minimise(
+            self._matrix, self._goal_sums, self._encode(start.plan) if start else None, effort
+        )
         return Outcome(None if x is None else self._decode(x), bound)
 
     def _encode(self, plan: Plan) -> Floats:

@@ -25,6 +25,14 @@ Ints = NDArray[np.intp]
 # From 1e15 on, HiGHS drops the rows and reports the empty model as solved.
 _LARGEST_COEFFICIENT = 1e14
 _Status = highspy.HighsModelStatus
+_ENDINGS = (_Status.kOptimal, _Status.kObjectiveTarget, _Status.kTimeLimit, _Status.kInterrupt, _Status.kSolutionLimit)
+# The last three cost more time than they save on these models.
+_MIP_OPTIONS = {
+    "mip_feasibility_tolerance": 1e-7,
+    "mip_detect_symmetry": False,
+    "mip_find_analytic_centre": False,
+    "mip_allow_cut_separation_at_nodes": False,
+}
 
 
 @dataclass(frozen=True)
@@ -39,6 +47,18 @@ class Matrix:
     starts: Ints
     columns: Ints
     values: Floats
+
+    @classmethod
+    def of_columns(
+        cls, row_low: Floats, row_high: Floats, entries: Sequence[tuple[Ints, Ints, Floats]], integer: NDArray[np.bool_]
+    ) -> "Matrix":
+        """Columns between 0 and 1, from blocks of (rows, columns, values)."""
+        none = (np.zeros(0, np.intp), np.zeros(0, np.intp), np.zeros(0))
+        rows, columns, values = (np.concatenate(part) for part in zip(none, *entries, strict=True))
+        order = np.argsort(rows, kind="stable")
+        starts = np.searchsorted(rows[order], np.arange(len(row_low)))
+        count = len(integer)
+        return cls(np.zeros(count), np.ones(count), integer, row_low, row_high, starts, columns[order], values[order])
 
 
 class Compiled:
@@ -87,6 +107,7 @@ class Effort(NamedTuple):
 
 class Solution(NamedTuple):
     x: Floats | None
+    value: float
     bound: float  # on the stage's score; infinite where it has no solution
 
 
@@ -122,14 +143,23 @@ class StageModel:
         return highs
 
     def minimise(
-        self, matrix: Matrix, goal_sums: Floats, start: Floats | None, effort: Effort, cost: Floats | None = None
+        self,
+        matrix: Matrix,
+        goal_sums: Floats,
+        start: Floats | None,
+        effort: Effort,
+        cost: Floats | None = None,
+        good_enough: float = -math.inf,
+        **options: Any,
     ) -> Solution:
-        """`cost` is added to the stage's objective, on the matrix's own columns."""
+        """`cost` is added to the stage's objective, on the matrix's own columns. A `good_enough` score ends the run."""
         highs = self.load(matrix, goal_sums)
         if cost is not None:
             highs.changeColsCost(len(cost), np.arange(len(cost), dtype=np.int32), cost)
+        highs.setOptionValue("objective_target", UNIT * good_enough)
+        for option, setting in (_MIP_OPTIONS | options).items():
+            highs.setOptionValue(option, setting)
         highs.setOptionValue("mip_rel_gap", effort.gap)
-        highs.setOptionValue("mip_feasibility_tolerance", 1e-7)
         highs.setOptionValue("time_limit", max(effort.seconds, 0.0))
         if start is not None:
             whole = np.flatnonzero(matrix.integer).astype(np.int32)
@@ -139,14 +169,15 @@ class StageModel:
         highs.run()
         status, info = highs.getModelStatus(), highs.getInfo()
         if status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible):
-            return Solution(None, math.inf)
-        if status not in (_Status.kOptimal, _Status.kTimeLimit, _Status.kInterrupt):
+            return Solution(None, math.inf, math.inf)
+        if status not in _ENDINGS:
             raise SolveError(f"The solver stopped with the status “{highs.modelStatusToString(status)}”.")
         found = info.primal_solution_status == int(highspy.SolutionStatus.kSolutionStatusFeasible)
         x = np.array(highs.getSolution().col_value)[: len(matrix.low)] if found else None
+        value = info.objective_function_value / UNIT if found else math.inf
         if matrix.integer.any():
-            return Solution(x, info.mip_dual_bound / UNIT if info.valid else -math.inf)
-        return Solution(x, info.objective_function_value / UNIT if status == _Status.kOptimal else -math.inf)
+            return Solution(x, value, info.mip_dual_bound / UNIT if info.valid else -math.inf)
+        return Solution(x, value, value if status == _Status.kOptimal else -math.inf)
 
 
 def _add_rows(

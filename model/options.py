@@ -23,6 +23,10 @@ class Primary(NamedTuple):
     fixed_cost: float
     whole: Sums  # of supplying the whole demand, without the fixed cost
 
+    def sums(self, share: float) -> Sums:
+        cost, days, risk, kg = self.whole
+        return cost * share + self.fixed_cost, days * share, risk * share, kg * share
+
 
 class Backup(NamedTuple):
     supplier: str
@@ -131,7 +135,7 @@ def typical_sums(options: Sequence[Options]) -> Sums:
     """Each goal if every family went to a middling offer: a positive size to scale by."""
     totals = [0.0] * 4
     for family in options:
-        rows = [(p.whole[0] + p.fixed_cost, *p.whole[1:]) for p in family.primaries]
+        rows = [p.sums(1.0) for p in family.primaries]
         for goal, column in enumerate(zip(*rows, strict=True)):
             totals[goal] += statistics.median(column) or max(column)
     cost, lead_time, risk, emissions = (total or 1.0 for total in totals)
@@ -140,6 +144,8 @@ def typical_sums(options: Sequence[Options]) -> Sums:
 
 def make_award(options: Options, chosen: Sequence[tuple[Primary, float]], backups: Sequence[str]) -> Award:
     """Turn a solver's shares into orders: no dust, inside their limits, adding up to the demand."""
+    if len(chosen) == 1 and abs(chosen[0][1] - 1) <= _DUST:
+        return Award((Order(chosen[0][0].supplier, options.demand_t, chosen[0][0].price_break),), tuple(backups))
     kept = [(primary, share) for primary, share in chosen if share > _DUST or primary.low > 0]
     shares = [next((end for end in (p.high, p.low) if abs(share - end) <= _DUST), share) for p, share in kept]
     for index in sorted(range(len(kept)), key=lambda i: shares[i] in (kept[i][0].low, kept[i][0].high)):

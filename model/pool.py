@@ -199,3 +199,6 @@ class Pool:
                     self._answers.popitem(last=False)
             self._changed.notify_all()
         return content if kind == "done" else SolveError(content or _CRASHED)
+
+
+POOL = Pool()

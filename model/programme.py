@@ -56,7 +56,7 @@ def find_ideals(search: Search, problem: Problem, clock: Clock) -> Ideals:
     floors = dict.fromkeys(Goal, 0.0)
     gap = 0.0
     for goal in (goal for goal in _IDEAL_ORDER if goal in problem.portfolio.measured):
-        clock.begin(f"Finding the best possible {goal.label.lower()}")
+        clock.begin(f"Finding the best possible {goal.label.lower()}", plans[-1] if plans else None)
         matters = goal is Goal.COST or (carbon.scheme is Scheme.HARD_CAP and goal is not Goal.EMISSIONS)
         scale = search.typical[list(Goal).index(goal)]
         stage = Stage(Score((Term(goal, scale),)), carbon=carbon if matters else Carbon())
@@ -68,7 +68,7 @@ def find_ideals(search: Search, problem: Problem, clock: Clock) -> Ideals:
                 step = _ideal(search, problem, replace(stage, carbon=carbon), [], clock)
         if step.best is None:
             raise NoPlan(proven=step.bound == float("inf"))
-        plans.append(search.measure(step.best.plan, carbon))
+        plans.append(Checked(step.best.plan, step.best.figures.under(carbon)))
         floors[goal], gap = step.bound * scale, max(gap, step.gap)
     return Ideals(carbon, plans, floors, gap)
 

@@ -9,9 +9,10 @@ from typing import NamedTuple
 from model.check import breaches
 from model.evaluate import evaluate
 from model.general import GeneralSolver
-from model.matrix import Effort, StageModel
+from model.matrix import Effort
 from model.options import FixedOrders, list_options, typical_sums
 from model.plan import Plan
+from model.priced import PricedSolver, can_price
 from model.problem import Carbon, Problem
 from model.result import MET, Checked, Progress, Watch
 from model.shared_limits import rule_limits, total_capacities
@@ -20,6 +21,7 @@ from model.terms import policies
 from model.tidy import Tidier
 
 SMALL_OFFERS = 150  # up to here a problem is solved exactly, whatever the tolerance
+PRICED_FROM_OFFERS = 30  # below this the whole model is as quick
 _LOCK_SLACK = 1e-9
 
 
@@ -63,7 +65,11 @@ class Search:
         self.limits = [] if fixed else [*total_capacities(problem, self.options), *rule_limits(problem, self.options)]
 
     @cached_property
-    def _solver(self) -> GeneralSolver:
+    def _solver(self) -> GeneralSolver | PricedSolver:
+        if self.problem.portfolio.offer_count > PRICED_FROM_OFFERS and can_price(
+            self.problem, self.options, self.limits
+        ):
+            return PricedSolver(self.problem, self.options, self.limits, self.typical)
         return GeneralSolver(self.problem, self.options, orders_fixed=self._orders_fixed)
 
     def gap_sought(self, tolerance: float) -> float:
@@ -89,11 +95,12 @@ class Search:
             return Step(best, floor, 0.0)
         bound = floor
         if clock.left_s > 0:
-            model = StageModel(_loosened(stage, best), self.typical)
             solver = self._solver
-            seconds = clock.share_s() if best else clock.left_s
-            effort = Effort(self.gap_sought(tolerance), seconds, clock.watch.stopped)
-            outcome = solver.minimise(model, best.plan if best else None, effort)
+            effort = Effort(self.gap_sought(tolerance), clock.share_s(), clock.watch.stopped)
+            outcome = solver.minimise(_loosened(stage, best), best, effort)
+            if not (best or outcome.plan) and outcome.bound < math.inf and clock.left_s > 0:
+                # Without any plan the later stages are no use, so this one may have their time too.
+                outcome = solver.minimise(_loosened(stage, best), best, effort._replace(seconds=clock.left_s))
             if outcome.plan is not None:
                 found = self._checked(outcome.plan, stage)
                 if _keeps(stage.locks, found) and (best is None or score(found) < score(best)):

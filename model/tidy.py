@@ -68,9 +68,7 @@ class Tidier:
             for p in family.primaries:
                 own = p.supplier == order.supplier and p.price_break == order.price_break
                 if own or (p.low <= share <= p.high and not self._orders_fixed):
-                    cost, days, risk, kg = p.whole
-                    sums = (cost * share + p.fixed_cost, days * share, risk * share, kg * share)
-                    seats.append(self._seat(sums, p.supplier, p.price_break))
+                    seats.append(self._seat(p.sums(share), p.supplier, p.price_break))
                     held += seats[-1:] * own
             roles.append(seats)
         for supplier, level in zip(award.backups, family.backups, strict=True):

@@ -1,5 +1,6 @@
 """A worker process of the pool: takes calls on standard input, and answers on standard output."""
 
+import gc
 import os
 import pickle
 import queue
@@ -48,6 +49,7 @@ def _listen(calls: queue.Queue[Any], out: BinaryIO) -> None:
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the app's to handle
+    gc.set_threshold(100_000)  # a solve makes many small objects, and few cycles
     out = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a library prints must not land among the answers
     calls: queue.Queue[Any] = queue.Queue()

@@ -6,14 +6,13 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from model import summary
-from model.pool import Job, Pool
+from model.pool import POOL, Job
 from model.problem import Problem
 from model.result import Progress
 from model.stage import SolveError
 from ui import show
 
 T = TypeVar("T")
-POOL = Pool()
 _QUIET_S = 0.4  # a solve quicker than this shows no progress bar
 
 

@@ -5,7 +5,8 @@ from pathlib import Path
 
 import streamlit as st
 
-from ui import jobs, markup
+from model.pool import POOL
+from ui import markup
 
 _PAGES = Path(__file__).resolve().parents[1] / "pages"
 _TITLES = {"plan": "Plan", "data": "Data", "rules": "Rules"}
@@ -23,7 +24,7 @@ def run() -> None:
         layout="wide",
         initial_sidebar_state=310,
     )
-    jobs.POOL.warm_up()
+    POOL.warm_up()
     pages = [st.Page(page_file(name), title=title, default=name == "plan") for name, title in _TITLES.items()]
     page = st.navigation(pages, position="top")
     st.logo(str(Path(__file__).with_name("logo.svg")), size="large")

@@ -8,8 +8,14 @@ import pytest
 from model.misses import Cause, explain_misses
 from model.solve import solve
 from tests.support import listing
+from tests.support.paths import use_path
 from tests.support.problems import random_problem, roles
 from tests.support.second_statement import Statement
+
+
+@pytest.fixture(autouse=True, params=["whole model", "fast path"])
+def each_path(request, monkeypatch):
+    use_path(monkeypatch, fast=request.param == "fast path")
 
 
 def assert_agrees_with_listing(problem):

@@ -3,12 +3,12 @@
 import pytest
 
 from model import formulation
-from model import solve as solving
 from model.check import breaches
 from model.plan import Award, Order
 from model.problem import Bound, Carbon, Goal, Measure, Rule, Scheme, Supplier
 from model.solve import solve
 from model.stage import SolveError
+from tests.support.paths import use_path
 from tests.support.problems import ALL, family, offer, only, problem
 
 A, B, C = offer("A", 10), offer("B", 20), offer("C", 30)
@@ -75,7 +75,7 @@ def test_constraint_holds(name):
 def test_without_the_constraint_the_plain_code_check_refuses_the_plan(name, monkeypatch):
     for group in GROUPS:
         monkeypatch.setattr(formulation, group, tuple(c for c in getattr(formulation, group) if c.__name__ != name))
-    monkeypatch.setattr(solving, "_searches", type(solving._searches)())
+    use_path(monkeypatch, fast=False)
     with pytest.raises(SolveError, match="failed the independent check"):
         solve(CASES[name][0])
 

@@ -1,0 +1,1 @@
+"""Speed, measured as ratios against a straightforward baseline. Run with `make bench`."""

@@ -1,0 +1,82 @@
+"""The fast path, held to the Pyomo model on problems too large to list."""
+
+from dataclasses import replace
+
+import pytest
+
+from benchmarks.portfolios import SHAPES, Shape, portfolio
+from data.validation.dataset import validate
+from model import priced
+from model.check import breaches
+from model.general import GeneralSolver
+from model.matrix import Effort
+from model.priced import PricedSolver
+from model.problem import Bound, Carbon, Goal, Measure, Rule, Scheme
+from model.search import Search
+from model.solve import search_for, solve
+from model.stage import Lock, Score, Stage, Term, relative_gap
+from tests.support.problems import ALL, aims, only
+
+
+def generated(shape, seed=1):
+    return validate(portfolio(shape, seed)).problem
+
+
+def effort(gap):
+    return Effort(gap, 600, lambda: False)
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_its_bound_and_its_plan_enclose_the_pyomo_models_optimum(seed, monkeypatch):
+    monkeypatch.setattr(priced, "FIRST_SHORTLIST", 3)
+    problem = generated(Shape(9, 8, primaries=1 + seed % 2, shared_capacity=seed % 3 == 0), seed)
+    if seed % 4 == 1:
+        problem = replace(problem, rules=(Rule("R", only("S001", "S002"), ALL, Measure.SHARE, Bound.AT_LEAST, 30),))
+    search = Search(problem)
+    cost, days, _, kg = search.typical
+    carbon = Carbon([Scheme.TAX, Scheme.OFFSETS, Scheme.HARD_CAP][seed // 8], 300, 1.02 * kg / 1000)
+    lock = Lock(Score((Term(Goal.COST, cost, cost + carbon.cost(kg)),), 1.0), 1.02)
+    objective = Score((Term(Goal.LEAD_TIME, days, 0.5 * days), Term(Goal.EMISSIONS, kg, 0.9 * kg)), 1.0)
+    stage = Stage(objective, (lock,), carbon)
+
+    exact = GeneralSolver(problem, search.options).minimise(stage, None, effort(0))
+    gap = [0.0, 0.001, 0.02][seed // 2 % 3]
+    fast = PricedSolver(problem, search.options, search.limits, search.typical).minimise(stage, None, effort(gap))
+    if exact.plan is None:
+        assert fast == exact
+        return
+    values = search.measure(fast.plan, carbon).figures.values
+    assert breaches(problem, fast.plan, carbon) == [] and lock.score.of(values) <= lock.at_most + 1e-6
+    assert fast.bound - 1e-6 <= exact.bound <= objective.of(values) + 1e-6
+    assert relative_gap(objective.of(values), fast.bound) <= gap + 1e-6
+
+
+def test_it_is_chosen_by_itself_unless_a_rule_counts_suppliers():
+    problem = generated(Shape(20))
+    counting = replace(problem, rules=(Rule("R", ALL, ALL, Measure.COUNT, Bound.AT_MOST, 9),))
+    assert (type(Search(problem)._solver), type(Search(counting)._solver)) == (PricedSolver, GeneralSolver)
+
+
+def test_a_slider_move_reuses_the_ideals_and_gives_the_plan_of_a_fresh_solve(monkeypatch):
+    problem = generated(SHAPES["100-single"])
+    moved = replace(problem, aims=aims(2, 1, 3, 4, margin=0.1))
+    fresh = solve(moved)
+    solve(problem)
+    stages, minimise = [], PricedSolver.minimise
+    monkeypatch.setattr(
+        PricedSolver, "minimise", lambda self, stage, *more: stages.append(stage) or minimise(self, stage, *more)
+    )
+    assert solve(moved) == fresh
+    ideals = {key[0] for key in search_for(moved).ideals}
+    assert stages and len(ideals) == 4 and ideals.isdisjoint(stages)
+
+
+def test_one_second_on_shared_capacities_never_claims_too_much():
+    problem = replace(generated(SHAPES["857-shared-capacity"]), time_limit_s=1)
+    result = solve(problem)
+    if result.best is None:
+        assert result.status == "unknown" and "within the time limit" in result.warnings[0]
+    else:
+        assert breaches(problem, result.best.plan, result.yardstick.carbon) == []
+        assert result.status == ("optimal" if result.gap <= problem.tolerance else "feasible")
+        assert all(ideal <= result.best.figures.values[goal] for goal, ideal in result.yardstick.ideals.items())
