@@ -7,6 +7,11 @@ import json
 import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from data.loading import Upload
+    from model.result import Result
 
 ROOT = Path(__file__).resolve().parent
 PLAN, NO_PLAN, BAD_INPUT = 0, 1, 2
@@ -42,7 +47,14 @@ def _parser() -> argparse.ArgumentParser:
     solve = commands.add_parser("solve", help="solve a workbook or CSV file")
     solve.add_argument("file", type=Path, metavar="FILE")
     solve.add_argument("--json", action="store_true", help="print the result as one JSON object")
-    solve.add_argument("--report", type=Path, metavar="OUT.xlsx", help="also write the award report")
+    solve.add_argument(
+        "--report",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="OUT.xlsx",
+        help="write the award report; OUT.html gives the printable page",
+    )
     solve.add_argument("--decimal", choices=["point", "comma"], help="the decimal mark, where 1,234 could be either")
     template = commands.add_parser("template", help="write an empty workbook with help on each column")
     template.add_argument("out", type=Path, metavar="OUT.xlsx")
@@ -79,7 +91,7 @@ def _solve(options: argparse.Namespace) -> int:
     from data.loading import load
     from data.reading.blocks import Choices
 
-    if options.report and options.report.exists() and options.report.samefile(options.file):
+    if any(out.exists() and out.samefile(options.file) for out in options.report):
         _say("error", ["The report would overwrite the input. Give it another name."])
         return BAD_INPUT
     with options.file.open("rb") as source:
@@ -108,15 +120,25 @@ def _solve(options: argparse.Namespace) -> int:
         result = Result(Status.UNKNOWN, warnings=(str(error),))
     _say("warning", result.warnings)
     _say("no plan", ["These cannot all hold:", *result.conflicts] if result.conflicts else [])
-    if result.best and options.report:
-        from data.export.report import report
-
-        options.report.write_bytes(report(dataset, result, upload.notes))
+    for out in options.report if result.best else ():
+        out.write_bytes(_report(upload, result, as_html=out.suffix.lower() in (".html", ".htm")))
     if options.json:
-        print(json.dumps(json_result(problem, result, notes), indent=2, allow_nan=False))
+        print(json.dumps(json_result(dataset, result, notes), indent=2, allow_nan=False))
     elif result.best:
         print(plain_text(problem, result))
     return PLAN if result.best else NO_PLAN
+
+
+def _report(upload: "Upload", result: "Result", *, as_html: bool) -> bytes:
+    dataset, source = upload.accepted(), f"Data: {upload.name}"
+    if as_html:
+        from model.misses import Answer, explain_misses
+        from ui.html_report import html_report
+
+        return html_report(dataset, Answer(result, explain_misses(dataset.problem, result)), source, upload.notes)
+    from data.export.report import report
+
+    return report(dataset, result, source, upload.notes)
 
 
 def _say(kind: str, messages: Iterable[str]) -> None:

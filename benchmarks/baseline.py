@@ -34,7 +34,7 @@ def _model(problem: Problem) -> tuple[Any, dict[Goal, Any]]:
                 by_level[rank].append(z)
                 terms = backup_terms(offer, rank, sourcing)
                 q = backup_weight_t(family, sourcing) * z if rank else x
-                kg = terms.production_kg_per_t + terms.transport_kg_per_t
+                kg = terms.kg_per_t
                 per_t = terms.price + terms.transport_cost + problem.carbon.cost(kg)
                 terms_of[Goal.COST] += [terms.fixed_cost * z, per_t * q]
                 terms_of[Goal.LEAD_TIME].append(terms.lead_time_days * q)

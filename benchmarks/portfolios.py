@@ -6,9 +6,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from data import fields as f
-from data.examples.synthetic import row
 from data.export.workbook import workbook
-from data.tables import Tables
+from data.tables import Tables, row_of
 
 
 class Shape(NamedTuple):
@@ -46,16 +45,16 @@ def portfolio(shape: Shape, seed: int = 1) -> Tables:
         }
         if shape.shared_capacity:
             cells[f.TOTAL_CAPACITY] = round(2 * sum(demands) / shape.suppliers)
-        suppliers.append(row(cells))  # type: ignore[arg-type]
+        suppliers.append(row_of(cells))
     families, offers = [], []
     for number, demand_t in enumerate(demands, start=1):
         family, price, production = f"F{number:04}", rng.lognormvariate(8, 0.8), rng.uniform(100, 2000)
-        families.append(row({f.FAMILY: family, f.DEMAND: demand_t}))
+        families.append(row_of({f.FAMILY: family, f.DEMAND: demand_t}))
         for index, supplier in enumerate(rng.sample(sorted(distances), 8)):
             km = distances[supplier]
             reach = 1.2 if index == 0 else rng.uniform(0.55, 1.5) * (1.5 if shape.primaries == 1 else 1)
             offers.append(
-                row(
+                row_of(
                     {
                         f.FAMILY: family,
                         f.SUPPLIER: supplier,

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property
 
+from data.factors import FACTOR_SETS
+
 
 class Kind(Enum):
     TEXT = auto()
@@ -109,7 +111,7 @@ COUNTRY = Field(
 RISK = Field(
     "Risk score", Kind.NUMBER, "Sustainability risk, on any scale where higher is worse.",
     "risk, risk rating, supplier risk, sustainability risk, esg risk, riesgo, risiko, risikowert",
-    high=1e6, blank=_ALL_OR_NONE)
+    high=1e6, blank="computed from Risk ratings; without those, fill it for all or for none")
 MODE = Field(
     "Mode", Kind.CHOICE, "How the goods travel.",
     "transport mode, mode of transport, shipping mode, ship mode, freight mode, shipping method, modo,"
@@ -134,6 +136,10 @@ FUEL_FACTOR = Field(
 FUEL_USE = Field(
     "Fuel use (unit/t-km)", Kind.NUMBER, "Litres or kg of fuel to move one tonne one km.",
     high=1000, blank="follows from Mode and Cargo")
+CARRIER_FACTOR = Field(
+    "Carrier factor (kg CO2e/t-km)", Kind.NUMBER,
+    "The carrier's own figure, say for an electric truck. It overrides the fuel columns and the factor set.",
+    "carrier emission factor, own factor", high=100, blank="the fuel columns or the factor set apply")
 TOTAL_CAPACITY = Field(
     "Total capacity (t)", Kind.QUANTITY, "The most that the supplier can deliver across all families.",
     "overall capacity, capacidad total, gesamtkapazitat, gesamtkapazitaet", blank="unlimited")
@@ -255,6 +261,30 @@ BACKUP_ABROAD = Field(
     "Backup in another country", Kind.CHOICE, "Whether each backup must be in another country than every primary.",
     default="no", choices=YES_NO)
 
+FACTOR_SET = Field(
+    "Emission factors", Kind.CHOICE, "The published factors that turn a mode and a distance into emissions.",
+    "factor set, emission factor set", default="EN 16258", choices=dict.fromkeys(FACTOR_SETS, ""))
+
+CRITERION = Field("Criterion", Kind.TEXT, "Its name, used once in the hierarchy.", "criteria, indicator")
+PARENT = Field("Parent", Kind.TEXT, "The criterion that it belongs to.", blank="a root; two at most")
+HORIZON = Field(
+    "Horizon", Kind.CHOICE, "When it could do harm.", choices={"short": "short term", "long": "long term"})
+RATED_FOR = Field(
+    "Rated for", Kind.CHOICE, "Whether the Risk page asks it of each supplier or of each country.",
+    default="Supplier", choices={"Supplier": "", "Country": ""})
+RATING_WORDS = tuple(
+    Field(f"{word} ({rating})", Kind.TEXT, f"What earns a rating of {rating}.")
+    for rating, word in enumerate(("Good", "Middling", "Bad"), start=1))
+STAKEHOLDER = Field("Stakeholder", Kind.TEXT, "Whose judgement it is.", blank="the team's")
+VERSUS = Field("Versus", Kind.TEXT, "Another criterion with the same parent.", "vs")
+RATIO = Field(
+    "Ratio", Kind.NUMBER, "How many times more important Criterion is than Versus, from 1/9 to 9.", low=0.11, high=9)
+RATED_SUPPLIER = Field(
+    "Supplier", Kind.TEXT, "The supplier rated. Its own rating wins over its country's.", "supplier or country, vendor",
+    blank="give a Country")
+RATED_COUNTRY = Field("Country", Kind.TEXT, "The country rated, for all its suppliers.", blank="give a Supplier")
+RATING = Field("Rating", Kind.WHOLE, "1 is good, 2 middling, 3 bad.", low=1, high=3, blank="missing, so counted as 3")
+
 RULE_NAME = Field("Name", Kind.TEXT, "What the rule is called in messages.", "rule, rule name", blank="numbered")
 RULE_SUPPLIERS = Field(
     "Suppliers", Kind.TEXT,
@@ -271,10 +301,11 @@ RULE_VALUE = Field("Value", Kind.NUMBER, "Percent, tonnes, money or a number of 
 RULE_ON = Field("On", Kind.CHOICE, "no keeps the rule but ignores it.", "active, enabled",
                 default="yes", choices=YES_NO)
 
-ROUTE = (MODE, CARGO, DISTANCE, FUEL_FACTOR, FUEL_USE)
+ROUTE = (MODE, CARGO, DISTANCE, FUEL_FACTOR, FUEL_USE, CARRIER_FACTOR)
 SETTING_FIELDS = (
     CURRENCY, MAX_PRIMARIES, BACKUPS, WEIGHT_SHARE, WEIGHT_T, PRICE_STEP, LEAD_TIME_STEP, FIXED_COST_STEP,
-    SCHEME, CARBON_PRICE, CARBON_CAP, GIVE, TOLERANCE, TIME_LIMIT, MINIMUM_SHARE, BACKUP_COVER, BACKUP_ABROAD)
+    SCHEME, CARBON_PRICE, CARBON_CAP, GIVE, TOLERANCE, TIME_LIMIT, MINIMUM_SHARE, BACKUP_COVER, BACKUP_ABROAD,
+    FACTOR_SET)
 
 FAMILIES = Table(
     "Families", "One row for each thing you buy.",
@@ -292,9 +323,22 @@ SETTINGS = Table("Settings", "Every setting has a default.", (SETTING, VALUE), (
 RULES = Table(
     "Rules", "What every plan must keep to.",
     (RULE_NAME, RULE_SUPPLIERS, RULE_FAMILIES, MEASURE, BOUND, RULE_VALUE, RULE_ON), (MEASURE,))
+LEGS = Table(
+    "Legs", "A route in several stages, one row for each. Legs for one family win over the supplier's other legs.",
+    (SUPPLIER, FAMILY, *ROUTE), (SUPPLIER, DISTANCE), "routes, route legs")
+CRITERIA = Table(
+    "Risk criteria", "The hierarchy behind the risk score. While it is empty, the default one applies.",
+    (CRITERION, PARENT, HORIZON, RATED_FOR, *RATING_WORDS), (CRITERION,))
+COMPARISONS = Table(
+    "Risk comparisons", "Pairwise judgements that weigh the criteria. Without any, siblings weigh the same.",
+    (STAKEHOLDER, CRITERION, VERSUS, RATIO), (CRITERION, VERSUS, RATIO))
+RATINGS = Table(
+    "Risk ratings", "One row for each rating of a supplier or a country.",
+    (RATED_SUPPLIER, RATED_COUNTRY, CRITERION, RATING), (CRITERION,))
 RATES = Table(
     "Exchange rates", "Only where prices are in several currencies. They are converted on upload.",
     (CURRENCY, RATE), (CURRENCY, RATE), "fx, rates, fx rates, currencies")
 # fmt: on
 
-TABLES = (FAMILIES, SUPPLIERS, OFFERS, GOALS, SETTINGS, RULES)
+TABLES = (FAMILIES, SUPPLIERS, OFFERS, GOALS, SETTINGS, RULES, LEGS, CRITERIA, COMPARISONS, RATINGS)
+RISK_TABLES = (CRITERIA, COMPARISONS, RATINGS)

@@ -54,6 +54,13 @@ class Row:
         return Place(origin.sheet.name, f"{column_letter(column)}{origin.row}", found[:80])
 
 
+def row_of(cells: Mapping[Field, Any]) -> Row:
+    return Row({field.name: value if isinstance(value, str) else float(value) for field, value in cells.items()})
+
+
+_NO_ROWS: list[Row] = []  # always the same list, because "unchanged" is told by identity
+
+
 @dataclass(frozen=True)
 class Tables:
     """Never changed in place: each edit makes a new one that shares the untouched tables."""
@@ -61,7 +68,7 @@ class Tables:
     by_name: Mapping[str, list[Row]] = field(default_factory=dict)
 
     def __getitem__(self, table: Table) -> list[Row]:
-        return self.by_name.get(table.name, [])
+        return self.by_name.get(table.name, _NO_ROWS)
 
     def headers(self, table: Table) -> list[str]:
         """The table's own columns, then the buyer's extra ones."""

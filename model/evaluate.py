@@ -1,6 +1,7 @@
 """Every figure that is shown, worked out from the input by plain arithmetic. No solver is involved."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -41,15 +42,24 @@ class Figures:
     cost: CostParts
     weight_t: float  # orders plus notional backup weights: the divisor of every average
     footprints: dict[str, Footprint]
+    transport_by_mode: dict[str, float]  # kg, of the real orders
+    carbon: Carbon
+
+    @property
+    def notional_carbon(self) -> float:
+        """The part of the carbon cost that is on the backups' notional weight."""
+        if not self.cost.backup:
+            return 0.0
+        return self.cost.carbon - self.carbon.cost(math.fsum(map(sum, self.footprints.values())))
 
     @property
     def spent(self) -> float:
-        return self.values[Goal.COST] - self.cost.backup
+        return self.values[Goal.COST] - self.cost.backup - self.notional_carbon
 
     def under(self, carbon: Carbon) -> "Figures":
         """The same plan under another carbon scheme."""
         cost = self.cost._replace(carbon=carbon.cost(self.values[Goal.EMISSIONS]))
-        return replace(self, cost=cost, values={**self.values, Goal.COST: math.fsum(cost)})
+        return replace(self, carbon=carbon, cost=cost, values={**self.values, Goal.COST: math.fsum(cost)})
 
 
 def lines(problem: Problem, plan: Plan) -> Iterator[Line]:
@@ -69,7 +79,7 @@ def evaluate(problem: Problem, plan: Plan, carbon: Carbon) -> Figures:
     everyone = list(lines(problem, plan))
     orders = [line for line in everyone if line.rank == 0]
     backups = [line for line in everyone if line.rank > 0]
-    emissions_kg = math.fsum(x.tonnes * (x.terms.production_kg_per_t + x.terms.transport_kg_per_t) for x in everyone)
+    emissions_kg = math.fsum(x.tonnes * x.terms.kg_per_t for x in everyone)
     cost = CostParts(
         purchase=math.fsum(x.tonnes * x.terms.price for x in orders),
         fixed=math.fsum(x.terms.fixed_cost for x in everyone),
@@ -85,9 +95,19 @@ def evaluate(problem: Problem, plan: Plan, carbon: Carbon) -> Figures:
         Goal.EMISSIONS: emissions_kg,
     }
     footprints: dict[str, Footprint] = {}
+    by_mode = defaultdict(list)
     for x in orders:
+        for mode, kg_per_t in x.terms.by_mode:
+            by_mode[mode].append(x.tonnes * kg_per_t)
         production, transport = footprints.get(x.family.name, (0.0, 0.0))
         footprints[x.family.name] = Footprint(
             production + x.tonnes * x.terms.production_kg_per_t, transport + x.tonnes * x.terms.transport_kg_per_t
         )
-    return Figures(values, cost, math.fsum(x.tonnes for x in everyone), footprints)
+    return Figures(
+        values,
+        cost,
+        math.fsum(x.tonnes for x in everyone),
+        footprints,
+        {mode: math.fsum(kg) for mode, kg in by_mode.items()},
+        carbon,
+    )

@@ -58,7 +58,7 @@ def _sums(problem: Problem, supplier: str, terms: Terms, tonnes: float, fixed_co
         tonnes * (terms.price + terms.transport_cost) + fixed_cost,
         tonnes * terms.lead_time_days,
         tonnes * problem.portfolio.supplier[supplier].risk_score,
-        tonnes * (terms.production_kg_per_t + terms.transport_kg_per_t),
+        tonnes * terms.kg_per_t,
     )
 
 

@@ -75,8 +75,8 @@ class _Run:
             # And whether a target is met is a yes or a no, which deserves a closer look than the tolerance asks.
             guide, self._gap = self._guide() or root, self._gap / 20
         coupled = self._stage.locks or candidates.limits or flat
-        size = FIRST_SHORTLIST + 10 * len(candidates.limits) if coupled else 0
-        if self._gap > 0 and len(candidates.limits) <= _MOST_LIMITS_TO_BRANCH and coupled:
+        size = min(FIRST_SHORTLIST, len(candidates.options)) + 10 * len(candidates.limits) if coupled else 0
+        if len(candidates.limits) <= _MOST_LIMITS_TO_BRANCH and coupled:
             self._try(root, guide, size, quick=True)
             if not flat:
                 self._branch(root, size)
@@ -85,7 +85,7 @@ class _Run:
             self._bound = max(self._bound, proven)
             if everything:
                 break
-            size = _GROWTH * max(size, FIRST_SHORTLIST)
+            size = _GROWTH * max(size, min(FIRST_SHORTLIST, 25))
         return Outcome(self._best, self._bound)
 
     def _settles(self, bound: float) -> bool:

@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 class Goal(StrEnum):
@@ -30,13 +30,18 @@ class Terms(NamedTuple):
     transport_kg_per_t: float = 0.0
     capacity_t: float = math.inf
     minimum_t: float = 0.0
+    by_mode: tuple[tuple[str, float], ...] = ()  # the parts of transport_kg_per_t
+
+    @property
+    def kg_per_t(self) -> float:
+        return self.production_kg_per_t + self.transport_kg_per_t
 
 
 class BackupQuote(NamedTuple):
     """The filled cells of a backup row, as (field of Terms, value). Level 2 is the first backup."""
 
     level: int
-    filled: tuple[tuple[str, float], ...]
+    filled: tuple[tuple[str, Any], ...]
 
 
 class Offer(NamedTuple):

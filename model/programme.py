@@ -14,7 +14,6 @@ from model.wording import listing
 CAP_MARGIN = 0.30  # a blank carbon cap is the ideal emissions plus this
 # Emissions first, since a blank cap needs them; cost last, so the others outlive a change of carbon price.
 _IDEAL_ORDER = (Goal.EMISSIONS, Goal.LEAD_TIME, Goal.RISK, Goal.COST)
-_IDEALS_KEPT = 32
 
 
 class NoPlan(Exception):
@@ -74,16 +73,7 @@ def find_ideals(search: Search, problem: Problem, clock: Clock) -> Ideals:
 
 
 def _ideal(search: Search, problem: Problem, stage: Stage, known: list[Checked], clock: Clock) -> Step:
-    key = (stage, problem.tolerance, problem.time_limit_s)
-    if key in search.ideals:
-        return search.ideals[key]
-    floor = stage.objective.of(least_values(stage.carbon))
-    step = search.minimise(stage, known, clock, problem.tolerance, floor)
-    if step.best and not clock.watch.stopped():
-        search.ideals[key] = step
-        if len(search.ideals) > _IDEALS_KEPT:
-            del search.ideals[next(iter(search.ideals))]
-    return step
+    return search.minimise(stage, known, clock, problem.tolerance, stage.objective.of(least_values(stage.carbon)))
 
 
 def set_targets(search: Search, problem: Problem, ideals: Ideals) -> Yardstick:

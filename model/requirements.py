@@ -131,7 +131,7 @@ def _uncapped(problem: Problem, name: str) -> Problem:
     return replace(problem, portfolio=replace(problem.portfolio, suppliers=tuple(suppliers)))
 
 
-def _with_term(problem: Problem, name: str, value: float) -> Problem:
+def _with_term(problem: Problem, name: str, value: Any) -> Problem:
     def eased(family: Family) -> Family:
         offers = tuple(
             offer._replace(

@@ -61,6 +61,10 @@ class Result:
     conflicts: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
 
+    @property
+    def figures(self) -> dict[str, Figures]:
+        return {name: plan.figures for name, plan in (("Plan", self.best), ("Today", self.current)) if plan}
+
 
 class Progress(NamedTuple):
     step: str

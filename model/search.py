@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections import OrderedDict
 from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
@@ -22,6 +23,7 @@ from model.tidy import Tidier
 
 SMALL_OFFERS = 150  # up to here a problem is solved exactly, whatever the tolerance
 PRICED_FROM_OFFERS = 30  # below this the whole model is as quick
+_STEPS_KEPT, _AWARDS_KEPT = 400, 100_000
 _LOCK_SLACK = 1e-9
 
 
@@ -29,7 +31,7 @@ class Clock:
     """The time limit of a whole sequence, and its progress."""
 
     def __init__(self, seconds: float, steps: int, watch: Watch) -> None:
-        self.watch = watch
+        self.seconds, self.watch = seconds, watch
         self._deadline = time.monotonic() + seconds
         self._steps, self._done = steps, 0
 
@@ -60,7 +62,7 @@ class Search:
         self.policy = policies(problem)
         self.options = list_options(problem, self.policy, fixed)
         self.typical = typical_sums(self.options)
-        self.ideals: dict[object, Step] = {}
+        self._steps: OrderedDict[object, Step] = OrderedDict()
         self._orders_fixed = fixed is not None
         self.limits = [] if fixed else [*total_capacities(problem, self.options), *rule_limits(problem, self.options)]
 
@@ -93,8 +95,20 @@ class Search:
         best = min((plan for plan in known if _keeps(stage.locks, plan)), key=score, default=None)
         if best and relative_gap(score(best), floor) == 0:
             return Step(best, floor, 0.0)
+        # The start is part of the key, so an answer never depends on what was asked before.
+        key = (
+            stage.objective,
+            frozenset(stage.locks),
+            stage.carbon,
+            best and (*best.figures.values.values(),),
+            tolerance,
+            clock.seconds,
+        )
+        if key in self._steps:
+            self._steps.move_to_end(key)
+            return self._steps[key]
         bound = floor
-        if clock.left_s > 0:
+        if attempted := clock.left_s > 0:
             solver = self._solver
             effort = Effort(self.gap_sought(tolerance), clock.share_s(), clock.watch.stopped)
             outcome = solver.minimise(_loosened(stage, best), best, effort)
@@ -108,7 +122,13 @@ class Search:
             # A bound above a plan in hand is the solver's mistake, and proves nothing.
             if best is None or outcome.bound <= score(best) + 10 * MET * max(1.0, abs(score(best))):
                 bound = max(bound, outcome.bound)
-        return Step(best, bound, relative_gap(score(best), bound) if best else math.inf)
+        step = Step(best, bound, relative_gap(score(best), bound) if best else math.inf)
+        # An ideal is kept even where time ran out on it, which leaves the next slider move more for the rest.
+        if best and attempted and not clock.watch.stopped() and (step.gap <= tolerance or not stage.locks):
+            self._steps[key] = step
+            if len(self._steps) > max(16, _AWARDS_KEPT // len(self.options)) or len(self._steps) > _STEPS_KEPT:
+                self._steps.popitem(last=False)
+        return step
 
     def tidied(self, start: Checked, stage: Stage) -> Checked:
         tidier = Tidier(self.problem, self.limits, stage, start, orders_fixed=self._orders_fixed)
@@ -129,6 +149,6 @@ def _loosened(stage: Stage, start: Checked | None) -> Stage:
     """Widen each lock by a hair, so that rounding cannot shut out the plan that set it."""
     locks = tuple(
         Lock(score, max(at_most, score.of(start.figures.values) if start else at_most) + _LOCK_SLACK)
-        for score, at_most in stage.locks
+        for score, at_most in sorted(stage.locks, key=repr)
     )
     return Stage(stage.objective, locks, stage.carbon)

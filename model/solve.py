@@ -38,8 +38,8 @@ def search_for(problem: Problem, fixed: Checked | None = None) -> Search:
     return search
 
 
-def solve(problem: Problem, watch: Watch | None = None) -> Result:
-    has_today = any(family.current for family in problem.portfolio.families)
+def solve(problem: Problem, watch: Watch | None = None, *, with_today: bool = True) -> Result:
+    has_today = with_today and any(family.current for family in problem.portfolio.families)
     steps = len(problem.active_aims) + (len(problem.levels) + 1) * (2 if has_today else 1)
     clock = Clock(problem.time_limit_s, steps, watch or Watch())
     search = search_for(problem)

@@ -1,6 +1,7 @@
 """A plan in a buyer's units and words. Pages, reports and the command line all read from here."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from model.evaluate import Figures, lines
@@ -8,7 +9,7 @@ from model.plan import Award, Plan
 from model.problem import Family, Goal, Problem
 from model.result import Checked, Result
 from model.terms import backup_cover
-from model.wording import counted, listing, number
+from model.wording import counted, listing
 
 COST_PARTS = {
     "purchase": "Purchase",
@@ -58,6 +59,14 @@ def unit_of(goal: Goal, currency: str) -> str:
     return {Goal.COST: currency, Goal.LEAD_TIME: "days", Goal.RISK: "points", Goal.EMISSIONS: "t CO2e"}[goal]
 
 
+def heading(goal: Goal, currency: str) -> str:
+    return f"{goal.label} ({unit_of(goal, currency)})"
+
+
+def order_in_words(levels: Iterable[Iterable[Goal]]) -> str:
+    return ", then ".join(" = ".join(goal.label.lower() for goal in level) for level in levels)
+
+
 def sum_unit(goal: Goal, currency: str) -> str:
     """The unit of the model's own sum."""
     return {Goal.COST: currency, Goal.LEAD_TIME: "tonne-days", Goal.RISK: "tonne-points"}.get(goal, "kg CO2e")
@@ -71,10 +80,15 @@ def readable(figures: Figures) -> dict[Goal, float]:
     return {goal: in_buyer_units(goal, total, figures) for goal, total in figures.values.items()}
 
 
-def figure(goal: Goal, value: float) -> str:
-    if goal is Goal.COST:
-        return f"{round(value):,}" if abs(value) >= 100 or value == 0 else f"{value:,.2f}"
-    return number(value, 4 if goal is Goal.EMISSIONS else 3)
+def figure(goal: Goal, value: float, like: float | None = None) -> str:
+    """With as many decimals as suit the goal at this size, or at the size of `like`."""
+    size = abs(value if like is None else like)
+    whole_from, decimals = {Goal.COST: (100, 2), Goal.LEAD_TIME: (1000, 1), Goal.RISK: (100, 2)}.get(
+        goal, (1000, 1 if size >= 10 else 2)
+    )
+    if goal is Goal.EMISSIONS and 0 < size < 0.1:
+        decimals = 1 - math.floor(math.log10(size))
+    return f"{value:z,.{0 if size >= whole_from or size == 0 else decimals}f}"
 
 
 def with_unit(goal: Goal, value: float, currency: str) -> str:
@@ -121,6 +135,10 @@ def same_orders(one: Award, other: Award) -> bool:
 
 def same_award(one: Award, other: Award) -> bool:
     return one.backups == other.backups and same_orders(one, other)
+
+
+def same_plan(one: Plan, other: Plan) -> bool:
+    return all(same_award(award, other[family]) for family, award in one.items())
 
 
 def award_lines(problem: Problem, plan: Plan, current: Checked | None) -> list[AwardLine]:
@@ -182,3 +200,14 @@ def changes(problem: Problem, after: Mapping[Goal, float], before: Mapping[Goal,
         verb = ("rise" if difference > 0 else "fall") + ("" if goal is Goal.EMISSIONS else "s")
         parts.append(f"{goal.label.lower()} {verb} {size}")
     return listing(parts) or "no goal changes"
+
+
+def notional_part(problem: Problem, figures: Figures) -> str:
+    if not figures.cost.backup:
+        return ""
+    amounts = (figures.spent, figures.cost.backup, figures.notional_carbon)
+    spent, notional, carbon = (with_unit(Goal.COST, amount, problem.currency) for amount in amounts)
+    return (
+        f"You would spend {spent}. The rest is notional ({notional}{f', and {carbon} of carbon' if figures.notional_carbon else ''}): "
+        "a backup ships nothing, but counts a little in every goal so that the best one is chosen."
+    )

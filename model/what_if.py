@@ -23,6 +23,10 @@ class Comparison(NamedTuple):
     base: Result
     cases: tuple[WhatIf, ...]
 
+    @property
+    def gap(self) -> float:
+        return max((x.gap for x in (self.base, *(case.result for case in self.cases)) if x.best), default=0.0)
+
 
 def solve_against(problem: Problem, base: Result, watch: Watch) -> WhatIf:
     """Keeps the targets and the cap of `base`, and starts from its plan where that is still allowed."""

@@ -59,19 +59,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
         icon=":material/download:",
         on_click="ignore",
     )
-tables = {table.name: table for table in f.TABLES}
-table = tables[
-    st.segmented_control(
-        "Table",
-        list(tables),
-        default=f.OFFERS.name,
-        required=True,
-        key="table",
-        label_visibility="collapsed",
-        persist_state="session",
-    )
-    or f.OFFERS.name
-]
+table = show.tabs({table.name: table for table in f.TABLES}, "table", f.OFFERS.name)
 with st.container():
     if work.issues:
         show.issues(work.issues, "Your edits are kept, but the plan does not use them yet.", "draft-issues")

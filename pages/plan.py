@@ -1,13 +1,8 @@
 """Whom do I buy from, who backs them up, and what do I gain over today?"""
 
-from functools import partial
-
 import streamlit as st
 
-from data.export.report import report
-from data.export.sheets import XLSX_MIME
-from model.misses import answer
-from ui import controls, jobs, plan_view, session, shell, show, uploads
+from ui import controls, plan_view, session, shell, show, uploads
 
 shell.enter()
 work = session.work()
@@ -25,20 +20,11 @@ with st.container(horizontal=True, vertical_alignment="center"):
     downloads = st.container(horizontal=True, width="content")
 uploads.warn_of_draft(work)
 
-found = jobs.run("plan", answer, problem)
-if found and found.result.best:
-    result = found.result
-    downloads.download_button(
-        "Report",
-        partial(report, work.dataset, result, work.notes),
-        f"{uploads.file_stem(work)}-award.xlsx",
-        XLSX_MIME,
-        icon=":material/download:",
-        on_click="ignore",
-    )
+if found := plan_view.solved(problem):
+    with downloads:
+        plan_view.reports(work, found)
     plan_view.lead(work, found)
-    plan_view.charts(problem, result, plan_view.awards(problem, result))
-    plan_view.details(work, result)
-elif found:
-    plan_view.no_plan(found.result)
+    plan_view.charts(work.dataset, found.result, plan_view.awards(problem, found.result))
+    plan_view.details(work, found.result)
+elif problem.rules:
     st.page_link(shell.page_file("rules"), label="Go to the rules", icon=":material/arrow_forward:")

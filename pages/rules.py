@@ -3,8 +3,7 @@
 import streamlit as st
 
 from model import summary
-from model.misses import answer
-from ui import controls, jobs, plan_view, rule_composer, rules_view, session, shell, show, uploads
+from ui import controls, plan_view, rule_composer, rules_view, session, shell, show, uploads
 
 shell.enter()
 work = session.work()
@@ -22,12 +21,9 @@ with st.container(border=True):
 rules_view.standing_terms(problem)
 
 with outcome:
-    found = jobs.run("plan", answer, problem)
-    if found and found.result.best:
+    if found := plan_view.solved(problem):
         show.note("good", f"There is a plan. {summary.headline(problem, found.result)}")
-    elif found:
-        plan_view.no_plan(found.result)
-if found and found.result.best:
+if found:
     st.subheader("What does each rule cost?", anchor=False)
     with st.container():
         rules_view.costs(problem)

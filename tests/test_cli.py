@@ -77,7 +77,7 @@ def test_the_report_has_the_plan_the_goals_and_the_cost_parts(run, tmp_path):
         "Buy FP1 from S02, FP2 from S06 and FP3 from S10. Against today, cost falls 25%"
     )
     book = load_workbook(tmp_path / "out.xlsx")
-    assert ("FP1", "Primary", "S02", 53.8) in [row[:4] for row in book["Result awards"].values]
+    assert ("FP1", "S02", 53.8) in [row[:3] for row in book["Result awards"].values]
     assert [row[3] for row in book["Result summary"].values if row[0] == "Cost"] == [pytest.approx(880_490.13)]
     assert [row[1] for row in book["Result costs"].values if row[0] == "Purchase"] == [
         pytest.approx(53.8 * 10814 + 36.49 * 7632 + 2.81 * 562)

@@ -11,7 +11,7 @@ from ui.markup import Html
 
 
 def goal_headings(problem: Problem) -> list[str]:
-    return [f"{goal.label} ({summary.unit_of(goal, problem.currency)})" for goal in problem.portfolio.measured]
+    return [summary.heading(goal, problem.currency) for goal in problem.portfolio.measured]
 
 
 def goal_cells(problem: Problem, figures: Figures, base: Figures | None = None) -> list[str]:
@@ -29,9 +29,10 @@ def difference(goal: Goal, value: float, before: float) -> str:
     if abs(value - before) <= 1e-9 * abs(before):
         return "no change"
     sign, change = "+" if value > before else "−", summary.relative_change(value, before)
-    return f"{sign}{summary.figure(goal, abs(value - before))}" + (
-        f" ({sign}{summary.percent(change)})" if change else ""
-    )
+    size = summary.figure(goal, abs(value - before), like=before)
+    if not size.strip("0."):
+        return f"slightly {'more' if value > before else 'less'}"
+    return f"{sign}{size}" + (f" ({sign}{summary.percent(change)})" if change and abs(change) >= 0.0005 else "")
 
 
 def award_in_words(family: Family, award: Award) -> Html:

@@ -10,7 +10,7 @@ from data import fields as f
 from data.fields import Field
 from data.tables import Tables
 from model.problem import Aim, Goal, Problem, Scheme
-from model.summary import sum_unit
+from model.summary import order_in_words, sum_unit
 from ui import session, show
 from ui.markup import for_label
 
@@ -45,10 +45,6 @@ def with_priorities(tables: Tables, priorities: dict[Goal, int]) -> Tables:
     return tables
 
 
-def order_in_words(problem: Problem) -> str:
-    return ", then ".join(" = ".join(goal.label.lower() for goal in level) for level in problem.levels)
-
-
 def sidebar(problem: Problem) -> None:
     with st.sidebar, st.container(gap="xsmall"):
         st.subheader(
@@ -59,7 +55,7 @@ def sidebar(problem: Problem) -> None:
         right.caption("Target, +%", help="A goal is met within this many percent above its best possible value.")
         for aim in problem.aims:
             _goal(problem, aim)
-        show.aside(f"Order: {order_in_words(problem)}.")
+        show.aside(f"Order: {order_in_words(problem.levels)}.")
         left, right = st.columns(2)
         sourcing = problem.sourcing
         left.number_input(
@@ -73,7 +69,7 @@ def sidebar(problem: Problem) -> None:
 
 def _goal(problem: Problem, aim: Aim) -> None:
     goal, off = aim.goal, aim.goal not in problem.portfolio.measured
-    slider, target = st.columns([5, 3])
+    slider, target = st.columns([5, 3], vertical_alignment="center")
     slider.select_slider(
         goal.label + (" (no data)" if off else ""),
         [4, 3, 2, 1],
@@ -89,7 +85,7 @@ def _goal(problem: Problem, aim: Aim) -> None:
             step=5.0,
             format="%.10g",
             disabled=off,
-            label_visibility="hidden",
+            label_visibility="collapsed",
             **bound(
                 f"margin-{goal}", round(100 * aim.margin, 9), lambda t, new: t.with_goal(goal.label, f.MARGIN, new)
             ),

@@ -31,7 +31,7 @@ class _Grid:
 def editor(table: Table, tables: Tables) -> None:
     grids: dict[str, _Grid] = st.session_state.setdefault("grids", {})
     grid, rows = grids.get(table.name), tables[table]
-    if grid is None or grid.key not in st.session_state or (grid.latest is not rows and (rows or grid.latest)):
+    if grid is None or grid.key not in st.session_state or grid.latest is not rows:
         st.session_state.grid_count = st.session_state.get("grid_count", 0) + 1
         base = _all_settings(rows) if table is f.SETTINGS else rows
         key = f"grid-{st.session_state.grid_count}"

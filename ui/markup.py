@@ -57,7 +57,7 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[str]], numbers: Conta
 
 def for_label(text: str) -> str:
     """For the rare word of a buyer's, such as a currency, that has to stand in a widget's Markdown label."""
-    return re.sub(r"[!-/:-@\[-`{-~]", lambda match: f"\\{match[0]}\u2060", text[:40])
+    return re.sub(r"[!-/:-@\[-`{-~]", lambda match: f"\\{match[0]}\u2060", text[:80])
 
 
 @cache

@@ -1,22 +1,36 @@
 """The answer on the Plan page."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import streamlit as st
 
+from data import fields as f
+from data.export.report import assumptions, report
+from data.export.sheets import XLSX_MIME
 from data.text import id_key
+from data.validation.dataset import Dataset
 from model import summary
-from model.misses import Answer
+from model.misses import Answer, answer
 from model.problem import Goal, Problem
 from model.result import Result, Status
 from model.summary import AwardLine
-from model.wording import number
-from ui import markup, results, shell, show
+from ui import controls, jobs, markup, results, shell, show, uploads
 from ui.figures import plan as figures
+from ui.html_report import html_report
 from ui.session import Work
 
 _ROWS_ON_A_PAGE = 25
 _WARNINGS_IN_THE_OPEN = 2
+
+
+def solved(problem: Problem) -> Answer | None:
+    """The answer if it has a plan. Otherwise the reason is shown."""
+    found = jobs.run("plan", answer, problem)
+    if found and not found.result.best:
+        no_plan(found.result)
+        return None
+    return found
 
 
 def no_plan(result: Result) -> None:
@@ -33,13 +47,13 @@ def no_plan(result: Result) -> None:
         show.note("warning", f"{' '.join(result.warnings)} Raise the time limit under Settings on the Data page.")
 
 
-def lead(work: Work, answer: Answer) -> None:
-    problem, result = work.dataset.problem, answer.result
+def lead(work: Work, found: Answer) -> None:
+    problem, result = work.dataset.problem, found.result
     assert result.best
     show.headline(summary.headline(problem, result))
-    st.html(results.goal_cards(problem, result, answer.misses))
-    remarks = [results.notional_part(problem, result.best.figures)]
-    if not answer.misses and len(problem.active_aims) > 1:
+    st.html(results.goal_cards(problem, result, found.misses))
+    remarks = [summary.notional_part(problem, result.best.figures)]
+    if not found.misses and len(problem.active_aims) > 1:
         remarks.insert(
             0, markup.element("strong", "", "All targets are met, so the order of the priorities no longer matters. ")
         )
@@ -93,7 +107,8 @@ def awards(problem: Problem, result: Result) -> Sequence[AwardLine]:
     return lines
 
 
-def charts(problem: Problem, result: Result, lines: Sequence[AwardLine]) -> None:
+def charts(dataset: Dataset, result: Result, lines: Sequence[AwardLine]) -> None:
+    problem = dataset.problem
     left, right = st.columns(2, gap="large")
     with left:
         st.subheader("Cost breakdown", anchor=False)
@@ -111,23 +126,27 @@ def charts(problem: Problem, result: Result, lines: Sequence[AwardLine]) -> None
                 per_tonne = st.toggle("Per tonne", key="per-tonne", persist_state="session")
             figure = figures.emissions_per_family([line.family for line in lines], result, per_tonne=per_tonne)
             show.chart(figure, "emissions-chart", "Production and transport emissions of each family")
+    sources = dataset.catalogue.transport_sources
+    flow, *modes = st.columns(2 if sources else 1, gap="large")
     if lines:
-        st.subheader("Where the orders go", anchor=False)
-        show.aside("From suppliers on the left to families on the right. A band's width is the order's purchase value.")
-        show.chart(figures.order_flow(problem, lines), "flow-chart", "Orders from suppliers to families")
+        with flow:
+            st.subheader("Where the orders go", anchor=False)
+            show.aside("From suppliers to families. A band's width is the order's purchase value.")
+            show.chart(figures.order_flow(problem, lines), "flow-chart", "Orders from suppliers to families")
+    if sources:
+        with modes[0]:
+            st.subheader("Transport emissions by mode", anchor=False)
+            show.chart(figures.transport_by_mode(result), "modes-chart", "Transport emissions of each mode")
+            choice = controls.bound_setting(f.FACTOR_SET, dataset.catalogue.factors.name)
+            st.selectbox(f.FACTOR_SET.name, list(f.FACTOR_SET.choices), width=240, **choice)
+            show.aside(sources)
 
 
 def details(work: Work, result: Result) -> None:
     problem, yardstick = work.dataset.problem, result.yardstick
     assert result.best and yardstick
     with st.expander("Assumptions and solver details"):
-        proof = (
-            "proven to be the best" if result.gap == 0 else f"proven within {number(100 * result.gap, 2)}% of the best"
-        )
-        facts = [f"Every step is {proof}, and the plan passed an independent check of every constraint."]
-        if yardstick.carbon.scheme.has_cap:
-            facts.append(f"The carbon cap in force is {number(yardstick.carbon.allowance_t, 6)} t CO2e.")
-        show.bullets([*facts, *work.dataset.defaults])
+        show.bullets(assumptions(work.dataset, result))
         rows = [
             [
                 f"{goal.label} ({summary.sum_unit(goal, problem.currency)})",
@@ -136,3 +155,14 @@ def details(work: Work, result: Result) -> None:
             for goal, target in yardstick.targets.items()
         ]
         st.html(markup.table(["The model's sums", "Plan", "Target", "Best possible"], rows, {1, 2, 3}))
+
+
+def reports(work: Work, found: Answer) -> None:
+    stem, source = f"{uploads.file_stem(work)}-award", f"{'Example' if work.example else 'Data'}: {work.source}"
+    files = (
+        ("Excel workbook", partial(report, work.dataset, found.result, source, work.notes), f"{stem}.xlsx", XLSX_MIME),
+        ("Printable page", partial(html_report, work.dataset, found, source, work.notes), f"{stem}.html", "text/html"),
+    )
+    with st.popover("Report", icon=":material/download:"):
+        for label, content, name, mime in files:
+            st.download_button(label, content, name, mime, on_click="ignore", width="stretch")

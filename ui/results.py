@@ -3,9 +3,8 @@
 from collections.abc import Iterable, Mapping
 
 from model import summary
-from model.evaluate import Figures
 from model.misses import Cause, Miss
-from model.problem import Goal, Problem
+from model.problem import Goal, Problem, Unit
 from model.result import Result
 from model.summary import AwardLine, GoalLine, Role
 from model.wording import listing, quantity
@@ -70,16 +69,6 @@ def why_missed(miss: Miss) -> str:
     }[miss.cause]
 
 
-def notional_part(problem: Problem, figures: Figures) -> str:
-    if not figures.cost.backup:
-        return ""
-    spent, notional = (summary.with_unit(Goal.COST, x, problem.currency) for x in (figures.spent, figures.cost.backup))
-    return (
-        f"You would spend {spent}. The other {notional} is notional: a backup ships nothing, "
-        "but counts a little in every goal so that the best one is chosen."
-    )
-
-
 def supplier_name(problem: Problem, supplier: str) -> Html:
     known = problem.portfolio.supplier[supplier]
     details = ", ".join(filter(None, (known.name if known.name != supplier else "", known.country)))
@@ -87,6 +76,14 @@ def supplier_name(problem: Problem, supplier: str) -> Html:
 
 
 def award_table(problem: Problem, lines: Iterable[AwardLine], *, with_today: bool) -> Html:
+    def order(role: Role, unit: Unit) -> Html:
+        """One line for both, so that a name that wraps cannot shift a quantity to another supplier."""
+        parts = (
+            element("span", "", supplier_name(problem, role.supplier)),
+            element("span", "ss-number", quantity(role.tonnes, unit)),
+        )
+        return element("div", "ss-order", *parts)
+
     def backup(role: Role, numbered: bool) -> Html:
         cover = f"covers {summary.percent(role.cover) if role.cover else '0%'}"
         return join(
@@ -105,10 +102,11 @@ def award_table(problem: Problem, lines: Iterable[AwardLine], *, with_today: boo
         rows.append(
             [
                 element("strong", "", family.name),
-                stacked(supplier_name(problem, role.supplier) for role in primaries),
-                stacked(quantity(role.tonnes, family.unit) for role in primaries),
+                join(*(order(role, family.unit) for role in primaries)),
                 stacked(backup(role, len(backups) > 1) for role in backups) if backups else muted("none"),
                 *[join(today, " ", state)] * with_today,
             ]
         )
-    return markup.table(["Family", "Buy from", "Quantity", "Backups", *["Today"] * with_today], rows, {2}, "ss-awards")
+    return markup.table(
+        ["Family", "Buy from, and how much", "Backups", *["Today"] * with_today], rows, name="ss-awards"
+    )

@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from data import fields as f
-from data.tables import Row, Tables
+from data.edits import with_rule
+from data.tables import Row
 from data.validation.dataset import Dataset
 from data.validation.rules import read_rule, write_names
 from model import rules
@@ -51,15 +52,7 @@ _PRESETS = {
 
 
 def add_rule(row: Row) -> None:
-    session.change(lambda tables: _with_rule(tables, row))
-
-
-def _with_rule(tables: Tables, row: Row) -> Tables:
-    """Messages name a rule, so no two share a name."""
-    taken, name = {other.get(f.RULE_NAME) for other in tables[f.RULES]}, row.get(f.RULE_NAME)
-    names = (f"{name} {n}" if n > 1 else name for n in range(1, len(taken) + 2))
-    values = {**row.values, f.RULE_NAME.name: next(x for x in names if x not in taken)}
-    return tables.with_rows(f.RULES, [*tables[f.RULES], Row(values)])
+    session.change(lambda tables: with_rule(tables, row))
 
 
 def composer(dataset: Dataset) -> None:

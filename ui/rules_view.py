@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from data import fields as f
+from data.edits import changed
 from data.reading.headers import match_choice
 from data.tables import Row, Tables
 from data.validation.dataset import Dataset
@@ -47,8 +48,8 @@ def rule_list(dataset: Dataset, draft: Tables) -> None:
 
 
 def _switched(row: Row, tables: Tables, on: bool) -> Tables:
-    changed = Row({**row.values, f.RULE_ON.name: "yes" if on else "no"})
-    return tables.with_rows(f.RULES, (changed if other is row else other for other in tables[f.RULES]))
+    switched = changed(row, {f.RULE_ON: "yes" if on else "no"})
+    return tables.with_rows(f.RULES, (switched if other is row else other for other in tables[f.RULES]))
 
 
 def _without(row: Row, tables: Tables) -> Tables:
@@ -95,7 +96,7 @@ def costs(problem: Problem) -> None:
     show.aside(
         "Each rule is dropped by itself, and the targets stay as they are. A goal can get worse where a higher one gains."
     )
-    what_if_view.precision(found.base, *(case.result for case in found.cases))
+    what_if_view.precision(found.gap, problem)
 
 
 def why_not(problem: Problem, result: Result) -> None:
@@ -143,7 +144,7 @@ def why_not(problem: Problem, result: Result) -> None:
             "info", f"In the best plan with {supplier}, {what_if_view.effect(problem, case.best, found.base.best)}."
         )
         what_if_view.side_by_side(problem, found.base.best, case.best, f"With {supplier}", "why-awards")
-        what_if_view.precision(found.base, case)
+        what_if_view.precision(found.gap, problem)
         with st.container(horizontal=True, vertical_alignment="center"):
             st.button("Make this a rule", on_click=add_rule, args=(rule_row(rule),))
             show.aside("Targets are unchanged here. A rule also moves the best possible values, and so the targets.")

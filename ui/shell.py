@@ -9,7 +9,7 @@ from model.pool import POOL
 from ui import markup
 
 _PAGES = Path(__file__).resolve().parents[1] / "pages"
-_TITLES = {"plan": "Plan", "data": "Data", "rules": "Rules"}
+_TITLES = {"plan": "Plan", "data": "Data", "rules": "Rules", "risk": "Risk", "explore": "Explore"}
 _inside = ContextVar("inside", default=False)
 
 

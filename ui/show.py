@@ -1,6 +1,6 @@
 """Text, tables and charts on a page."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TypeVar
 
 import plotly.graph_objects as go
@@ -54,3 +54,18 @@ def page_of(items: Sequence[T], size: int, key: str) -> Sequence[T]:
 
 def chart(figure: go.Figure, key: str, description: str) -> None:
     st.plotly_chart(figure, key=key, alt=description, config={"displayModeBar": False})
+
+
+def tabs(views: Mapping[str, T], key: str, first: str = "") -> T:
+    """Like st.tabs, but only the chosen view is run, and the choice survives a visit to another page."""
+    first = first or next(iter(views))
+    chosen = st.segmented_control(
+        "View",
+        list(views),
+        default=first,
+        required=True,
+        key=key,
+        label_visibility="collapsed",
+        persist_state="session",
+    )
+    return views[chosen or first]

@@ -4,7 +4,7 @@ import streamlit as st
 
 from model import summary
 from model.problem import Problem
-from model.result import Checked, Result, Status
+from model.result import Checked
 from model.wording import number
 from ui import comparisons, markup, show
 
@@ -19,15 +19,19 @@ def side_by_side(problem: Problem, base: Checked, case: Checked, name: str, key:
         [name, *comparisons.goal_cells(problem, case.figures, base.figures)],
     ]
     st.html(markup.table(["", *comparisons.goal_headings(problem)], rows, range(1, 5)))
+    differing_awards(problem, base, case, name, key)
+
+
+def differing_awards(problem: Problem, base: Checked, case: Checked, name: str, key: str) -> None:
     if families := comparisons.differing(problem, [base.plan, case.plan]):
         st.html(comparisons.award_changes(show.page_of(families, 10, key), {"Your plan": base.plan, name: case.plan}))
+    else:
+        show.aside(f"{name} has the same awards as your plan.")
 
 
-def precision(*results: Result) -> None:
-    gap = max(result.gap for result in results if result.best)
-    if any(result.status is Status.FEASIBLE for result in results):
-        show.note("warning", f"Time ran out: these plans are only proven within {number(100 * gap, 2)}% of the best.")
+def precision(gap: float, problem: Problem) -> None:
+    within = f"proven within {number(100 * gap, 2)}% of the best"
+    if gap > problem.tolerance:
+        show.note("warning", f"Time ran out: these plans are only {within}.")
     elif gap > 0:
-        show.aside(
-            f"Each step is proven within {number(100 * gap, 2)}% of the best, so small differences may mean nothing."
-        )
+        show.aside(f"Each step is {within}, so small differences may mean nothing.")

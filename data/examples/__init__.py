@@ -37,7 +37,7 @@ AS_PUBLISHED = Example(
 )
 APPLIANCES = Example(
     "Appliance maker (synthetic)",
-    "20 families, with orders split between suppliers. Synthetic: every company and number is invented.",
+    "20 families, with orders split between suppliers. Synthetic: every company, number and rating is invented.",
     cache(lambda: validate(appliance_maker())),
 )
 EXAMPLES = (CASE_STUDY, APPLIANCES, AS_PUBLISHED)

@@ -4,9 +4,10 @@ import random
 
 from data import fields as f
 from data.fields import Field
-from data.tables import Row, Tables
+from data.tables import Row, Tables, row_of
+from data.validation.risk import default_criteria
 
-# Name, country, risk score, mode, km, what it sells, price level, production emissions level.
+# Name, country, how risky (1 to 9, to draw its ratings from), mode, km, what it sells, price level, production emissions level.
 _SUPPLIERS = (
     ("Aceros Altavela", "MX", 3.4, "Truck", 720, "metal", 1.07, 0.85),
     ("Lakemont Metals", "US", 2.3, "Rail", 3100, "metal", 1.06, 0.65),
@@ -51,10 +52,6 @@ _FAMILIES = (
 _MODES = {"Truck": (2.0, 0.07), "Rail": (3.0, 0.03), "Sea": (1.9, 0.007), "Air": (0.2, 0.30)}
 
 
-def row(cells: dict[Field, float | str]) -> Row:
-    return Row({field.name: value if isinstance(value, str) else float(value) for field, value in cells.items()})
-
-
 def appliance_maker() -> Tables:
     draw = random.Random(2018).uniform
     families, offers = [], []
@@ -73,12 +70,17 @@ def appliance_maker() -> Tables:
                 }
                 if not candidates:  # the local supplier can always take the whole demand
                     terms[f.CAPACITY] = max(float(terms[f.CAPACITY]), demand_t)
-                offers.append(row({f.FAMILY: family, f.SUPPLIER: supplier, **terms}))
+                offers.append(row_of({f.FAMILY: family, f.SUPPLIER: supplier, **terms}))
                 candidates.append((float(terms[f.CAPACITY]) < demand_t, draw(0, 1), supplier))
-        families.append(row({f.FAMILY: family, f.DEMAND: demand_t, f.CURRENT: min(candidates)[2]}))
-    columns = (f.SUPPLIER, f.COUNTRY, f.RISK, f.MODE, f.DISTANCE)
-    suppliers = [row(dict(zip(columns, supplier[:5], strict=True))) for supplier in _SUPPLIERS]
-    tables = Tables({f.FAMILIES.name: families, f.SUPPLIERS.name: suppliers, f.OFFERS.name: offers})
+        families.append(row_of({f.FAMILY: family, f.DEMAND: demand_t, f.CURRENT: min(candidates)[2]}))
+    suppliers, legs = [], []
+    for supplier, country, _, mode, km, *_ in _SUPPLIERS:
+        route = {} if mode == "Sea" else {f.MODE: mode, f.DISTANCE: km}
+        suppliers.append(row_of({f.SUPPLIER: supplier, f.COUNTRY: country, **route}))
+        stages = [] if route else [("Truck", 150), ("Sea", km - 850), ("Rail", 700)]
+        legs += [row_of({f.SUPPLIER: supplier, f.MODE: by, f.DISTANCE: length}) for by, length in stages]
+    rows = {f.FAMILIES: families, f.SUPPLIERS: suppliers, f.OFFERS: offers, f.LEGS: legs, **_risk_tables()}
+    tables = Tables({table.name: found for table, found in rows.items()})
     goals = (("Cost", 7.0), ("Lead time", 25.0), ("Risk", 20.0), ("Emissions", 20.0))
     for priority, (goal, margin) in enumerate(goals, start=1):
         tables = tables.with_goal(goal, f.PRIORITY, float(priority)).with_goal(goal, f.MARGIN, margin)
@@ -87,3 +89,29 @@ def appliance_maker() -> Tables:
     for setting, value in settings.items():
         tables = tables.with_setting(setting, value)
     return tables
+
+
+def _risk_tables() -> dict[f.Table, list[Row]]:
+    """Drawn at random. The country ratings are no statement about any real country."""
+    draw = random.Random(33).uniform
+    ratings: dict[tuple[Field, str, str], int] = {}
+    for supplier, country, risk, *_ in _SUPPLIERS:
+        for criterion in (row for row in default_criteria() if row.get(f.HORIZON)):
+            name = criterion.get(f.CRITERION)
+            if criterion.get(f.RATED_FOR) == "Country":
+                ratings.setdefault((f.RATED_COUNTRY, country, name), round(draw(1, 3)))
+            else:
+                ratings[f.RATED_SUPPLIER, supplier, name] = min(3, max(1, round(risk**0.5 + draw(-0.8, 0.8))))
+    judgements = (
+        ("Purchasing", "Supplier hazards", "Country hazards", 3),
+        ("Purchasing", "Supplier economic", "Supplier environmental", 3),
+        ("Purchasing", "Supplier economic", "Supplier social", 2),
+        ("Sustainability", "Supplier hazards", "Country hazards", 2),
+        ("Sustainability", "Supplier environmental", "Supplier economic", 2),
+        ("Sustainability", "Supplier social", "Supplier economic", 3),
+    )
+    return {
+        f.CRITERIA: default_criteria(),
+        f.COMPARISONS: [row_of(dict(zip(f.COMPARISONS.fields, cells, strict=True))) for cells in judgements],
+        f.RATINGS: [row_of({kind: who, f.CRITERION: name, f.RATING: x}) for (kind, who, name), x in ratings.items()],
+    }

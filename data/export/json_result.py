@@ -4,13 +4,16 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
+from data import fields as f
+from data.validation.dataset import Dataset
 from model.problem import Goal, Problem
 from model.result import Checked, Result, Yardstick
 
 FORMAT = 1
 
 
-def json_result(problem: Problem, result: Result, notes: Iterable[str]) -> dict[str, Any]:
+def json_result(dataset: Dataset, result: Result, notes: Iterable[str]) -> dict[str, Any]:
+    problem = dataset.problem
     return {
         "format": FORMAT,
         "status": result.status.value,
@@ -18,7 +21,7 @@ def json_result(problem: Problem, result: Result, notes: Iterable[str]) -> dict[
         **_plan(problem, result.yardstick, result.best),
         "current": result.current and _plan(problem, result.yardstick, result.current),
         "conflicts": list(result.conflicts),
-        "risk": None,
+        "risk": _risk(dataset),
         "warnings": [*result.warnings, *notes],
         "currency": problem.currency,
     }
@@ -47,3 +50,16 @@ def _plan(problem: Problem, yardstick: Yardstick | None, checked: Checked | None
         for family in problem.portfolio.families
     ]
     return {"goals": goals, "cost": checked.figures.cost._asdict(), "families": families}
+
+
+def _risk(dataset: Dataset) -> dict[str, Any] | None:
+    if not any(row.values for table in f.RISK_TABLES for row in dataset.tables[table]):
+        return None
+    portfolio, weighings = dataset.problem.portfolio, dataset.catalogue.assessment.weighings
+    quoting = {offer.supplier for family in portfolio.families for offer in family.offers}
+    scored = (x for x in portfolio.suppliers if x.id in quoting and Goal.RISK in portfolio.measured)
+    return {
+        "weights": {name: weight for weighing in weighings.values() for name, weight in weighing.weights.items()},
+        "consistency": {parent: weighing.consistency for parent, weighing in weighings.items()},
+        "scores": {supplier.id: supplier.risk_score for supplier in scored},
+    }

@@ -12,7 +12,7 @@ def plain_text(problem: Problem, result: Result) -> str:
     for line in summary.goal_lines(problem, result):
         values = (line.value, line.today, line.target, line.ideal)
         figures = ["-" if value is None else summary.figure(line.goal, value) for value in values]
-        goals.append([f"{line.goal.label} ({line.unit})", *figures, "met" if line.met else "missed"])
+        goals.append([summary.heading(line.goal, problem.currency), *figures, "met" if line.met else "missed"])
     awards = [["Family", "Buy from", "Backups"]]
     for award in summary.award_lines(problem, result.best.plan, result.current):
         orders = (f"{role.supplier} {quantity(role.tonnes, award.family.unit)}" for role in award.primaries)

@@ -6,66 +6,185 @@ from data.export.sheets import Figure, Heading, Writer
 from data.export.workbook import add_inputs
 from data.reading.layout import RESULT_PREFIX
 from data.validation.dataset import Dataset
-from model import summary
+from model import rules, summary
+from model.evaluate import Line, lines
 from model.problem import Goal, Problem
 from model.result import Result
+from model.wording import number
 
-MONEY, AMOUNT = "#,##0", "#,##0.00#"
+MONEY, AMOUNT, CHANGE = "#,##0", "#,##0.00#", "+0.0%;-0.0%;0.0%"
+_FAMILY, _SUPPLIER = Heading("Family", width=28), Heading("Supplier", width=26)
 
 
-def report(dataset: Dataset, result: Result, notes: Iterable[str] = ()) -> bytes:
-    writer = Writer()
-    _goals(writer, dataset.problem, result)
-    _awards(writer, dataset.problem, result)
-    _costs(writer, dataset.problem, result)
-    remarks = [*result.warnings, *dataset.warnings, *notes, *dataset.defaults]
-    writer.add(f"{RESULT_PREFIX}notes", [Heading("Note", width=130)], ([remark] for remark in remarks))
+def report(dataset: Dataset, result: Result, source: str = "", notes: Iterable[str] = ()) -> bytes:
+    writer, problem = Writer(RESULT_PREFIX), dataset.problem
+    _summary(writer, problem, result, source)
+    for sheet in (_awards, _orders, _costs, _emissions):
+        sheet(writer, problem, result)
+    if problem.rules:
+        sentences = ([rule.name, rules.sentence(rule, problem.currency)] for rule in problem.rules)
+        writer.add("rules", [Heading("Rule", width=28), Heading("What holds", width=90)], sentences)
+    remarks = [*result.warnings, *dataset.warnings, *assumptions(dataset, result), *notes]
+    writer.add("assumptions", [Heading("Warnings and assumptions", width=130)], ([remark] for remark in remarks))
+    writer.prefix = ""
     add_inputs(writer, dataset.tables)
     return writer.content()
 
 
-def _goals(writer: Writer, problem: Problem, result: Result) -> None:
-    rows = []
-    for line in summary.goal_lines(problem, result):
-        values = (line.value, line.today, line.target, line.ideal)
-        figures = [Figure(value, MONEY if line.goal is Goal.COST else "#,##0.00") for value in values]
-        rows.append([line.goal.label, line.unit, line.priority, *figures, line.change, "met" if line.met else "missed"])
-    names = ("Goal", "Unit", "Priority", "Plan", "Today", "Target", "Best possible")
-    headings = [
-        *(Heading(name, width=16) for name in names),
-        Heading("Against today", "+0.0%;-0.0%;0.0%"),
-        Heading("Result"),
+def assumptions(dataset: Dataset, result: Result) -> list[str]:
+    assert result.yardstick
+    problem, carbon = dataset.problem, result.yardstick.carbon
+    sourcing = problem.sourcing
+    proof = "proven to be the best" if result.gap == 0 else f"proven within {number(100 * result.gap, 2)}% of the best"
+    terms = [f"{problem.currency} {number(carbon.price_per_t, 6)} per t CO2e"] * carbon.scheme.has_price
+    terms += [f"a cap of {number(carbon.allowance_t, 6)} t CO2e"] if carbon.scheme.has_cap else []
+    weight = f"{number(100 * sourcing.backup_weight_share)}% of its family's demand"
+    return [
+        f"Priorities: {summary.order_in_words(problem.levels)}.",
+        f"Every step is {proof}, and the plan passed an independent check of every constraint.",
+        f"Carbon scheme: {', '.join([carbon.scheme.value, *terms])}.",
+        f"Each backup counts in every goal as if it shipped {weight if sourcing.backup_weight_t is None else f'{number(sourcing.backup_weight_t)} t'}.",
+        *filter(None, [dataset.catalogue.transport_sources]),
+        *dataset.defaults,
     ]
-    writer.add(f"{RESULT_PREFIX}summary", headings, rows, ("Sourcing plan", summary.headline(problem, result)))
+
+
+def goal_figure(goal: Goal, value: float | None) -> Figure:
+    return Figure(value, MONEY if goal is Goal.COST else "#,##0.00")
+
+
+def _summary(writer: Writer, problem: Problem, result: Result, source: str) -> None:
+    assert result.best
+    rows = [
+        [
+            x.goal.label,
+            x.unit,
+            x.priority,
+            *(goal_figure(x.goal, value) for value in (x.value, x.today, x.target, x.ideal)),
+            x.change,
+            "met" if x.met else "missed",
+        ]
+        for x in summary.goal_lines(problem, result)
+    ]
+    numbers = (Heading(name, "0", 16) for name in ("Priority", "Plan", "Today", "Target", "Best possible"))
+    headings = [Heading("Goal"), Heading("Unit"), *numbers, Heading("Against today", CHANGE), Heading("Result")]
+    intro = [
+        "Sourcing plan",
+        source,
+        summary.headline(problem, result),
+        summary.notional_part(problem, result.best.figures),
+        *result.warnings[:3],
+    ]
+    writer.add("summary", headings, rows, [line for line in intro if line])
 
 
 def _awards(writer: Writer, problem: Problem, result: Result) -> None:
     assert result.best
-    rows = (
-        [
-            line.family.name,
-            f"Backup {role.rank}" if role.rank else "Primary",
-            role.supplier,
-            None if role.rank else role.tonnes / line.family.unit.tonnes,
-            line.family.unit.name,
-            role.price * line.family.unit.tonnes,
-        ]
-        for line in summary.award_lines(problem, result.best.plan, result.current)
-        for role in (*line.primaries, *line.backups)
-    )
+    awards: list[list[object]] = []
+    backups: list[list[object]] = []
+    timed = Goal.LEAD_TIME in problem.portfolio.measured
+    for family, primaries, standing_by, changed in summary.award_lines(problem, result.best.plan, result.current):
+        unit, today = family.unit, ", ".join(name for name, _ in family.current)
+        state = {True: "changed", False: "kept", None: None}[changed]
+        awards += (
+            [
+                family.name,
+                x.supplier,
+                x.tonnes / unit.tonnes,
+                unit.name,
+                x.tonnes / family.demand_t,
+                x.price * unit.tonnes,
+                today,
+                state,
+            ]
+            for x in primaries
+        )
+        backups += (
+            [
+                family.name,
+                x.rank,
+                x.supplier,
+                x.price * unit.tonnes,
+                unit.name,
+                x.lead_time_days if timed else None,
+                x.cover,
+                "yes" * x.beside_primary,
+            ]
+            for x in standing_by
+        )
+    price = Heading(f"Price ({problem.currency} per unit)", AMOUNT)
     headings = [
-        Heading("Family", width=30),
-        Heading("Role"),
-        Heading("Supplier", width=30),
         Heading("Quantity", AMOUNT),
+        Heading("Unit"),
+        Heading("Share", "0.0%"),
+        price,
+        Heading("Today", width=26),
+        Heading("Against today"),
     ]
-    headings += [Heading("Unit"), Heading(f"Price ({problem.currency} per unit)", AMOUNT)]
-    writer.add(f"{RESULT_PREFIX}awards", headings, rows)
+    writer.add("awards", [_FAMILY, _SUPPLIER, *headings], awards)
+    headings = [
+        price,
+        Heading("Unit"),
+        Heading("Lead time (days)", "0.0"),
+        Heading("Cover", "0%"),
+        Heading("In a primary's country"),
+    ]
+    writer.add("backups", [_FAMILY, Heading("Backup number", "0"), _SUPPLIER, *headings], backups)
+
+
+def _orders(writer: Writer, problem: Problem, result: Result) -> None:
+    assert result.best
+
+    def row(line: Line) -> list[object]:
+        money = [line.tonnes * line.terms.price, line.tonnes * line.terms.transport_cost, line.terms.fixed_cost]
+        return [
+            line.supplier,
+            line.family.name,
+            line.tonnes / line.family.unit.tonnes,
+            line.family.unit.name,
+            *money,
+            sum(money),
+        ]
+
+    orders = sorted(
+        (line for line in lines(problem, result.best.plan) if not line.rank), key=lambda line: line.supplier
+    )
+    money = (
+        Heading(f"{name} ({problem.currency})", MONEY) for name in ("Purchase", "Transport", "Fixed cost", "Total")
+    )
+    writer.add(
+        "orders by supplier",
+        [_SUPPLIER, _FAMILY, Heading("Quantity", AMOUNT), Heading("Unit"), *money],
+        map(row, orders),
+    )
 
 
 def _costs(writer: Writer, problem: Problem, result: Result) -> None:
-    plans = {name: x.figures for name, x in (("Plan", result.best), ("Today", result.current)) if x}
+    plans = result.figures
     rows = [[label, *(getattr(x.cost, part) for x in plans.values())] for part, label in summary.COST_PARTS.items()]
     rows.append(["Total", *(x.values[Goal.COST] for x in plans.values())])
-    headings = [Heading("Cost part", width=24), *(Heading(f"{name} ({problem.currency})", MONEY, 18) for name in plans)]
-    writer.add(f"{RESULT_PREFIX}costs", headings, rows)
+    rows.append(["Of which really spent", *(x.spent for x in plans.values())])
+    writer.add(
+        "costs",
+        [Heading("Cost part", width=24), *(Heading(f"{name} ({problem.currency})", MONEY, 18) for name in plans)],
+        rows,
+    )
+
+
+def _emissions(writer: Writer, problem: Problem, result: Result) -> None:
+    if Goal.EMISSIONS not in problem.portfolio.measured:
+        return
+    plans = result.figures
+    parts = ("production, Scope 3 category 1", "transport, Scope 3 category 4")
+    headings = [Heading(f"{name}: {part} (t CO2e)", AMOUNT, 26) for name in plans for part in parts]
+    tonnes = {
+        name: [kg / 1000 for x in plans.values() for kg in x.footprints[name][:2]] for name in problem.portfolio.family
+    }
+    tonnes_in_all = list(map(sum, zip(*tonnes.values(), strict=True)))
+    rows = [*([name, *values] for name, values in tonnes.items()), ["All real orders", *tonnes_in_all]]
+    writer.add("emissions", [_FAMILY, *headings], rows)
+    if modes := sorted({mode for x in plans.values() for mode in x.transport_by_mode}):
+        rows = [[mode, *(x.transport_by_mode.get(mode, 0.0) / 1000 for x in plans.values())] for mode in modes]
+        writer.add(
+            "transport by mode", [Heading("Mode"), *(Heading(f"{name} (t CO2e)", AMOUNT) for name in plans)], rows
+        )

@@ -35,14 +35,15 @@ class Figure(NamedTuple):
 
 
 class Writer:
-    def __init__(self) -> None:
+    def __init__(self, prefix: str = "") -> None:
+        self.prefix = prefix  # of the sheets' names
         self._book = Workbook(write_only=True)
         self._book.properties.creator = "Second Source"
 
     def add(
         self, name: str, headings: Sequence[Heading], rows: Iterable[Sequence[Any]], intro: Sequence[str] = ()
     ) -> Any:
-        sheet = self._book.create_sheet(name)
+        sheet = self._book.create_sheet(self.prefix + name)
         top = len(intro) + 2 if intro else 1
         sheet.freeze_panes = None if intro else "A2"
         sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
@@ -56,7 +57,10 @@ class Writer:
                 drop_down(sheet, f"{letter}{top + 1}:{letter}{_LAST_VALIDATED_ROW}", heading.choices)
         for index, line in enumerate(intro):
             cell = _cell(sheet, line)
-            cell.font = Font(bold=index == 0, size=14 if index == 0 else 11)
+            cell.font = Font(name="Calibri", bold=index == 0, size=14 if index == 0 else 11)
+            cell.alignment = Alignment(wrap_text=True, vertical="top")
+            sheet.merged_cells.add(f"A{index + 1}:{get_column_letter(len(headings))}{index + 1}")
+            sheet.row_dimensions[index + 1].height = 22 if index == 0 else 16 * (1 + len(line) // 130)
             sheet.append([cell])
         if intro:
             sheet.append([])
@@ -78,9 +82,11 @@ def drop_down(sheet: Any, cells: str, choices: Sequence[str] | str) -> None:
 
 def _heading(sheet: Any, heading: Heading) -> Any:
     cell = _cell(sheet, heading.text)
-    cell.font = Font(bold=True, color="FFFFFF")
+    cell.font = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
     cell.fill = PatternFill("solid", start_color="0B4F79" if heading.required else "52657A")
-    cell.alignment = Alignment(wrap_text=True, vertical="center")
+    cell.alignment = Alignment(
+        wrap_text=True, vertical="center", horizontal="right" if "0" in heading.number_format else None
+    )
     if heading.help:
         cell.comment = Comment(heading.help, "Second Source", height=120, width=320)
     return cell
@@ -103,4 +109,5 @@ def _cell(sheet: Any, value: Any, heading: Heading | None = None) -> Any:
         cell.data_type = "n"
         if number_format and number_format != "@":
             cell.number_format = number_format
+            cell.alignment = Alignment(horizontal="right", indent=1)
     return cell

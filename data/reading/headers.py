@@ -79,7 +79,7 @@ def _with_unit(field: Field, rank: int, rest: tuple[str, ...]) -> Match | None:
         plain = not any(map(str.isalnum, rest))
         return Match(field, NO_MARK, rank if plain else max(rank, WEAK)) if plain or rest[0] == "(" else None
     mark = fitted(parse_mark(rest), field.kind)
-    harmless = field not in (f.FUEL_FACTOR, f.FUEL_USE) or _is_fuel_unit(rest)
+    harmless = field not in (f.FUEL_FACTOR, f.FUEL_USE, f.CARRIER_FACTOR) or _is_fuel_unit(rest)
     if mark is None and field.kind in (Kind.NUMBER, Kind.WHOLE) and rest[0] in "([" and harmless:
         mark = NO_MARK  # "Risk score (1-9)"
     if mark is not None:

@@ -87,6 +87,8 @@ def _is_complete(block: Block) -> bool:
     """Has the row enough of this table's columns to be its header?"""
     present = {column.field for column in block.columns}
     named = _named_table(block.sheet) is block.table
+    if block.table is f.LEGS:  # its columns are those of Suppliers, so only its name tells it apart
+        return named
     if block.table is f.OFFERS:
         return {f.FAMILY, f.SUPPLIER} <= present and (named or bool(present & _OFFER_TERMS))
     if block.table is f.SUPPLIERS:

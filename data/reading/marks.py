@@ -1,5 +1,6 @@
 """Units and currencies as buyers write them, in a header or beside a number."""
 
+import itertools
 import re
 from collections.abc import Sequence
 from functools import lru_cache
@@ -90,7 +91,7 @@ def parse_mark(tokens: Sequence[str]) -> Mark | None:
     """None if any word is not understood: an unknown word may well change what the number means."""
     found: dict[str, str | float] = {}
     below = False
-    for token in _joined(tokens):
+    for before, token in itertools.pairwise(["", *_joined(tokens)]):
         key: str
         value: str | float
         if token in _PER:
@@ -98,14 +99,19 @@ def parse_mark(tokens: Sequence[str]) -> Mark | None:
                 return None
             below = True
             continue
-        if token in _CURRENCIES and not below:
+        if token in _CURRENCIES:
             key, value = "currency", _CURRENCIES[token]
             if same_currency(value, str(found.get(key))):  # "USD $"
                 value = max(value, str(found.pop(key)), key=len)
         elif token in _UNITS:
             key, value = "per" if below else "unit", _UNITS[token]
-        elif token in ("k", "thousand", "thousands", "000", "1000") or (below and re.fullmatch(r"[1-9]\d*", token)):
-            key, value = ("per_scale" if below else "scale", float(token) if token[0] in "123456789" else 1000.0)
+        elif token in ("k", "thousand", "thousands", "000", "1000") or (
+            before in _PER and re.fullmatch(r"[1-9]\d*", token)
+        ):
+            key, value = (
+                "per_scale" if before in _PER else "scale",
+                float(token) if token[0] in "123456789" else 1000.0,
+            )
         elif token in _NO_MEANING or token == "'" or re.fullmatch(r"20\d\d", token):
             continue
         else:

@@ -15,6 +15,8 @@ from data.reading.values import parse_values, setting_of
 from data.tables import Tables
 from data.text import id_key
 
+_MAY_BE_BLANK = {f.SETTINGS: (f.VALUE,), f.RATINGS: (f.RATING,)}  # the column must be there all the same
+
 
 @dataclass(frozen=True)
 class Reading:
@@ -54,7 +56,7 @@ def _missing(blocks: list[Block]) -> list[Issue]:
     for block in blocks:
         # Price and demand may each stand on any one of several sheets.
         wanted = tuple(field for field in block.table.required if field not in (f.PRICE, f.DEMAND))
-        issues += missing_columns(block, (*wanted, f.VALUE) if block.table is f.SETTINGS else wanted)
+        issues += missing_columns(block, (*wanted, *_MAY_BE_BLANK.get(block.table, ())))
     if not any(block.column(f.PRICE) for block in offers):
         issues += missing_columns(offers[0], (f.PRICE,))
     if not any(block.column(f.DEMAND) for block in blocks):

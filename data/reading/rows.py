@@ -111,7 +111,8 @@ class RowPicker:
         first = next(iter(cells.values()))
         if not isinstance(first, str) or any(cell != first for cell in cells.values()):
             return False
-        if id_key(first) in self._named or (self.block.table is f.SETTINGS and not trailing):
+        alone = self.block.table is f.CRITERIA or (self.block.table is f.SETTINGS and not trailing)
+        if alone or id_key(first) in self._named:
             return False
         prose = len(first.split()) > 4 or first.lstrip().startswith(("*", "#", "```", "--")) or ": " in first
         if len(cells) > 1:  # merged across the table

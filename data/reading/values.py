@@ -1,5 +1,6 @@
 """Turns cells into text, choices and numbers. The decimal mark is decided for each column."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
@@ -125,6 +126,8 @@ def _parsed(cell: Cell, field: Field, kind: Kind) -> Any:
     if not isinstance(cell, str):
         return cell
     text = tidy(cell)
+    if field is f.RATIO and (fraction := re.fullmatch(r"([1-9]) ?[/:] ?([1-9])", text)):
+        return int(fraction[1]) / int(fraction[2])
     if written := split_number(text):
         return written
     if squashed(text) in _MEANS_BLANK.get(field, ()) and (squashed(text) or not text.strip("-–—$€£ ")):

@@ -39,13 +39,24 @@ class Findings:
         self.defaults: list[str] = []
         self.warnings: list[str] = []
         self._reported: set[Unreadable] = set()
+        self._warned: set[str] = set()
         self._suggestions = 0
 
     def error(self, entry: Entry, field: Field, problem: str, cure: str) -> None:
         self.issues.append(Issue(entry.place(field), problem, cure))
 
-    def warn(self, entry: Entry, field: Field, remark: str) -> None:
-        self.warnings.append(f"{entry.place(field)}: {remark}")
+    def warn(self, entry: Entry, field: Field, remark: str, once: str = "") -> None:
+        """Of the warnings that share a `once`, only the first is kept."""
+        if once not in self._warned:
+            self.warnings.append(f"{entry.place(field)}: {remark}")
+        self._warned.update(filter(None, [once]))
+
+    def resolved(self, entry: Entry, field: Field, known: "Names") -> str | None:
+        """The id that a cell refers to; None if it is blank or unknown."""
+        written = entry.good.get(field)
+        if written and not known.find(written):
+            self.unknown(entry, field, written, known, f"Correct it, or add the {known.noun}.")
+        return known.find(written) if written else None
 
     def unknown(self, entry: Entry, field: Field, name: str, known: "Names", cure: str) -> None:
         self._suggestions += 1

@@ -3,16 +3,17 @@
 from dataclasses import dataclass, replace
 
 from data import fields as f
+from data.factors import FACTOR_SETS
 from data.issues import InputError
 from data.tables import Tables
 from data.validation.cells import Findings
 from data.validation.portfolio import Catalogue, build_portfolio
 from data.validation.rules import build_rules
-from data.validation.settings import with_settings
+from data.validation.settings import read_settings, with_settings
 from model.problem import Problem
 
 _MOST_WARNINGS = 50
-_PORTFOLIO_TABLES = (f.FAMILIES, f.SUPPLIERS, f.OFFERS)
+_PORTFOLIO_TABLES = (f.FAMILIES, f.SUPPLIERS, f.OFFERS, f.LEGS, *f.RISK_TABLES)
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,13 +28,19 @@ class Dataset:
 
 def validate(tables: Tables, previous: Dataset | None = None) -> Dataset:
     """Raises InputError with every problem. `previous` lends its portfolio if those tables are untouched."""
-    if previous and all(tables[table] is previous.tables[table] for table in _PORTFOLIO_TABLES):
+    second = Findings()
+    given = read_settings(tables, second)
+    factors = FACTOR_SETS[given[f.FACTOR_SET][0] if f.FACTOR_SET in given else f.FACTOR_SET.when_blank]
+    if (
+        previous
+        and previous.catalogue.factors is factors
+        and all(tables[x] is previous.tables[x] for x in _PORTFOLIO_TABLES)
+    ):
         catalogue, first = previous.catalogue, previous.portfolio_findings
     else:
         first = Findings()
-        catalogue = build_portfolio(tables, first)
-    second = Findings()
-    problem = replace(with_settings(catalogue, tables, second), rules=build_rules(tables, catalogue, second))
+        catalogue = build_portfolio(tables, factors, first)
+    problem = replace(with_settings(catalogue, tables, given, second), rules=build_rules(tables, catalogue, second))
     if first.issues or second.issues:
         raise InputError(first.issues + second.issues)
     warnings = second.warnings + first.warnings

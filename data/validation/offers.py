@@ -1,8 +1,10 @@
 """One supplier's rows for one family, as price breaks and backup quotes."""
 
+from typing import Any
+
 from data import fields as f
 from data.validation.cells import Entry, Findings
-from data.validation.routes import Routes
+from data.validation.routes import ByMode, Routes
 from model.problem import BackupQuote, Offer, Terms
 
 TERMS = {
@@ -20,7 +22,9 @@ def is_primary(entry: Entry) -> bool:
     return entry.good.get(f.LEVEL) == 1 or entry.blank(f.LEVEL)
 
 
-def build_offer(name: str, rows: list[Entry], supplier: Entry, routes: Routes, findings: Findings) -> Offer | None:
+def build_offer(
+    family: str, name: str, rows: list[Entry], supplier: Entry, routes: Routes, findings: Findings
+) -> Offer | None:
     breaks: dict[float, Entry] = {}
     quotes: dict[int, Entry] = {}
     for entry in rows:
@@ -48,7 +52,7 @@ def build_offer(name: str, rows: list[Entry], supplier: Entry, routes: Routes, f
         if entry.blank(f.PRICE):
             findings.blank(entry, f.PRICE)
         filled = {TERMS[field]: value for field, value in entry.good.items() if field in TERMS}
-        terms.append(Terms(**{"price": 0.0, **filled}, transport_kg_per_t=routes.kg_per_t(entry, supplier)))
+        terms.append(Terms(**{"price": 0.0, **filled, **_transport(routes.by_mode(family, supplier, entry))}))
         if terms[-1].minimum_t > terms[-1].capacity_t:
             findings.warn(entry, f.MINIMUM, "the minimum order is above the capacity, so no order can be placed.")
         for field in (f.CAPACITY, f.FIXED_COST, f.TRANSPORT_COST) if len(primaries) > 1 else ():
@@ -60,6 +64,10 @@ def build_offer(name: str, rows: list[Entry], supplier: Entry, routes: Routes, f
     for level, entry in sorted(quotes.items()):
         filled = {TERMS[field]: value for field, value in entry.good.items() if field in TERMS}
         if any(field in entry.good for field in f.ROUTE):
-            filled["transport_kg_per_t"] = routes.kg_per_t(entry, supplier, primaries[0])
+            filled |= _transport(routes.by_mode(family, supplier, primaries[0], entry))
         backups.append(BackupQuote(level, tuple(sorted(filled.items()))))
     return Offer(name, tuple(terms), tuple(backups))
+
+
+def _transport(by_mode: ByMode) -> dict[str, Any]:
+    return {"by_mode": by_mode, "transport_kg_per_t": sum((kg for _, kg in by_mode), 0.0)}

@@ -5,6 +5,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from data import fields as f
+from data.factors import FactorSet
 from data.fields import Field
 from data.files.sheet import shown
 from data.issues import Issue, Place
@@ -13,9 +14,11 @@ from data.tables import Row, Tables
 from data.text import id_key, squashed
 from data.validation.cells import Entry, Findings, Names
 from data.validation.offers import build_offer, is_primary
+from data.validation.risk import build_assessment, computed_scores
 from data.validation.routes import Routes
 from data.validation.suspicions import suspect_names, suspect_offers, suspect_split_families
 from model.problem import Family, Goal, Offer, Portfolio, Supplier, Unit
+from model.risk.assessment import Assessment
 from model.wording import number, quantity
 
 _SHARE_ROUNDING = 1.0  # three times 33% is a whole
@@ -28,9 +31,13 @@ class Catalogue(NamedTuple):
     families: Names
     suppliers: Names
     attributes: dict[str, dict[str, str]]  # by column, then by supplier
+    assessment: Assessment
+    risk_warnings: tuple[str, ...]
+    factors: FactorSet
+    transport_sources: str
 
 
-def build_portfolio(tables: Tables, findings: Findings) -> Catalogue:
+def build_portfolio(tables: Tables, factors: FactorSet, findings: Findings) -> Catalogue:
     families, suppliers = Names("family"), Names("supplier")
     for entry in findings.entries(tables, f.FAMILIES):
         families.add(entry, f.FAMILY, findings)
@@ -39,9 +46,11 @@ def build_portfolio(tables: Tables, findings: Findings) -> Catalogue:
     for entry in findings.entries(tables, f.SUPPLIERS):
         suppliers.add(entry, f.SUPPLIER, findings)
     _add_long_names(suppliers)
-    countries: dict[str, str] = {}
-    for good in (entry.good for entry in suppliers.entries.values() if f.COUNTRY in entry.good):
-        good[f.COUNTRY] = countries.setdefault(id_key(good[f.COUNTRY]), good[f.COUNTRY])
+    countries = Names("country")
+    for entry in (entry for entry in suppliers.entries.values() if f.COUNTRY in entry.good):
+        if not countries.find(entry.good[f.COUNTRY]):
+            countries.add(entry, f.COUNTRY, findings)
+        entry.good[f.COUNTRY] = countries.find(entry.good[f.COUNTRY])
     if not any(row.values for row in tables[f.OFFERS]):
         findings.issues.append(Issue(Place(f.OFFERS.name), "There are no offers.", "Add a row for each quote."))
     grouped = _group_offers(tables, families, suppliers, findings)
@@ -55,12 +64,18 @@ def build_portfolio(tables: Tables, findings: Findings) -> Catalogue:
     ]
     primaries = [offer for offer, _ in pairs]
     quoting = list({id(supplier): supplier for _, supplier in pairs}.values())
-    routes = Routes(pairs, findings)
+    routes = Routes(factors, findings)
+    routes.add_legs(findings.entries(tables, f.LEGS), families, suppliers)
+    routes.add_distances([*quoting, *primaries])
+    earlier = len(findings.warnings)
+    assessment = build_assessment(tables, suppliers, countries, findings)
+    scores = computed_scores(assessment, quoting, findings) if assessment.rated else {}
+    risk_warnings = tuple(findings.warnings[earlier:])
     production = _all_or_none(primaries, f.PRODUCTION, "offers", findings)
     has_data = {
         Goal.COST: True,
         Goal.LEAD_TIME: _all_or_none(primaries, f.LEAD_TIME, "offers", findings),
-        Goal.RISK: _all_or_none(quoting, f.RISK, "suppliers", findings),
+        Goal.RISK: assessment.rated or _all_or_none(quoting, f.RISK, "suppliers", findings),
         Goal.EMISSIONS: production or routes.known,
     }
     findings.defaults += _defaults_used(has_data, primaries, production, routes.known)
@@ -68,7 +83,7 @@ def build_portfolio(tables: Tables, findings: Findings) -> Catalogue:
     built = []
     for name, entry in families.entries.items():
         rows = grouped.get(name, {})
-        offers = (build_offer(s, rows[s], suppliers.entries[s], routes, findings) for s in rows if s)
+        offers = (build_offer(name, s, rows[s], suppliers.entries[s], routes, findings) for s in rows if s)
         built.append(_family(name, entry, tuple(filter(None, offers)), rows, suppliers, findings))
     suspect_offers(grouped, findings)
     suspect_split_families(built, findings)
@@ -76,10 +91,11 @@ def build_portfolio(tables: Tables, findings: Findings) -> Catalogue:
     suspect_names(suppliers, findings)
     portfolio = Portfolio(
         tuple(built),
-        tuple(_supplier(name, entry) for name, entry in suppliers.entries.items()),
+        tuple(_supplier(name, entry, scores) for name, entry in suppliers.entries.items()),
         tuple(goal for goal in Goal if has_data[goal]),
     )
-    return Catalogue(portfolio, families, suppliers, _attributes(tables, suppliers, grouped))
+    attributes = _attributes(tables, suppliers, grouped)
+    return Catalogue(portfolio, families, suppliers, attributes, assessment, risk_warnings, factors, routes.sources())
 
 
 def _add_long_names(suppliers: Names) -> None:
@@ -136,10 +152,14 @@ def _defaults_used(has_data: dict[Goal, bool], offers: list[Entry], production: 
     return used
 
 
-def _supplier(name: str, entry: Entry) -> Supplier:
+def _supplier(name: str, entry: Entry, scores: dict[str, float]) -> Supplier:
     good = entry.good
     return Supplier(
-        name, good.get(f.NAME, ""), good.get(f.COUNTRY, ""), good.get(f.RISK, 0.0), good.get(f.TOTAL_CAPACITY, math.inf)
+        name,
+        good.get(f.NAME, ""),
+        good.get(f.COUNTRY, ""),
+        good.get(f.RISK, scores.get(name, 0.0)),
+        good.get(f.TOTAL_CAPACITY, math.inf),
     )
 
 

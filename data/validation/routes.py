@@ -1,64 +1,108 @@
-"""Transport emissions per tonne, from an offer's route or its supplier's."""
+"""Transport emissions per tonne: from a supplier's legs, or else from the route on its own row and its offer's."""
 
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from data import fields as f
-from data.factors import FUELS
-from data.validation.cells import Entry, Findings
+from data.factors import FactorSet
+from data.validation.cells import Entry, Findings, Names
 
+ByMode = tuple[tuple[str, float], ...]
 _ROUTE = frozenset(f.ROUTE)
+_VEHICLE = (f.FUEL_FACTOR, f.FUEL_USE, f.CARRIER_FACTOR)
+_NO_MODE = "Other"
 
 
 class Routes:
-    def __init__(self, offers: list[tuple[Entry, Entry]], findings: Findings) -> None:
-        """`offers` pairs each offer row with its supplier's row."""
-        self._findings = findings
-        self._by_supplier: dict[int, float] = {}
-        self._standard_fuel = False
-        self.known = any(not (offer.blank(f.DISTANCE) and supplier.blank(f.DISTANCE)) for offer, supplier in offers)
+    def __init__(self, factors: FactorSet, findings: Findings) -> None:
+        self.known = False
+        self._factors, self._findings = factors, findings
+        self._legs: dict[tuple[str, str], list[Entry]] = defaultdict(list)  # by supplier and family, or ""
+        self._worked_out: dict[tuple[int, ...], ByMode] = {}
+        self._used = {"own": False, "standard": False}
 
-    def kg_per_t(self, offer: Entry, supplier: Entry, *inherited: Entry) -> float:
-        """`inherited` rows lie between the two: the primary row, for a backup row."""
+    def add_legs(self, legs: Iterable[Entry], families: Names, suppliers: Names) -> None:
+        for leg in legs:
+            supplier = self._findings.resolved(leg, f.SUPPLIER, suppliers)
+            family = self._findings.resolved(leg, f.FAMILY, families)
+            if supplier and (family or leg.blank(f.FAMILY)):
+                self._legs[supplier, family or ""].append(leg)
+            self.known = True
+
+    def add_distances(self, rows: Iterable[Entry]) -> None:
+        self.known = self.known or any(not row.blank(f.DISTANCE) for row in rows)
+
+    def by_mode(self, family: str, supplier: Entry, *offers: Entry) -> ByMode:
+        """`offers` are the offer's row and, for a backup, the row that it follows from before it."""
         if not self.known:
-            return 0.0
-        rows = [row for row in (*inherited, offer) if not _ROUTE.isdisjoint(row.good)]
-        if rows:
-            return self._work_out([supplier, *rows], rows[-1])
-        if id(supplier) not in self._by_supplier:
-            on_own_sheet = (
-                not all(map(supplier.blank, f.ROUTE))
-                or not offer.row.origin
-                or f.DISTANCE.name not in offer.row.origin.columns
+            return ()
+        name = supplier.good[f.SUPPLIER]
+        own = [offer for offer in offers if not _ROUTE.isdisjoint(offer.good)]
+        legs = self._legs.get((name, family)) or self._legs.get((name, ""))
+        key = tuple(map(id, legs or (supplier, *own)))
+        if key not in self._worked_out:
+            if legs and any(not row.blank(f.DISTANCE) for row in (supplier, *own)):
+                self._findings.defaults.append("Where a supplier has Legs, they replace its single Mode and Distance.")
+            rows = [supplier, *own]
+            cargo = next((row.good[f.CARGO] for row in reversed(rows) if f.CARGO in row.good), f.CARGO.default)
+            # On a flat sheet the distance belongs on the offer's row, so that is where a blank is reported.
+            flat = (
+                (origin := offers[-1].row.origin)
+                and f.DISTANCE.name in origin.columns
+                and _ROUTE.isdisjoint(supplier.good)
             )
-            if not on_own_sheet:
-                return self._work_out([offer], offer)
-            self._by_supplier[id(supplier)] = self._work_out([supplier], supplier)
-        return self._by_supplier[id(supplier)]
+            parts = (
+                [self._leg([leg], leg, cargo) for leg in legs]
+                if legs
+                else [self._leg(rows, offers[-1] if own or flat else supplier, f.CARGO.default)]
+            )
+            found = tuple(part for part in parts if part[1])
+            if (legs and any(f.CARGO in row.good for row in own)) or (flat and not legs and not own):
+                return found  # it holds for this offer alone
+            self._worked_out[key] = found
+        return self._worked_out[key]
 
-    def _work_out(self, rows: list[Entry], blamed: Entry) -> float:
-        route = {f.CARGO: f.CARGO.default}
+    def sources(self) -> str:
+        used = [f"the factor set {self._factors}"] * self._used["standard"]
+        used += ["the fuel or carrier figures in your data"] * self._used["own"]
+        return f"Transport emissions use {' and, where given, '.join(used)}." if used else ""
+
+    def _leg(self, rows: Sequence[Entry], blamed: Entry, cargo: Any) -> tuple[str, float]:
+        """Later rows override earlier ones."""
+        route: dict[f.Field, Any] = {f.CARGO: cargo}
         for row in rows:
-            # A truck's fuel figures say nothing about a ship.
-            if row.good.get(f.MODE, route.get(f.MODE)) != route.get(f.MODE) and f.MODE in route:
-                route = {key: value for key, value in route.items() if key not in (f.FUEL_FACTOR, f.FUEL_USE)}
-            elif row.good.get(f.CARGO, route[f.CARGO]) != route[f.CARGO] and f.MODE in route:
-                route.pop(f.FUEL_USE, None)
+            stale: tuple[f.Field, ...] = ()
+            if f.MODE in route and row.good.get(f.MODE, route[f.MODE]) != route[f.MODE]:
+                stale = _VEHICLE  # a truck's figures say nothing about a ship
+            elif f.MODE in route and row.good.get(f.CARGO, route[f.CARGO]) != route[f.CARGO]:
+                stale = (f.FUEL_USE,)
+            elif f.FUEL_FACTOR in row.good or f.FUEL_USE in row.good:
+                stale = (f.CARRIER_FACTOR,)
+            route = {key: value for key, value in route.items() if key not in stale}
             route.update((field, row.good[field]) for field in f.ROUTE if field in row.good)
-        values: dict[f.Field, Any] = route
-        if f.DISTANCE not in values:
-            if all(row.blank(f.DISTANCE) for row in rows):
-                cure = "Fill it in (0 if nothing is shipped), or clear the column to leave transport emissions out."
-                self._findings.error(blamed, f.DISTANCE, "Distance is blank, though other suppliers have one.", cure)
+        if all(row.blank(f.DISTANCE) for row in rows):
+            cure = "Fill it in (0 if nothing is shipped), or clear all distances to leave transport emissions out."
+            self._findings.error(blamed, f.DISTANCE, "Distance is blank, though others have one.", cure)
+        km = route.get(f.DISTANCE)
+        return route.get(f.MODE, _NO_MODE), km * self._kg_per_t_km(route, rows, blamed) if km else 0.0
+
+    def _kg_per_t_km(self, route: dict[f.Field, Any], rows: Sequence[Entry], blamed: Entry) -> float:
+        factor, use, carrier = map(route.get, _VEHICLE)
+        if carrier is not None or (factor is not None and use is not None):
+            self._used["own"] = True
+            return float(route[f.FUEL_FACTOR] * route[f.FUEL_USE] if carrier is None else carrier)
+        if f.MODE not in route:
+            if all(row.blank(f.MODE) for row in rows):
+                cure = "Give the Mode (Truck, Rail, Sea or Air), a Carrier factor, or both fuel columns."
+                self._findings.error(blamed, f.MODE, "There is a distance, but no mode of transport.", cure)
             return 0.0
-        if values[f.DISTANCE] and not (f.FUEL_FACTOR in values and f.FUEL_USE in values):
-            if f.MODE not in values:
-                if all(row.blank(f.MODE) for row in rows):
-                    cure = "Give the Mode (Truck, Rail, Sea or Air), or fill both fuel columns."
-                    self._findings.error(blamed, f.MODE, "There is a distance, but no mode of transport.", cure)
-                return 0.0
-            fuel = FUELS[values[f.MODE]]
-            values = {f.FUEL_FACTOR: fuel.kg_co2e_per_unit, f.FUEL_USE: fuel.units_per_t_km[values[f.CARGO]], **values}
-            if not self._standard_fuel:
-                self._standard_fuel = True
-                self._findings.defaults.append("Blank fuel columns follow from Mode and Cargo (Volume, unless given).")
-        return float(values[f.DISTANCE] and values[f.FUEL_FACTOR] * values[f.FUEL_USE] * values[f.DISTANCE])
+        self._used["standard"] = True
+        self._used["own"] |= factor is not None or use is not None
+        found = self._factors.kg_per_t_km(route[f.MODE], route[f.CARGO], factor, use)
+        if found is None:
+            problem = f"{self._factors.name} has no fuel figures to complete this one."
+            self._findings.error(
+                blamed, f.FUEL_USE if factor is None else f.FUEL_FACTOR, problem, "Fill both fuel columns, or neither."
+            )
+        return found or 0.0

@@ -6,7 +6,7 @@ from data import fields as f
 from data.fields import Field
 from data.issues import Issue
 from data.reading.headers import match_choice, match_header
-from data.tables import Row, Tables
+from data.tables import Row, Tables, row_of
 from data.text import id_key, nearest
 from data.validation.cells import Entry, Findings, Names
 from data.validation.portfolio import Catalogue
@@ -46,7 +46,7 @@ def rule_row(rule: Rule) -> Row:
     }
     if rule.bound:
         values |= {f.BOUND: rule.bound.value, f.RULE_VALUE: rule.value}
-    return Row({field.name: value for field, value in values.items()})
+    return row_of(values)
 
 
 def read_rule(row: Row, catalogue: Catalogue, position: int = 0) -> tuple[Rule | None, list[Issue]]:

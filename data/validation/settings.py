@@ -60,9 +60,9 @@ def read_settings(tables: Tables, findings: Findings) -> dict[Field, tuple[Any, 
     return given
 
 
-def with_settings(catalogue: Catalogue, tables: Tables, findings: Findings) -> Problem:
-    given = read_settings(tables, findings)
-
+def with_settings(
+    catalogue: Catalogue, tables: Tables, given: dict[Field, tuple[Any, Entry]], findings: Findings
+) -> Problem:
     def value(field: Field) -> Any:
         return given[field][0] if field in given else field.default
 
@@ -95,7 +95,7 @@ def with_settings(catalogue: Catalogue, tables: Tables, findings: Findings) -> P
     if sourcing.backup_abroad:
         _need_countries(catalogue, findings)
     _suspect_carbon(problem, given, findings)
-    _note_defaults(problem, set(given), findings)
+    _note_defaults(problem, catalogue, set(given), findings)
     return problem
 
 
@@ -119,7 +119,7 @@ def _suspect_carbon(problem: Problem, given: dict[Field, tuple[Any, Entry]], fin
             findings.defaults.append(f"{field.label} plays no part under the carbon scheme “{carbon.scheme}”.")
 
 
-def _note_defaults(problem: Problem, given: set[Field], findings: Findings) -> None:
+def _note_defaults(problem: Problem, catalogue: Catalogue, given: set[Field], findings: Findings) -> None:
     """Only the defaults that bear on this plan."""
     families, sourcing = problem.portfolio.families, problem.sourcing
     wanted = [f.CURRENCY, f.MAX_PRIMARIES, f.BACKUPS, f.GIVE]
@@ -130,6 +130,8 @@ def _note_defaults(problem: Problem, given: set[Field], findings: Findings) -> N
     if Goal.EMISSIONS in problem.portfolio.measured and problem.carbon.scheme.has_cap:
         wanted.append(f.CARBON_CAP)
     used = [f"{field.name} = {field.when_blank}" for field in wanted if field not in given]
+    if f.FACTOR_SET not in given and f.FACTOR_SET.when_blank in catalogue.transport_sources:
+        used.append(f"{f.FACTOR_SET.name} = {f.FACTOR_SET.default}")
     if f.SCHEME not in given and problem.carbon.price_per_t:
         used.append(f"{f.SCHEME.name} = {problem.carbon.scheme}")
     if used:

@@ -55,7 +55,8 @@ def test_upload_drag_edit_and_download(buyer, bids, tmp_path):
     again = load(saved.read_bytes(), saved.name).accepted().problem
     assert roles(solve(again).best.plan) == "Acme/Cobalt, Acme/Müller"
     assert [aim.priority for aim in again.aims][:2] == [1, 4]
-    report = load_workbook(buyer.download("Report", tmp_path / "report.xlsx"))
+    buyer.click("Report")
+    report = load_workbook(buyer.download("Excel workbook", tmp_path / "report.xlsx"))
     assert [row[1] for row in report["Result costs"].values if row[0] == "Total"] == [pytest.approx(cost)]
 
 

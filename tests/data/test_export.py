@@ -6,11 +6,10 @@ from openpyxl import load_workbook
 
 from data import fields as f
 from data.examples import EXAMPLES
-from data.examples.synthetic import row
 from data.export.report import report
 from data.export.workbook import template, workbook
 from data.loading import load
-from data.tables import Row, Tables
+from data.tables import Row, Tables, row_of
 from data.validation.dataset import validate
 from data.validation.rules import write_names
 from model.solve import solve
@@ -56,7 +55,7 @@ def random_tables(seed):
     extra = sometimes({"Region": rng.choice(NAMES), "Score": rng.random()})
     rows = {
         f.FAMILIES: [
-            row(
+            row_of(
                 {
                     f.FAMILY: x,
                     f.DEMAND: rng.uniform(0.001, 90),
@@ -73,11 +72,14 @@ def random_tables(seed):
             for x in families
         ],
         f.SUPPLIERS: [
-            Row(row({f.SUPPLIER: x, **sometimes({f.COUNTRY: rng.choice(NAMES), f.TOTAL_CAPACITY: 1e3})}).values | extra)
+            Row(
+                row_of({f.SUPPLIER: x, **sometimes({f.COUNTRY: rng.choice(NAMES), f.TOTAL_CAPACITY: 1e3})}).values
+                | extra
+            )
             for x in suppliers
         ],
         f.OFFERS: [
-            row(
+            row_of(
                 {
                     f.FAMILY: x,
                     f.SUPPLIER: y,
@@ -88,15 +90,15 @@ def random_tables(seed):
             for x in families
             for y in suppliers
         ],
-        f.GOALS: [row({f.GOAL: "Risk", f.PRIORITY: 1, **sometimes({f.MARGIN: 0.5, f.ABSOLUTE: -3})})],
+        f.GOALS: [row_of({f.GOAL: "Risk", f.PRIORITY: 1, **sometimes({f.MARGIN: 0.5, f.ABSOLUTE: -3})})],
         f.SETTINGS: [
-            row({f.SETTING: x.name, f.VALUE: v})
+            row_of({f.SETTING: x.name, f.VALUE: v})
             for x, v in sometimes(
                 {f.CURRENCY: "MXN", f.GIVE: 0, f.SCHEME: "tax", f.WEIGHT_T: 1.234, f.CARBON_CAP: 5}
             ).items()
         ],
         f.RULES: [
-            row(
+            row_of(
                 {
                     f.RULE_NAME: rng.choice(NAMES),
                     f.RULE_SUPPLIERS: write_names(suppliers[:1]),

@@ -15,6 +15,8 @@ def one(**columns):
     [
         ({"Demand (kg)": 500, "Price per kg": 2}, 0.5, 2000, "kg"),
         ({"Demand (t)": 500, "Price (€/kg)": 2}, 500, 2000, "t"),
+        ({"Demand (t)": 500, "Price per kg (EUR, 2026)": 2}, 500, 2000, "t"),
+        ({"Demand (t)": 500, "Price per t (k$)": 2}, 500, 2000, "t"),
         ({"Demand (lb)": 1000, "Price ($/lb)": 0.45359237}, 0.45359237, 1000, "lb"),
         ({"Demand ('000 kg)": 5, "Price per 100 kg": 20}, 5, 200, "kg"),
         ({"Demand (t/year)": "500 kg", "Price": "$2/kg"}, 0.5, 2000, "kg"),

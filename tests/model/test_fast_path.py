@@ -1,5 +1,6 @@
 """The fast path, held to the Pyomo model on problems too large to list."""
 
+from collections import OrderedDict
 from dataclasses import replace
 
 import pytest
@@ -7,13 +8,14 @@ import pytest
 from benchmarks.portfolios import SHAPES, Shape, portfolio
 from data.validation.dataset import validate
 from model import priced
+from model import solve as solving
 from model.check import breaches
 from model.general import GeneralSolver
 from model.matrix import Effort
 from model.priced import PricedSolver
 from model.problem import Bound, Carbon, Goal, Measure, Rule, Scheme
 from model.search import Search
-from model.solve import search_for, solve
+from model.solve import solve
 from model.stage import Lock, Score, Stage, Term, relative_gap
 from tests.support.problems import ALL, aims, only
 
@@ -61,14 +63,16 @@ def test_a_slider_move_reuses_the_ideals_and_gives_the_plan_of_a_fresh_solve(mon
     problem = generated(SHAPES["100-single"])
     moved = replace(problem, aims=aims(2, 1, 3, 4, margin=0.1))
     fresh = solve(moved)
+    monkeypatch.setattr(solving, "_searches", OrderedDict())
     solve(problem)
     stages, minimise = [], PricedSolver.minimise
     monkeypatch.setattr(
         PricedSolver, "minimise", lambda self, stage, *more: stages.append(stage) or minimise(self, stage, *more)
     )
     assert solve(moved) == fresh
-    ideals = {key[0] for key in search_for(moved).ideals}
-    assert stages and len(ideals) == 4 and ideals.isdisjoint(stages)
+    assert stages and all(stage.locks or stage.objective.constant for stage in stages), "an ideal was solved again"
+    stages.clear()
+    assert solve(moved) == fresh and stages == []
 
 
 def test_one_second_on_shared_capacities_never_claims_too_much():

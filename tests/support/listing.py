@@ -179,9 +179,9 @@ def targets_from(problem, ideals):
     }
 
 
-def referee(problem):
+def referee(problem, listed=None):
     """None where there is no plan."""
-    listed = all_plans(problem)
+    listed = listed or all_plans(problem)
     cap_t = problem.carbon.cap_t
     if cap_t is None:
         cap_t = 1.3 * min((plan.sums[3] for plan in listed), default=math.inf) / 1000

@@ -15,12 +15,8 @@ from ui.figures import style
 from ui.figures.style import label
 
 
-def _plans(result: Result) -> dict[str, Figures]:
-    return {name: plan.figures for name, plan in (("Plan", result.best), ("Today", result.current)) if plan}
-
-
 def cost_breakdown(problem: Problem, result: Result) -> go.Figure:
-    plans = _plans(result)
+    plans = result.figures
     parts = [part for part in summary.COST_PARTS if any(getattr(x.cost, part) for x in plans.values())] or ["purchase"]
     traces, amounts = [], [0.0]
     for name, figures in plans.items():
@@ -35,7 +31,7 @@ def cost_breakdown(problem: Problem, result: Result) -> go.Figure:
                 base=[min(0, value) for value in values],
                 orientation="h",
                 marker=style.fill([style.COST_COLOURS[part] for part in parts], today=name == "Today"),
-                text=[summary.figure(Goal.COST, value) for value in values],
+                text=[summary.figure(Goal.COST, value, like=figures.cost.purchase) for value in values],
                 textposition="outside",
                 cliponaxis=False,
                 constraintext="none",
@@ -53,7 +49,7 @@ def cost_breakdown(problem: Problem, result: Result) -> go.Figure:
 
 
 def emissions_per_family(families: Sequence[Family], result: Result, *, per_tonne: bool) -> go.Figure:
-    plans = _plans(result)
+    plans = result.figures
     demand_t = {family.name: family.demand_t for family in families}
 
     def emitted(figures: Figures, names: list[str], part: int) -> float:
@@ -129,3 +125,33 @@ def order_flow(problem: Problem, lines: Sequence[AwardLine]) -> go.Figure:
         arrangement="fixed",
     )
     return style.finished([sankey], max(240, 60 + 28 * max(suppliers, len(nodes) - suppliers)))
+
+
+def transport_by_mode(result: Result) -> go.Figure:
+    plans = result.figures
+    modes = sorted({mode for figures in plans.values() for mode in figures.transport_by_mode})
+    traces = []
+    for name, figures in plans.items():
+        tonnes = [figures.transport_by_mode.get(mode, 0.0) / 1000 for mode in modes]
+        traces.append(
+            go.Bar(
+                name=name,
+                x=tonnes,
+                y=list(range(len(modes))),
+                orientation="h",
+                marker=style.fill(style.VERMILION, today=name == "Today"),
+                text=list(map(number, tonnes)),
+                textposition="outside",
+                cliponaxis=False,
+                constraintext="none",
+                hoverinfo="skip",
+            )
+        )
+    widest = max((max(trace.x, default=0) for trace in traces), default=0)
+    return style.finished(
+        traces,
+        130 + 46 * len(modes),
+        barmode="group",
+        xaxis={"title": "t CO2e", "range": [0, 1.2 * widest]},
+        yaxis=style.category_axis(modes),
+    )

@@ -36,12 +36,12 @@ def fill(colour: str | Sequence[str], *, today: bool = False) -> dict[str, Any]:
     return {"color": colour, "pattern": pattern, "line": {"color": colour, "width": 1}}
 
 
-def category_axis(names: Sequence[str]) -> dict[str, Any]:
+def category_axis(names: Sequence[str], width: int = 28) -> dict[str, Any]:
     """Rows are plotted by position, so that shortened names cannot merge and "007" stays text."""
     positions = list(range(len(names)))
     return {
         "tickvals": positions,
-        "ticktext": list(map(label, names)),
+        "ticktext": [label(name, width) for name in names],
         "range": [len(names) - 0.5, -0.5],
         "showgrid": False,
         "zeroline": False,

@@ -1,0 +1,110 @@
+"""Changes to the tables that the pages offer as one step."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from data import fields as f
+from data.fields import Field
+from data.tables import Row, Tables, row_of
+from data.text import id_key
+from data.validation.cells import Names
+from data.validation.portfolio import Catalogue
+from data.validation.risk import EVERYONE, with_criteria
+from model.problem import Aim, Problem
+
+
+def changed(row: Row, cells: dict[Field, Any]) -> Row:
+    """None clears a cell."""
+    values = {**row.values, **{field.name: value for field, value in cells.items()}}
+    return Row({name: value for name, value in values.items() if value is not None})
+
+
+def with_aims(tables: Tables, aims: Iterable[Aim]) -> Tables:
+    for aim in aims:
+        tables = tables.with_goal(aim.goal.label, f.PRIORITY, float(aim.priority))
+        tables = tables.with_goal(aim.goal.label, f.ABSOLUTE, aim.absolute)
+    return tables
+
+
+def with_goals_and_carbon(tables: Tables, problem: Problem) -> Tables:
+    """The settings under which an explored plan becomes the plan."""
+    carbon = problem.carbon
+    tables = with_aims(tables, problem.aims).with_setting(f.SCHEME, carbon.scheme.value)
+    return tables.with_setting(f.CARBON_PRICE, carbon.price_per_t).with_setting(f.CARBON_CAP, carbon.cap_t)
+
+
+def with_rule(tables: Tables, rule: Row) -> Tables:
+    """Messages name a rule, so no two share a name."""
+    taken, name = {other.get(f.RULE_NAME) for other in tables[f.RULES]}, rule.get(f.RULE_NAME)
+    names = (f"{name} {n}" if n > 1 else name for n in range(1, len(taken) + 2))
+    return tables.with_rows(
+        f.RULES, [*tables[f.RULES], changed(rule, {f.RULE_NAME: next(x for x in names if x not in taken)})]
+    )
+
+
+def with_mode(
+    tables: Tables, known: Names, supplier: str, route: dict[Field, Any], terms: dict[Field, float]
+) -> Tables:
+    """Send all of a supplier's goods one way. `route` has the Mode and perhaps a Distance; `terms` go on its offers.
+
+    Fuel and carrier figures belonged to the old vehicle, and are cleared. Backup rows follow the new terms.
+    """
+
+    def its(row: Row) -> bool:
+        return known.find(row.get(f.SUPPLIER) or "") == supplier
+
+    old = {field: None for field in f.ROUTE if field in route or field not in (f.CARGO, f.DISTANCE)}
+    suppliers = [changed(row, old | route) if its(row) else row for row in tables[f.SUPPLIERS]]
+    offers = (
+        changed(
+            row,
+            (old if suppliers else old | route) | (terms if row.get(f.LEVEL) in (None, 1) else dict.fromkeys(terms)),
+        )
+        if its(row)
+        else row
+        for row in tables[f.OFFERS]
+    )
+    # Each of its routes becomes one leg, as long as all its old legs together unless a distance is given.
+    lengths: dict[str, float] = {}
+    for leg in filter(its, tables[f.LEGS]):
+        family = id_key(leg.get(f.FAMILY) or "")
+        lengths[family] = lengths.get(family, 0.0) + (leg.get(f.DISTANCE) or 0.0)
+    first_legs = {id_key(leg.get(f.FAMILY) or ""): leg for leg in reversed(tables[f.LEGS]) if its(leg)}
+    legs = [changed(first_legs[family], old | {f.DISTANCE: km} | route) for family, km in lengths.items()]
+    tables = tables.with_rows(f.LEGS, [*(leg for leg in tables[f.LEGS] if not its(leg)), *legs])
+    return tables.with_rows(f.SUPPLIERS, suppliers).with_rows(f.OFFERS, offers)
+
+
+def with_rating(
+    tables: Tables, rating: int | None, catalogue: Catalogue, of_country: bool, who: str, indicator: str
+) -> Tables:
+    def replaced(row: Row) -> bool:
+        written = row.get(f.RATED_SUPPLIER) or ""
+        supplier = catalogue.suppliers.find(written)
+        same = (
+            id_key(written or row.get(f.RATED_COUNTRY) or "") == id_key(who) and not supplier
+            if of_country
+            else supplier == who
+        )
+        return same and id_key(row.get(f.CRITERION) or "") == id_key(indicator)
+
+    rows = [row for row in tables[f.RATINGS] if not replaced(row)]
+    if rating:
+        rows.append(
+            row_of({f.RATED_COUNTRY if of_country else f.RATED_SUPPLIER: who, f.CRITERION: indicator, f.RATING: rating})
+        )
+    return with_criteria(tables).with_rows(f.RATINGS, rows)
+
+
+def with_judgement(tables: Tables, ratio: float | None, stakeholder: str, one: str, other: str) -> Tables:
+    def replaced(row: Row) -> bool:
+        pair = {id_key(row.get(field) or "") for field in (f.CRITERION, f.VERSUS)}
+        return pair == {id_key(one), id_key(other)} and id_key(row.get(f.STAKEHOLDER) or EVERYONE) == id_key(
+            stakeholder
+        )
+
+    rows = [row for row in tables[f.COMPARISONS] if not replaced(row)]
+    if ratio:
+        first, second, times = (one, other, ratio) if ratio >= 1 else (other, one, round(1 / ratio, 6))
+        rows.append(row_of({f.STAKEHOLDER: stakeholder, f.CRITERION: first, f.VERSUS: second, f.RATIO: times}))
+    return with_criteria(tables).with_rows(f.COMPARISONS, rows)

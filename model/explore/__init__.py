@@ -1,0 +1,1 @@
+"""Questions about a decision, each answered through the same solve."""

@@ -1,0 +1,26 @@
+"""What if priorities, the carbon price or a supplier change?"""
+
+import streamlit as st
+
+from ui import controls, plan_view, session, shell, show, uploads
+from ui.explore import carbon, failure, frontier, priorities, transport
+
+VIEWS = {
+    "Do my priorities matter?": priorities.view,
+    "What does improvement cost?": frontier.view,
+    "Dearer carbon?": carbon.view,
+    "A supplier fails?": failure.view,
+    "Another mode?": transport.view,
+}
+
+shell.enter()
+work = session.work()
+controls.sidebar(work.dataset.problem)
+with st.container():
+    uploads.warn_of_draft(work)
+
+view = show.tabs(VIEWS, "question")
+with st.container():
+    found = plan_view.solved(work.dataset.problem)
+if found:
+    view(work.dataset, found.result)

@@ -1,0 +1,24 @@
+"""How risky is each supplier, and why?"""
+
+import streamlit as st
+
+from ui import session, shell, show, uploads
+from ui.risk import ratings, scores, weights
+
+VIEWS = {
+    "Scores": scores.scores,
+    "Rate suppliers": ratings.ratings,
+    "Weigh the criteria": weights.weights,
+    "Criteria": weights.criteria,
+    "Critical families": scores.critical,
+}
+
+shell.enter()
+work = session.work()
+with st.container():
+    uploads.warn_of_draft(work)
+view = show.tabs(VIEWS, "risk-view")
+with st.container():
+    for warning in work.dataset.catalogue.risk_warnings:
+        show.note("warning", warning)
+view(work.dataset)

@@ -1,0 +1,65 @@
+from playwright.sync_api import expect
+
+from benchmarks.portfolios import SHAPES, portfolio
+from data.export.workbook import workbook
+from tests.support.sheets import HEADER, xlsx
+
+
+def test_each_view_answers_and_its_plan_can_be_used(buyer):
+    buyer.go("Explore")
+    buyer.sees("the 24 rankings of the goals give 5 different plans")
+    buyer.press("What does improvement cost?")
+    buyer.sees("Bringing emissions from 157.0 to 102.5 t CO2e takes cost from 751,193 to 885,901 USD.")
+    buyer.sees("per t CO2e avoided", ".ss-steps")
+    buyer.press("Dearer carbon?")
+    buyer.sees("FP1: S04 instead of S01", ".ss-switches")
+    buyer.choose("Change the", "Carbon cap")
+    buyer.sees("Carbon scheme: hard cap. Targets move with the cap")
+    buyer.press("A supplier fails?")
+    buyer.sees("Without S01 you lose 53.8 t. Backups cover all of it")
+    buyer.choose("Lose a", "Country")
+    buyer.sees("Without MX you lose 39.3 t. Backups cover all but 36.49 t")
+    buyer.press("Another mode?")
+    buyer.sees("With S09 by sea, the awards stay as they are")
+    buyer.press("Do my priorities matter?")
+    buyer.choose("Look at", "Plan C")
+    buyer.click("Use this plan")
+    buyer.expects_primaries("S04", "S05", "S10")
+
+
+def test_the_printable_report_opens_offline_with_its_charts(buyer, visit, tmp_path):
+    buyer.click("Report")
+    reader = visit(buyer.download("Printable page", tmp_path / "award.html").as_uri(), offline=True)
+    reader.sees("761,247", ".ss-cost")
+    expect(reader.page.locator(".js-plotly-plot .main-svg:first-child")).to_have_count(4)
+    assert len(reader.requests) == 1
+
+
+def test_views_show_progress_on_857_families_and_can_be_stopped(buyer, tmp_path):
+    (tmp_path / "large.xlsx").write_bytes(workbook(portfolio(SHAPES["857-single"])))
+    buyer.upload(tmp_path / "large.xlsx")
+    buyer.page.get_by_test_id("stTopNavLink").filter(has_text="Explore").last.click()
+    for view, steps in ((None, 24), ("What does improvement cost?", 15), ("Dearer carbon?", 16)):
+        if view:
+            buyer.page.get_by_text(view, exact=True).click()
+        buyer.sees(f" of {steps}: ")
+        buyer.click("Stop", exact=True)
+        buyer.sees("Stopped early")
+
+
+def test_changing_a_rating_changes_the_plan(buyer, tmp_path):
+    sheets = {
+        "Bids": [HEADER[:4], ["Steel", 10, "Acme", 100], ["Steel", 10, "Cobalt", 104]],
+        "Risk criteria": [["Criterion", "Parent"], ["Hazard"], ["Debt", "Hazard"]],
+        "Risk ratings": [["Supplier", "Criterion", "Rating"], ["Acme", "Debt", 1], ["Cobalt", "Debt", 2]],
+    }
+    (tmp_path / "rated.xlsx").write_bytes(xlsx(sheets))
+    buyer.upload(tmp_path / "rated.xlsx")
+    buyer.expects_primaries("Acme")
+    buyer.go("Risk")
+    buyer.sees("Cobalt is the riskiest supplier")
+    buyer.press("Rate suppliers")
+    buyer.choose("Debt", "3 Bad")
+    buyer.sees("Score from ratings: 3")
+    buyer.go("Plan")
+    buyer.expects_primaries("Cobalt")

@@ -1,0 +1,97 @@
+"""What if carbon gets dearer, or the cap tighter?"""
+
+import streamlit as st
+
+from data.validation.dataset import Dataset
+from model import summary
+from model.explore.carbon import Dial, Point, cap_range, replacements, sweep, telling_price, turned_to
+from model.problem import Goal, Problem, Scheme
+from model.result import Result
+from model.wording import counted, number
+from ui import jobs, markup, show, what_if_view
+from ui.explore.adopt import use_settings
+from ui.figures import explore as figures
+
+
+def view(dataset: Dataset, base: Result) -> None:
+    problem = dataset.problem
+    if Goal.EMISSIONS not in problem.portfolio.measured:
+        show.note("info", "Add distances or production emissions on the Data page to see what carbon would cost.")
+        return
+    dial = _dial(problem, base)
+    found = jobs.run("sweep", sweep, problem, dial)
+    if not found or not found.points or not base.best:
+        return
+    unit = "t CO2e" if dial.on_cap else f"{problem.currency} per t CO2e"
+    noun, points = "cap" if dial.on_cap else "carbon price", found.points
+    # A cap is read as it tightens, a price as it rises.
+    switches = [(b, a) for a, b in reversed(found.switches)] if dial.on_cap else found.switches
+
+    def where(one: Point, other: Point) -> str:
+        low, high = sorted((one.at, other.at))
+        close = high - low <= (dial.high - dial.low) / 1000
+        return f"at about {number((low + high) / 2, 3)}" if close else f"between {number(low, 3)} and {number(high, 3)}"
+
+    reach = f"from {number(points[0].at, 3)} to {number(points[-1].at, 3)} {unit}"
+    if switches:
+        first = "; ".join(_few(replacements(switches[0][0].best.plan, switches[0][1].best.plan), 2))
+        least = "at least " * any(where(*pair).startswith("between") for pair in switches)
+        times = f"{least}{counted(len(switches), 'time')}"
+        show.headline(f"With a {noun} {reach}, the plan switches {times}, first {where(*switches[0])} ({first}).")
+    else:
+        show.headline(f"The same suppliers win at every {noun} tried, {reach}.")
+    targets = "stay as they are now" if dial.fixed_targets else f"move with the {noun}, as they do on the Plan page"
+    show.aside(f"Carbon scheme: {dial.scheme}. Targets {targets}.")
+    show.chart(
+        figures.sweep(problem, found, f"{noun.capitalize()} ({unit})"), "sweep-chart", f"Cost and emissions by {noun}"
+    )
+    if switches:
+        rows = [
+            [
+                where(a, b),
+                markup.stacked(_few(replacements(a.best.plan, b.best.plan), 6)),
+                " → ".join(
+                    summary.figure(Goal.EMISSIONS, summary.readable(x.best.figures)[Goal.EMISSIONS]) for x in (a, b)
+                ),
+            ]
+            for a, b in switches
+        ]
+        st.html(
+            markup.table(
+                [f"{noun.capitalize()} ({unit})", "Who replaces whom", "Emissions (t CO2e)"], rows, {2}, "ss-switches"
+            )
+        )
+    what_if_view.precision(found.gap, problem)
+    if switches:
+        index = st.selectbox(
+            "Look at the plan after the switch",
+            range(len(switches)),
+            format_func=lambda i: where(*switches[i]),
+            width=280,
+            key="sweep-plan",
+        )
+        point = switches[index][1]
+        what_if_view.differing_awards(problem, base.best, point.best, "After the switch", "sweep-awards")
+        effect = f"Sets the {noun} to {number(point.at, 6)} {unit} and the scheme to {dial.scheme}{', and fixes the targets' * dial.fixed_targets}."
+        use_settings(turned_to(problem, base, dial, point.at), effect)
+
+
+def _few(sentences: list[str], most: int) -> list[str]:
+    more = f"and {len(sentences) - most + 1:,} more families"
+    return sentences if len(sentences) <= most else [*sentences[: most - 1], more]
+
+
+def _dial(problem: Problem, base: Result) -> Dial:
+    carbon = problem.carbon
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        on_cap = st.selectbox("Change the", ["Carbon price", "Carbon cap"], width=200, key="sweep-what") == "Carbon cap"
+        if on_cap:
+            schemes = [Scheme.HARD_CAP, *[Scheme.OFFSETS, Scheme.CAP_AND_TRADE] * (carbon.price_per_t > 0)]
+            scheme = st.selectbox("Under", schemes, width=200, key="sweep-scheme")
+            low, high = cap_range(base)
+        else:
+            scheme, low = carbon.scheme if carbon.scheme.has_price else Scheme.TAX, 0.0
+            label = f"Up to ({markup.for_label(problem.currency)} per t CO2e)"
+            high = st.number_input(label, 1.0, 1e9, min(1e9, telling_price(problem, base)), 100.0, "%.10g", width=200)
+        fixed = st.toggle("Keep the targets fixed", key="sweep-fixed")
+    return Dial(scheme, on_cap, low, high, fixed)

@@ -1,0 +1,79 @@
+"""What if a supplier fails?"""
+
+import streamlit as st
+
+from data.validation.dataset import Dataset
+from model import summary
+from model.explore.failure import Drill, Harm
+from model.problem import Goal, Problem
+from model.result import Result
+from model.wording import listing, number, quantity
+from ui import markup, show
+from ui.figures import explore as figures
+
+
+def view(dataset: Dataset, base: Result) -> None:
+    problem = dataset.problem
+    kinds = ["Supplier", *["Country"] * any(supplier.country for supplier in problem.portfolio.suppliers)]
+    with st.container(horizontal=True):
+        kind = st.selectbox("Lose a", kinds, width=200, key="failure-kind")
+        harms = Drill(problem, base).ranking(by_country=kind == "Country")
+        name = st.selectbox("Which (most harmful first)", list(harms), width=320, key=f"failure-{kind}")
+    show.headline(_sentence(problem, name, harms[name]))
+    rows = []
+    for relief in show.page_of(harms[name].families, 10, "failure-families"):
+        unit = problem.portfolio.family[relief.family].unit
+        taken = markup.stacked(f"{supplier}: {quantity(tonnes, unit)}" for supplier, tonnes in relief.taken)
+        short = markup.tag(quantity(relief.uncovered_t, unit), "error") if relief.uncovered_t else "none"
+        rows.append([relief.family, quantity(relief.lost_t, unit), taken or "nobody", short])
+    if rows:
+        st.html(markup.table(["Family", "Lost", "Backups take over", "Not covered"], rows, name="ss-reliefs"))
+    show.aside("Backups step in level by level, at their backup price and lead time, as far as their capacity goes.")
+
+    st.subheader("Whose loss would hurt most?", anchor=False)
+    show.chart(figures.failures(harms), "failure-chart", "Tonnes lost, covered and not covered")
+    goals = [goal for goal in problem.portfolio.measured if goal is not Goal.RISK]
+    headings = [
+        kind,
+        "Lost (t)",
+        "Not covered (t)",
+        *(
+            f"Extra {summary.heading(g, problem.currency)[0].lower()}{summary.heading(g, problem.currency)[1:]}"
+            for g in goals
+        ),
+    ]
+    rows = [
+        [
+            who,
+            number(harm.lost_t),
+            number(harm.uncovered_t),
+            *(summary.figure(g, _extras(harm)[g]) for g in goals),
+            "unknown" if harm.uncovered_today_t is None else number(harm.uncovered_today_t),
+        ]
+        for who, harm in show.page_of(list(harms.items()), 15, "failure-ranking")
+    ]
+    st.html(markup.table([*headings, "Not covered today (t)"], rows, range(1, 8), "ss-harms"))
+
+
+def _extras(harm: Harm) -> dict[Goal, float]:
+    return {Goal.COST: harm.extra_cost, Goal.LEAD_TIME: harm.extra_days, Goal.EMISSIONS: harm.extra_kg / 1000}
+
+
+def _sentence(problem: Problem, name: str, harm: Harm) -> str:
+    today = (
+        ""
+        if harm.uncovered_today_t is None
+        else f" Today, with no backups, {number(harm.uncovered_today_t)} t would not be covered."
+    )
+    if not harm.lost_t:
+        return f"The plan orders nothing from {name}, so it loses nothing.{today}"
+    covered_t = harm.lost_t - harm.uncovered_t
+    if covered_t <= 1e-9 * harm.lost_t:
+        return f"Without {name} you lose {number(harm.lost_t)} t, and no backup can step in.{today}"
+    extras = (
+        f"{summary.with_unit(goal, abs(value), problem.currency)} {'more' if value > 0 else 'less'}"
+        for goal, value in _extras(harm).items()
+        if value and goal in problem.portfolio.measured
+    )
+    cover = f"all but {number(harm.uncovered_t)} t" if harm.uncovered_t else "all of it"
+    return f"Without {name} you lose {number(harm.lost_t)} t. Backups cover {cover}, for {listing(extras) or 'nothing extra'}.{today}"

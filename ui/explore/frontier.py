@@ -1,0 +1,66 @@
+"""What does improvement cost?"""
+
+import streamlit as st
+
+from data.validation.dataset import Dataset
+from model import summary
+from model.explore.frontier import aiming_at, cost_per_tonne_avoided, frontier
+from model.problem import Goal
+from model.result import Result
+from ui import comparisons, jobs, markup, show, what_if_view
+from ui.explore.adopt import use_settings
+from ui.figures import explore as figures
+
+
+def view(dataset: Dataset, base: Result) -> None:
+    problem = dataset.problem
+    goals = problem.portfolio.measured
+    if len(goals) < 2:
+        show.note(
+            "info", "Cost is the only goal with data. Add lead times, risk scores or emissions to trade them off."
+        )
+        return
+    with st.container(horizontal=True):
+        gained = st.selectbox("Improve", goals, len(goals) - 1, lambda goal: goal.label, width=220, key="gained")
+        others = [goal for goal in goals if goal is not gained]
+        paid = st.selectbox("At the expense of", others, 0, lambda goal: goal.label, width=220, key=f"paid-{gained}")
+    found = jobs.run("frontier", frontier, problem, paid, gained)
+    if not found or not found.points or not base.best:
+        return
+    points = [point.figures for point in found.points]
+    first, last = summary.readable(points[0]), summary.readable(points[-1])
+    if len(points) == 1:
+        show.headline(f"Nothing: one plan is the best on both {gained.label.lower()} and {paid.label.lower()}.")
+    else:
+        span = (
+            f"{goal.label.lower()} from {summary.figure(goal, first[goal])} to {summary.figure(goal, last[goal])} {summary.unit_of(goal, problem.currency)}"
+            for goal in (gained, paid)
+        )
+        show.headline("Bringing {} takes {}.".format(*span))
+    marked = {"Your plan": base.best.figures} | ({"Today": base.current.figures} if base.current else {})
+    show.chart(figures.frontier(problem, paid, gained, points, marked), "frontier-chart", "The efficient frontier")
+    show.aside(
+        "These are all the plans" if found.complete else "These are a sample of the plans",
+        " that no other plan beats on both goals. Your plan can lie off the line, because it also serves the other goals.",
+    )
+    abating = {paid, gained} == {Goal.COST, Goal.EMISSIONS}
+    rows = []
+    for index, point in enumerate(points):
+        before = points[index - 1] if index else None
+        price = summary.figure(Goal.COST, cost_per_tonne_avoided(before, point)) if before and abating else ""
+        rows.append([str(index + 1), *comparisons.goal_cells(problem, point, before), *[price] * abating])
+    headings = [
+        "Point",
+        *comparisons.goal_headings(problem),
+        *[f"{problem.currency} per t CO2e avoided, before any carbon charge"] * abating,
+    ]
+    with st.expander("Each step in figures", expanded=abating):
+        st.html(markup.table(headings, rows, range(1, 6), "ss-steps"))
+    what_if_view.precision(found.gap, problem)
+
+    number = st.selectbox("Look at point", range(1, len(points) + 1), width=240, key="frontier-point")
+    what_if_view.differing_awards(problem, base.best, found.points[number - 1], f"Point {number}", "frontier-awards")
+    use_settings(
+        aiming_at(problem, points[number - 1], paid, gained),
+        "Puts these two goals first, with this point as their fixed targets.",
+    )

@@ -1,0 +1,98 @@
+"""What if it came by another mode?"""
+
+from functools import partial
+
+import streamlit as st
+
+from data import fields as f
+from data.edits import with_mode
+from data.issues import InputError
+from data.validation.dataset import Dataset, validate
+from model import summary
+from model.explore.transport import switch_mode
+from model.problem import Goal
+from model.result import Result
+from ui import jobs, markup, plan_view, show, what_if_view
+from ui.explore.adopt import use_button
+from ui.figures.explore import goals_side_by_side
+
+
+def view(dataset: Dataset, base: Result) -> None:
+    problem, known = dataset.problem, dataset.catalogue.suppliers
+    worst: dict[str, float] = {}
+    modes: dict[str, dict[str, None]] = {}
+    for offer in (offer for family in problem.portfolio.families for offer in family.offers):
+        worst[offer.supplier] = max(worst.get(offer.supplier, 0.0), offer.breaks[0].transport_kg_per_t)
+        modes.setdefault(offer.supplier, {}).update(dict.fromkeys(mode for mode, _ in offer.breaks[0].by_mode))
+    if not any(worst.values()) or not base.best:
+        show.note("info", "Add each supplier's Mode and Distance on the Data page to try another mode.")
+        return
+    columns = st.columns([5, 3, 3, 3, 3], vertical_alignment="bottom")
+    supplier = columns[0].selectbox(
+        "Supplier",
+        sorted(worst, key=lambda name: -worst[name]),
+        key="mode-supplier",
+        format_func=lambda name: f"{name} ({', '.join(modes[name]).lower() or 'not shipped'})",
+    )
+    choices = list(f.MODE.choices)
+    mode = columns[1].selectbox(
+        "New mode", choices, choices.index("Rail" if "Sea" in modes[supplier] else "Sea"), key=f"mode-{supplier}"
+    )
+    asked = {
+        f.DISTANCE: f.DISTANCE.name,
+        f.TRANSPORT_COST: f"Freight ({markup.for_label(problem.currency)} per t)",
+        f.LEAD_TIME: f.LEAD_TIME.name,
+    }
+    given = {}
+    for column, (field, label) in zip(columns[2:], asked.items(), strict=True):
+        off = field is f.LEAD_TIME and Goal.LEAD_TIME not in problem.portfolio.measured
+        value = column.number_input(
+            label,
+            0.0,
+            float(field.high),
+            None,
+            format="%.10g",
+            placeholder="as now",
+            disabled=off,
+            key=f"mode-{supplier}-{field.label}",
+        )
+        if value is not None:
+            given[field] = value
+    route = {f.MODE: mode} | ({f.DISTANCE: given.pop(f.DISTANCE)} if f.DISTANCE in given else {})
+    edit = partial(with_mode, known=known, supplier=supplier, route=route, terms=given)
+    try:
+        switched = validate(edit(dataset.tables)).problem
+    except InputError as error:
+        show.note("warning", f"{error.issues[0].problem} {error.issues[0].cure}")
+        return
+    found = jobs.run("mode", switch_mode, problem, switched)
+    if not found or not found.best:
+        return
+    best, by = found.best.best, f"by {mode.lower()}"
+    if best is None:
+        plan_view.no_plan(found.best)
+        return
+    verdict = "the awards stay as they are" if summary.same_plan(best.plan, base.best.plan) else "the best plan changes"
+    sentence = f"With {supplier} {by}, {verdict}: {what_if_view.effect(problem, best, base.best)}."
+    plans = {"Your plan": base.best, f"Best plan, {by}": best}
+    if found.today and base.current:
+        sentence += f" For today's orders, {what_if_view.effect(problem, found.today, base.current)}."
+        plans |= {"Today": base.current, f"Today, {by}": found.today}
+    show.headline(sentence)
+    bars = {name: summary.readable(plan.figures) for name, plan in plans.items()}
+    show.chart(
+        goals_side_by_side(problem.portfolio.measured, problem.currency, bars),
+        "mode-chart",
+        "The goals before and after",
+    )
+    show.aside(
+        "Targets stay as they are now. A slower mode usually changes freight and lead time too: enter them above."
+    )
+    what_if_view.precision(found.best.gap, problem)
+    if not summary.same_plan(best.plan, base.best.plan):
+        what_if_view.differing_awards(problem, base.best, best, f"Best plan, {by}", "mode-awards")
+    use_button(
+        edit,
+        "Writes the new route into your data. The best possible values, and so the targets, then move too.",
+        "Use this mode",
+    )

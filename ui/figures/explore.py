@@ -1,0 +1,174 @@
+"""The charts of the Explore page."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import plotly.graph_objects as go
+
+from model import summary
+from model.evaluate import Figures
+from model.explore.carbon import Sweep
+from model.explore.failure import Harm
+from model.problem import Goal, Problem
+from ui.figures import style
+from ui.figures.style import label
+
+
+def _title(goal: Goal, currency: str) -> str:
+    return label(summary.heading(goal, currency), 40)
+
+
+def goals_side_by_side(goals: Sequence[Goal], currency: str, plans: Mapping[str, Mapping[Goal, float]]) -> go.Figure:
+    """One panel for each goal, one bar for each plan. A name starting with "Today" is hatched."""
+    traces: list[Any] = []
+    layout: dict[str, Any] = {}
+    for index, goal in enumerate(goals):
+        axis, values = f"x{index + 1 if index else ''}", [plan.get(goal) for plan in plans.values()]
+        known = [0.0, *(value for value in values if value is not None)]
+        marker = style.fill(style.GOAL_COLOURS[goal], today=True)
+        marker["pattern"] |= {"solidity": [0.3 if name.startswith("Today") else 1 for name in plans]}
+        traces.append(
+            go.Bar(
+                x=values,
+                y=list(range(len(plans))),
+                xaxis=axis,
+                orientation="h",
+                marker=marker,
+                hoverinfo="skip",
+                text=["" if value is None else summary.figure(goal, value) for value in values],
+                textposition="outside",
+                cliponaxis=False,
+                constraintext="none",
+            )
+        )
+        layout[axis.replace("x", "xaxis")] = {
+            "domain": [index / len(goals), (index + 0.96) / len(goals)],
+            "range": [min(known), 1.6 * max(known) or 1],
+            "side": "top",
+            "title": {"text": _title(goal, currency), "standoff": 4},
+            "showticklabels": False,
+            "showgrid": False,
+            "fixedrange": True,
+        }
+    return style.finished(
+        traces, 60 + 30 * len(plans), showlegend=False, yaxis=style.category_axis(list(plans)), **layout
+    )
+
+
+def frontier(
+    problem: Problem, paid: Goal, gained: Goal, points: Sequence[Figures], marked: Mapping[str, Figures]
+) -> go.Figure:
+    def trace(name: str, plans: Sequence[Figures], **look: Any) -> go.Scatter:
+        values = [summary.readable(plan) for plan in plans]
+        hover = [
+            label(", ".join(summary.with_unit(g, v[g], problem.currency) for g in (paid, gained)), 90) for v in values
+        ]
+        return go.Scatter(
+            name=name,
+            x=[v[gained] for v in values],
+            y=[v[paid] for v in values],
+            hovertext=hover,
+            hoverinfo="text+name",
+            **look,
+        )
+
+    traces = [
+        trace(
+            "Efficient plans",
+            points,
+            mode="lines+markers+text",
+            text=_spaced_numbers(points, (paid, gained)),
+            textposition="top right",
+            line={"color": style.GOAL_COLOURS[gained], "width": 1, "dash": "dot"},
+            marker={"size": 9},
+        )
+    ]
+    looks = ({"symbol": "star-open", "color": style.VERMILION}, {"symbol": "square-open", "color": style.GREY})
+    for (name, plan), look in zip(marked.items(), looks, strict=False):
+        traces.append(trace(name, [plan], mode="markers", marker={**look, "size": 17, "line": {"width": 2}}))
+    return style.finished(
+        traces, 360, xaxis={"title": _title(gained, problem.currency)}, yaxis={"title": _title(paid, problem.currency)}
+    )
+
+
+def _spaced_numbers(points: Sequence[Figures], goals: tuple[Goal, Goal]) -> list[str]:
+    """Points too close to tell apart share one label, such as "3-5"."""
+    spans = {goal: abs(points[0].values[goal] - points[-1].values[goal]) for goal in goals}
+    labels, first = [""] * len(points), 0
+    for index, point in enumerate(points):
+        if any(abs(point.values[goal] - points[first].values[goal]) > 0.04 * span for goal, span in spans.items()):
+            first = index
+        labels[first] = f"{first + 1}-{index + 1}" if index > first else str(first + 1)
+    return labels
+
+
+def sweep(problem: Problem, found: Sweep, axis_title: str) -> go.Figure:
+    """Cost above emissions, along the price or the cap, with a line at each switch."""
+    traces = [
+        go.Scatter(
+            x=[point.at for point in found.points],
+            y=[summary.readable(point.best.figures)[goal] for point in found.points],
+            yaxis=axis,
+            mode="lines+markers",
+            marker={"size": 5},
+            line={"color": style.GOAL_COLOURS[goal]},
+            name=_title(goal, problem.currency),
+            hovertemplate="%{y:,.1f} at %{x:,.4~r}",
+        )
+        for goal, axis in ((Goal.EMISSIONS, "y"), (Goal.COST, "y2"))
+    ]
+    marks = [
+        {
+            "type": "line",
+            "x0": (a.at + b.at) / 2,
+            "x1": (a.at + b.at) / 2,
+            "yref": "paper",
+            "y0": 0,
+            "y1": 1,
+            "line": {"color": style.GREY, "dash": "dot", "width": 1},
+        }
+        for a, b in found.switches
+    ]
+    return style.finished(
+        traces,
+        380,
+        shapes=marks,
+        xaxis={"title": label(axis_title, 60), "zeroline": False},
+        yaxis={"domain": [0, 0.46], "title": "t CO2e"},
+        yaxis2={"domain": [0.54, 1], "title": label(problem.currency), "fixedrange": True},
+    )
+
+
+def failures(harms: Mapping[str, Harm]) -> go.Figure:
+    worst = dict(list(harms.items())[: style.MOST_SHOWN])
+    series = [
+        ("Plan: not covered", [x.uncovered_t for x in worst.values()], style.fill(style.VERMILION)),
+        ("Plan: covered by backups", [x.lost_t - x.uncovered_t for x in worst.values()], style.fill(style.SKY)),
+    ]
+    if any(x.uncovered_today_t is not None for x in worst.values()):
+        series.append(
+            (
+                "Today: not covered",
+                [x.uncovered_today_t or 0.0 for x in worst.values()],
+                style.fill(style.VERMILION, today=True),
+            )
+        )
+    traces = [
+        go.Bar(
+            name=name,
+            x=values,
+            y=list(range(len(worst))),
+            orientation="h",
+            marker=marker,
+            offsetgroup=name[:4],
+            hovertemplate="%{x:,.4~r} t",
+        )
+        for name, values, marker in series
+    ]
+    return style.finished(
+        traces,
+        120 + 34 * len(worst),
+        barmode="relative",
+        xaxis={"title": "Tonnes lost"},
+        yaxis=style.category_axis(list(worst)),
+    )

@@ -1,0 +1,58 @@
+"""The award as one printable page that opens offline. It needs no Streamlit."""
+
+from collections.abc import Iterable
+
+import plotly.graph_objects as go
+from plotly.offline import get_plotlyjs
+
+from data.export.report import assumptions
+from data.validation.dataset import Dataset
+from model import rules, summary
+from model.misses import Answer
+from model.problem import Goal
+from ui import markup, results
+from ui.figures import plan as figures
+from ui.markup import Html, element
+
+_WIDTH = 700  # fits A4 and Letter
+_STYLE = f"""
+body {{ font: 13px/1.45 system-ui, sans-serif; color: #222; max-width: {_WIDTH}px; margin: 2rem auto; }}
+html {{ font-size: 13px; print-color-adjust: exact; }} h2 {{ margin: 1.6rem 0 .5rem; break-after: avoid; }}
+.ss-cards {{ grid-template-columns: 1fr 1fr; margin: 1rem 0; }} .ss-note {{ margin: .4rem 0; }}
+tr, figure, .ss-card {{ break-inside: avoid; }} figure {{ margin: 0; }} @page {{ margin: 12mm; }}
+"""
+
+
+def html_report(dataset: Dataset, answer: Answer, source: str, notes: Iterable[str] = ()) -> bytes:
+    problem, result = dataset.problem, answer.result
+    assert result.best
+    lines = summary.award_lines(problem, result.best.plan, result.current)
+    parts = [
+        element("h1", "", "Sourcing plan"),
+        element("p", "ss-muted", source),
+        element("p", "ss-headline", summary.headline(problem, result)),
+        results.goal_cards(problem, result, answer.misses),
+        element("p", "ss-muted", summary.notional_part(problem, result.best.figures)),
+        *(markup.note("warning", warning) for warning in (*result.warnings, *dataset.warnings)),
+        element("h2", "", "Whom to buy from"),
+        results.award_table(problem, lines, with_today=result.current is not None),
+        _chart("Cost breakdown", figures.cost_breakdown(problem, result)),
+    ]
+    if Goal.EMISSIONS in problem.portfolio.measured:
+        emissions = figures.emissions_per_family(problem.portfolio.families, result, per_tonne=False)
+        parts.append(_chart("GHG emissions per family, real orders only", emissions))
+    if dataset.catalogue.transport_sources:
+        parts.append(_chart("Transport emissions by mode", figures.transport_by_mode(result)))
+    parts.append(_chart("Where the orders go, by purchase value", figures.order_flow(problem, lines)))
+    if problem.rules:
+        sentences = (f"{rule.name}: {rules.sentence(rule, problem.currency)}." for rule in problem.rules)
+        parts += [element("h2", "", "Rules"), markup.bullets(sentences)]
+    parts += [element("h2", "", "Assumptions"), markup.bullets([*assumptions(dataset, result), *notes])]
+    head = f"<title>Sourcing plan</title><style>{markup.stylesheet('content.css')}{_STYLE}</style><script>{get_plotlyjs()}</script>"
+    return f'<!doctype html><html lang="en"><head><meta charset="utf-8">{head}</head><body>{markup.join(*parts)}</body></html>'.encode()
+
+
+def _chart(title: str, figure: go.Figure) -> Html:
+    figure.update_layout(template="plotly_white", width=_WIDTH)
+    drawing = figure.to_html(full_html=False, include_plotlyjs=False, config={"displayModeBar": False})
+    return element("figure", "", element("h2", "", title), Html(drawing))

@@ -1,0 +1,65 @@
+"""Rating one supplier or country, indicator by indicator."""
+
+from functools import partial
+
+import streamlit as st
+
+from data.edits import with_rating
+from data.validation.dataset import Dataset
+from model.risk.assessment import Criterion
+from ui import controls, markup, show
+from ui.risk.scores import typed_scores_notice
+
+_NAMES = ("Good", "Middling", "Bad")
+
+
+def ratings(dataset: Dataset) -> None:
+    assessment, portfolio = dataset.catalogue.assessment, dataset.problem.portfolio
+    typed_scores_notice(dataset)
+    countries = sorted({supplier.country for supplier in portfolio.suppliers} - {""})
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        kinds = ["Supplier", *["Country"] * bool(countries)]
+        of_country = st.selectbox("Rate a", kinds, width=160, key="rate-kind") == "Country"
+        who = st.selectbox(
+            "Who", countries if of_country else list(portfolio.supplier), width=280, key=f"rate-{of_country}"
+        )
+        country = who if of_country else portfolio.supplier[who].country
+        if not of_country:
+            score = assessment.score(who, country)
+            missing = sum(rating is None for rating in score.ratings.values())
+            show.text(
+                markup.element("strong", "ss-score", f"Score from ratings: {score.value:.3g} points. "),
+                markup.tag(f"{missing} not rated, counted as bad", "warning") if missing else "",
+            )
+    own = assessment.country_ratings if of_country else assessment.supplier_ratings
+    marked = any(indicator.by_country for indicator in assessment.indicators)
+    asked = [
+        x
+        for x in assessment.indicators
+        if (who, x.name) in own or not marked or (x.by_country if of_country else not (x.by_country and country))
+    ]
+    if len(asked) < len(assessment.indicators) and not of_country:
+        show.aside(f"Country hazards are rated once for all suppliers in {country}: choose Country above.")
+    with st.container(gap="xsmall"):
+        for indicator in asked:
+            number = assessment.indicators.index(indicator)
+            left, right = st.columns([2, 3], vertical_alignment="center")
+            with left:
+                horizon = f", {indicator.horizon} term" if indicator.horizon else ""
+                show.text(markup.element("strong", "", indicator.name), markup.muted(f" {indicator.parent}{horizon}"))
+            edit = partial(
+                with_rating, catalogue=dataset.catalogue, of_country=of_country, who=who, indicator=indicator.name
+            )
+            right.selectbox(
+                markup.for_label(indicator.name),
+                (1, 2, 3),
+                None,
+                partial(_wording, indicator),
+                placeholder="Not rated",
+                label_visibility="collapsed",
+                **controls.bound(f"rating-{of_country}-{who}-{number}", own.get((who, indicator.name)), edit),
+            )
+
+
+def _wording(indicator: Criterion, rating: int) -> str:
+    return f"{rating} {_NAMES[rating - 1]}: {indicator.wording[rating - 1]}".rstrip(": ")
