@@ -5,6 +5,8 @@ import gc
 import io
 import json
 import sys
+import threading
+import time
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -65,9 +67,18 @@ def _serve(flags: list[str]) -> int:
     from model.pool import POOL
 
     POOL.warm_up()  # the solver loads on another core while Streamlit does
+    from streamlit import runtime
     from streamlit.web import cli as streamlit
 
     import ui.plan_view  # noqa: F401 (most of what the first page needs)
+    from ui.access import warn_if_exposed
+
+    def check_address() -> None:
+        while not runtime.exists():  # only then have flags, variables and files all been read
+            time.sleep(0.1)
+        warn_if_exposed()
+
+    threading.Thread(target=check_address, daemon=True).start()
 
     streamlit.main(["run", str(ROOT / "app.py"), *flags], prog_name="streamlit")
     return 0

@@ -1,17 +1,18 @@
 """Is my data in, and was it understood?"""
 
-from functools import partial
-
 import streamlit as st
 
 from data import fields as f
 from data.examples import EXAMPLES
 from data.export.sheets import XLSX_MIME
-from data.export.workbook import template, workbook
-from ui import editors, markup, review, session, shell, show, uploads
+from data.export.workbook import template
+from ui import editors, header, review, session, shell, show, uploads
 
 shell.enter()
 work, upload = session.work(), session.last_upload()
+
+with header.bar(editing=True):
+    header.download_workbook(work, "workbook")
 
 own, examples = st.columns([3, 2], gap="large")
 with own:
@@ -49,16 +50,6 @@ with st.container():
         with st.expander("How your file was read", expanded=bool(upload.issues or upload.notes)):
             review.review(upload)
 
-with st.container(horizontal=True, vertical_alignment="center"):
-    show.text(markup.element("span", "ss-headline", "In use: "), uploads.source_line(work))
-    st.download_button(
-        "Download workbook",
-        partial(workbook, work.draft, f"Example: {work.source}." if work.example else ""),
-        f"{uploads.file_stem(work)}.xlsx",
-        XLSX_MIME,
-        icon=":material/download:",
-        on_click="ignore",
-    )
 table = show.tabs({table.name: table for table in f.TABLES}, "table", f.OFFERS.name)
 with st.container():
     if work.issues:

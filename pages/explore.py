@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from ui import controls, plan_view, session, shell, show, uploads
+from ui import controls, header, plan_view, session, shell, show
 from ui.explore import carbon, failure, frontier, priorities, transport
 
 VIEWS = {
@@ -16,8 +16,7 @@ VIEWS = {
 shell.enter()
 work = session.work()
 controls.sidebar(work.dataset.problem)
-with st.container():
-    uploads.warn_of_draft(work)
+header.bar()
 
 view = show.tabs(VIEWS, "question")
 with st.container():

@@ -2,26 +2,25 @@
 
 import streamlit as st
 
-from ui import controls, plan_view, session, shell, show, uploads
+from ui import controls, header, plan_view, session, shell, uploads
 
 shell.enter()
 work = session.work()
 problem = work.dataset.problem
 controls.sidebar(problem)
 
-with st.container(horizontal=True, vertical_alignment="center"):
-    show.text(uploads.source_line(work))
-    st.caption("Your own supplier sheet:", width="content")
+actions = header.bar()
+with actions:
+    if work.example:
+        st.caption("Your own supplier sheet:", width="content")
     if uploads.uploader("Upload a supplier sheet", compact=True):
         upload = session.last_upload()
         if upload and upload.issues:
             st.switch_page(shell.page_file("data"))
         st.rerun()
-    downloads = st.container(horizontal=True, width="content")
-uploads.warn_of_draft(work)
 
 if found := plan_view.solved(problem):
-    with downloads:
+    with actions:
         plan_view.reports(work, found)
     plan_view.lead(work, found)
     plan_view.charts(work.dataset, found.result, plan_view.awards(problem, found.result))

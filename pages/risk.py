@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from ui import session, shell, show, uploads
+from ui import header, session, shell, show
 from ui.risk import ratings, scores, weights
 
 VIEWS = {
@@ -15,8 +15,7 @@ VIEWS = {
 
 shell.enter()
 work = session.work()
-with st.container():
-    uploads.warn_of_draft(work)
+header.bar()
 view = show.tabs(VIEWS, "risk-view")
 with st.container():
     for warning in work.dataset.catalogue.risk_warnings:

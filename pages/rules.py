@@ -3,14 +3,13 @@
 import streamlit as st
 
 from model import summary
-from ui import controls, plan_view, rule_composer, rules_view, session, shell, show, uploads
+from ui import controls, header, plan_view, rule_composer, rules_view, session, shell, show
 
 shell.enter()
 work = session.work()
 problem = work.dataset.problem
 controls.sidebar(problem)
-with st.container():
-    uploads.warn_of_draft(work)
+header.bar()
 
 st.subheader("What must hold?", anchor=False)
 with st.container(gap="xsmall"):

@@ -10,15 +10,15 @@ from data.export.report import assumptions, report
 from data.export.sheets import XLSX_MIME
 from data.text import id_key
 from data.validation.dataset import Dataset
+from data.workspaces.work import Work
 from model import summary
 from model.misses import Answer, answer
 from model.problem import Goal, Problem
 from model.result import Result, Status
 from model.summary import AwardLine
-from ui import controls, jobs, markup, results, shell, show, uploads
+from ui import controls, header, jobs, markup, results, shell, show
 from ui.figures import plan as figures
 from ui.html_report import html_report
-from ui.session import Work
 
 _ROWS_ON_A_PAGE = 25
 _WARNINGS_IN_THE_OPEN = 2
@@ -158,7 +158,7 @@ def details(work: Work, result: Result) -> None:
 
 
 def reports(work: Work, found: Answer) -> None:
-    stem, source = f"{uploads.file_stem(work)}-award", f"{'Example' if work.example else 'Data'}: {work.source}"
+    stem, source = f"{header.file_stem()}-award", f"{'Example' if work.example else 'Data'}: {work.source}"
     files = (
         ("Excel workbook", partial(report, work.dataset, found.result, source, work.notes), f"{stem}.xlsx", XLSX_MIME),
         ("Printable page", partial(html_report, work.dataset, found, source, work.notes), f"{stem}.html", "text/html"),

@@ -1,27 +1,19 @@
-"""One visitor's work: the data in use, edits that do not validate yet, and the last upload."""
+"""One visitor's state: her workspace, kept in step with the store and the page address, and her last upload."""
 
-import contextlib
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import streamlit as st
 
 from data.examples import CASE_STUDY, Example
-from data.issues import InputError, Issue
 from data.loading import Upload
 from data.tables import Tables
-from data.validation.dataset import Dataset, validate
+from data.workspaces.store import Gone, Store, StoreError, default_path
+from data.workspaces.work import Work
+from data.workspaces.workspace import Workspace
+from model.wording import listing
+from ui import access, show
 
-
-@dataclass
-class Work:
-    source: str
-    example: bool
-    dataset: Dataset  # the last tables that passed every check
-    draft: Tables  # what the editors show
-    issues: tuple[Issue, ...] = ()  # of the draft
-    notes: tuple[str, ...] = ()  # on how the file was read
-    edited: bool = False
+_NOT_FOUND = "There is no workspace at that link: it is incomplete, or the workspace was deleted. This is the example."
 
 
 def _of_example(example: Example) -> Work:
@@ -29,11 +21,91 @@ def _of_example(example: Example) -> Work:
     return Work(example.title, True, dataset, dataset.tables)
 
 
-def work() -> Work:
-    if "work" not in st.session_state:
-        st.session_state.work = _of_example(CASE_STUDY)
-    current: Work = st.session_state.work
+def workspace() -> Workspace:
+    if "workspace" not in st.session_state:
+        start_afresh()
+    current: Workspace = st.session_state.workspace
     return current
+
+
+def work() -> Work:
+    return workspace().work
+
+
+def start_afresh(example: Example = CASE_STUDY) -> None:
+    _switch_to(Workspace(Store(default_path()), _of_example(example), access.user()))
+
+
+def open_workspace(link: str) -> None:
+    _switch_to(Workspace.open(Store(default_path()), link, access.user()))
+
+
+def _switch_to(other: Workspace) -> None:
+    forget_upload()
+    st.session_state.workspace = other
+    _show_in_address(other.id)
+
+
+def _show_in_address(link: str | None) -> None:
+    if link is None:
+        st.query_params.pop("w", None)
+    elif st.query_params.get("w") != link:
+        st.query_params["w"] = link
+
+
+def attempt(action: Callable[[], object]) -> None:
+    """Whatever goes wrong with the store becomes a notice on the page."""
+    try:
+        action()
+    except Gone:
+        start_afresh()
+        tell("warning", _NOT_FOUND)
+    except StoreError as error:
+        tell("error", str(error))
+
+
+def tell(tone: str, message: str) -> None:
+    st.session_state.setdefault("notices", {})[message] = tone
+
+
+def take_notices() -> dict[str, str]:
+    notices: dict[str, str] = st.session_state.pop("notices", {})
+    return notices
+
+
+def follow_address() -> None:
+    """Once a run, before the page: open the workspace in the address, and catch up with the store."""
+    first = "workspace" not in st.session_state
+    link = st.query_params.get("w") or (access.link_from_before_sign_in() if first else None)
+    if link and link != workspace().id:
+        try:
+            open_workspace(link)
+        except Gone:
+            start_afresh()
+            tell("warning", _NOT_FOUND)
+        except StoreError as error:  # the link is good, so it stays in the address for another try
+            st.query_params["w"] = link
+            show.note("error", f"This workspace could not be opened. {error}")
+            st.stop()
+    _save()
+    _show_in_address(workspace().id)
+
+
+def _save() -> None:
+    def sync() -> None:
+        if workspace().sync():
+            forget_upload()
+            tell(
+                "info",
+                "This workspace was changed elsewhere, by a colleague or in another tab. You now see the latest.",
+            )
+
+    attempt(sync)
+
+
+def _put(new: Work, label: str) -> None:
+    workspace().put(new, label)
+    _save()
 
 
 def last_upload() -> Upload | None:
@@ -46,26 +118,22 @@ def forget_upload() -> None:
 
 
 def use_example(example: Example) -> None:
-    forget_upload()
-    st.session_state.work = _of_example(example)
+    """Looking at an example stores nothing; inside a workspace it is a step that can be undone."""
+    if workspace().id or workspace().unsaved:
+        forget_upload()
+        _put(_of_example(example), "loading an example")
+    else:
+        start_afresh(example)
 
 
 def take_upload(upload: Upload) -> None:
     """A file with problems is kept for review, and the data in use stays."""
     st.session_state.upload = upload
     if upload.dataset:
-        st.session_state.work = Work(upload.name, False, upload.dataset, upload.dataset.tables, notes=upload.notes)
+        _put(Work(upload.name, False, upload.dataset, upload.dataset.tables, notes=upload.notes), "the upload")
 
 
 def change(edit: Callable[[Tables], Tables], *, draft_only: bool = False) -> None:
-    """While the draft has problems, a slider must still move the plan, so the edit goes to both."""
-    current = work()
-    had_issues = bool(current.issues)
-    current.draft, current.edited = edit(current.draft), True
-    try:
-        current.dataset, current.issues = validate(current.draft, current.dataset), ()
-    except InputError as error:
-        current.issues = error.issues
-        if had_issues and not draft_only:
-            with contextlib.suppress(InputError):
-                current.dataset = validate(edit(current.dataset.tables), current.dataset)
+    changed = work().after(edit, draft_only=draft_only)
+    if tables := changed.changed_tables(work()):
+        _put(changed, f"the change to {listing(table.name for table in tables)}")

@@ -6,10 +6,10 @@ from pathlib import Path
 import streamlit as st
 
 from model.pool import POOL
-from ui import markup
+from ui import access, markup, session
 
 _PAGES = Path(__file__).resolve().parents[1] / "pages"
-_TITLES = {"plan": "Plan", "data": "Data", "rules": "Rules", "risk": "Risk", "explore": "Explore"}
+_TITLES = {"plan": "Plan", "data": "Data", "rules": "Rules", "risk": "Risk", "explore": "Explore", "compare": "Compare"}
 _inside = ContextVar("inside", default=False)
 
 
@@ -26,9 +26,14 @@ def run() -> None:
     )
     POOL.warm_up()
     pages = [st.Page(page_file(name), title=title, default=name == "plan") for name, title in _TITLES.items()]
+    # This comes before any check: until it has run once, Streamlit goes on serving pages/ by itself.
     page = st.navigation(pages, position="top")
     st.logo(str(Path(__file__).with_name("logo.svg")), size="large")
     st.html(f"<style>{markup.stylesheet('content.css')}{markup.stylesheet('app.css')}</style>")
+    access.warn_if_exposed()
+    if not access.admit():
+        return
+    session.follow_address()
     token = _inside.set(True)
     try:
         page.run()

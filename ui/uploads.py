@@ -1,13 +1,9 @@
-"""Taking a file in, and saying what data is in use."""
-
-from pathlib import PurePath
+"""Taking a file in."""
 
 import streamlit as st
 
 from data.loading import load
-from model.wording import counted
-from ui import markup, session, shell, show
-from ui.session import Work
+from ui import session
 
 
 def uploader(label: str, *, compact: bool = False) -> bool:
@@ -27,28 +23,3 @@ def uploader(label: str, *, compact: bool = False) -> bool:
     session.take_upload(upload)
     st.session_state.uploads = turn + 1
     return True
-
-
-def source_line(work: Work) -> markup.Html:
-    portfolio = work.dataset.problem.portfolio
-    size = f"{counted(len(portfolio.families), 'family', 'families')}, {counted(len(portfolio.suppliers), 'supplier')}"
-    return markup.join(
-        markup.tag("Example", "warning") if work.example else "",
-        markup.element("strong", "", f" {work.source}"),
-        markup.muted(f" · {size}{' · edited' * work.edited}"),
-    )
-
-
-def file_stem(work: Work) -> str:
-    stem = PurePath(work.source).stem if not work.example else work.source
-    return "-".join("".join(c if c.isalnum() else " " for c in stem).split())[:60] or "sourcing"
-
-
-def warn_of_draft(work: Work) -> None:
-    if work.issues:
-        show.note(
-            "warning",
-            "Your latest edits have a problem, so this page uses the data from before them.",
-            [str(work.issues[0])],
-        )
-        st.page_link(shell.page_file("data"), label="Mend them on the Data page", icon=":material/arrow_forward:")

@@ -63,7 +63,7 @@ def test_upload_drag_edit_and_download(buyer, bids, tmp_path):
 def test_a_deep_link_to_a_cold_server_has_navigation(visit, tmp_path):
     with Server(tmp_path) as cold:
         buyer = visit(f"{cold.url}/data")
-        buyer.sees("In use")
+        buyer.sees("Upload your supplier sheet")
         buyer.go("Plan")
         buyer.expects_primaries("S01", "S06", "S10")
 

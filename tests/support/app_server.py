@@ -36,6 +36,18 @@ def fetch(url):
         return response.read()
 
 
+def wait_for(url, process):
+    for _ in range(1200):
+        try:
+            fetch(url)
+            return True
+        except OSError:
+            if process.poll() is not None:
+                break
+            time.sleep(0.05)
+    return False
+
+
 class Server:
     def __init__(self, home, command=(sys.executable, str(ROOT / "cli.py")), flags=(), port=None):
         self.home, self.port = Path(home), port or free_port()
@@ -46,14 +58,8 @@ class Server:
         environment = {**os.environ, "SECONDSOURCE_HOME": str(self.home)}
         with (self.home / "server.log").open("a") as log:
             self.process = subprocess.Popen(self._command, cwd=self.home, env=environment, stdout=log, stderr=log)
-        for _ in range(1200):
-            try:
-                fetch(f"{self.url}/_stcore/health")
-                return self
-            except OSError:
-                if self.process.poll() is not None:
-                    break
-                time.sleep(0.05)
+        if wait_for(f"{self.url}/_stcore/health", self.process):
+            return self
         self.__exit__()
         raise RuntimeError(f"The app did not start:\n{self.log}")
 

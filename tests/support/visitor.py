@@ -104,6 +104,10 @@ class Visitor:
         self.page.wait_for_timeout(300)
         self.settle()
 
+    def link(self):
+        self.page.wait_for_url(re.compile(r"w=[0-9a-f]{32}"))
+        return self.page.url
+
     def awards(self):
         return self.page.locator(".ss-awards tbody tr")
 

@@ -1,0 +1,32 @@
+"""A comparison of scenarios as a workbook."""
+
+from collections.abc import Mapping
+
+from data.export.report import goal_figure
+from data.export.sheets import Heading, Writer
+from data.workspaces.scenarios import Scenario, differing_awards, differing_inputs, figure_lines
+
+
+def comparison(scenarios: Mapping[str, Scenario]) -> bytes:
+    writer, listed = Writer(), list(scenarios.values())
+    rows = ([line.label, *(goal_figure(line.goal, value) for value in line.values)] for line in figure_lines(listed))
+    unproven = [
+        f"{name} is not proven to be the best: time ran out."
+        for name, x in scenarios.items()
+        if not x.figures["proven"]
+    ]
+    writer.add(
+        "Figures",
+        [Heading("Figure", width=40), *(Heading(name, "0", 22) for name in scenarios)],
+        rows,
+        ["Scenarios compared", *unproven],
+    )
+    writer.add(
+        "Awards that differ",
+        [Heading("Family", width=28), *(Heading(name, width=45) for name in scenarios)],
+        differing_awards(listed),
+    )
+    inputs = {name: scenario.tables for name, scenario in scenarios.items() if scenario.tables}
+    headings = [Heading(name, width=28) for name in ("Table", "Row", "Column", *inputs)]
+    writer.add("Inputs that differ", headings, differing_inputs(list(inputs.values())))
+    return writer.content()

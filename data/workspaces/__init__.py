@@ -1,0 +1,1 @@
+"""A team's work, kept in SQLite: its history, and its scenarios."""

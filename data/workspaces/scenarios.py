@@ -1,0 +1,135 @@
+"""A scenario is inputs with their figures as they were then, and this is how scenarios differ."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, TypedDict
+
+from data import fields as f
+from data.files.sheet import shown
+from data.tables import Tables
+from data.text import id_key
+from model import summary
+from model.problem import Goal, Problem
+from model.result import Checked
+from model.wording import quantity
+
+# The columns that say which row is which.
+_KEYS = {
+    f.OFFERS: (f.FAMILY, f.SUPPLIER, f.LEVEL),
+    f.LEGS: (f.SUPPLIER, f.FAMILY),
+    f.COMPARISONS: (f.STAKEHOLDER, f.CRITERION, f.VERSUS),
+    f.RATINGS: (f.RATED_SUPPLIER, f.RATED_COUNTRY, f.CRITERION),
+}
+_ABSENT_IS_BLANK = (f.GOALS, f.SETTINGS, f.RATINGS, f.COMPARISONS)
+
+
+class Snapshot(TypedDict):
+    """Stored as JSON, so its keys are part of the store's format."""
+
+    currency: str
+    proven: bool
+    goals: dict[str, float]  # in a buyer's units
+    cost: dict[str, float]
+    emissions_t: dict[str, float]  # of real orders: production and transport
+    awards: dict[str, str]  # by family, in words
+
+
+class Scenario(NamedTuple):
+    figures: Snapshot
+    tables: Tables | None  # today's practice has none of its own
+
+
+class Line(NamedTuple):
+    """One figure across scenarios."""
+
+    label: str
+    goal: Goal  # whose number format it takes
+    values: list[float | None]
+
+
+def snapshot(problem: Problem, checked: Checked, *, proven: bool = True) -> Snapshot:
+    figures, measured = checked.figures, problem.portfolio.measured
+    awards = {}
+    for family in problem.portfolio.families:
+        orders, backups = checked.plan[family.name]
+        words = " + ".join(f"{order.supplier} ({quantity(order.quantity_t, family.unit)})" for order in sorted(orders))
+        awards[family.name] = f"{words}; backup {', '.join(backups)}" if backups else words
+    production, transport = (sum(part) / 1000 for part in zip(*figures.footprints.values(), strict=True))
+    return Snapshot(
+        currency=problem.currency,
+        proven=proven,
+        goals={goal.value: value for goal, value in summary.readable(figures).items() if goal in measured},
+        cost=figures.cost._asdict(),
+        emissions_t={"production": production, "transport": transport} if Goal.EMISSIONS in measured else {},
+        awards=awards,
+    )
+
+
+def common_currency(scenarios: Sequence[Scenario]) -> str:
+    return " / ".join(dict.fromkeys(scenario.figures["currency"] for scenario in scenarios))
+
+
+def figure_lines(scenarios: Sequence[Scenario]) -> list[Line]:
+    figures, currency = [scenario.figures for scenario in scenarios], common_currency(scenarios)
+    lines = [Line(summary.heading(goal, currency), goal, [x["goals"].get(goal) for x in figures]) for goal in Goal]
+    for part, label in summary.COST_PARTS.items():
+        lines.append(Line(f"Cost: {label.lower()} ({currency})", Goal.COST, [x["cost"][part] for x in figures]))
+    for part in ("production", "transport"):
+        lines.append(
+            Line(
+                f"Emissions of real orders: {part} (t CO2e)",
+                Goal.EMISSIONS,
+                [x["emissions_t"].get(part) for x in figures],
+            )
+        )
+    return [line for line in lines if any(value is not None for value in line.values)]
+
+
+def differing_awards(scenarios: Sequence[Scenario]) -> list[list[str]]:
+    awards = [scenario.figures["awards"] for scenario in scenarios]
+    rows = (
+        [name, *(x.get(name, "not bought") for x in awards)] for name in dict.fromkeys(n for x in awards for n in x)
+    )
+    return [row for row in rows if len(set(row[1:])) > 1]
+
+
+def differing_inputs(inputs: Sequence[Tables]) -> Iterator[list[str]]:
+    """Table, row, column, and then the value in each."""
+    for table in f.TABLES:
+        if all(tables[table] == inputs[0][table] for tables in inputs):
+            continue
+        keyed = [_by_key(table, tables) for tables in inputs]
+        key_columns = {field.name for field in _KEYS.get(table, table.fields[:1])}
+        for key in dict.fromkeys(key for rows in keyed for key in rows):
+            versions = [rows.get(key) for rows in keyed]
+            name = next(version[0] for version in versions if version)
+            columns = dict.fromkeys(
+                column for version in versions if version for column in version[1] if column not in key_columns
+            )
+            if None in versions and table not in _ABSENT_IS_BLANK:
+                yield [table.name, name, "", *("there" if version else "not there" for version in versions)]
+            for column in columns:
+                values = [shown(version[1].get(column)) or "blank" if version else "blank" for version in versions]
+                counted = [
+                    value
+                    for value, version in zip(values, versions, strict=True)
+                    if version or table in _ABSENT_IS_BLANK
+                ]
+                if len(set(counted)) > 1:
+                    yield [table.name, name, column, *values]
+
+
+def _by_key(table: f.Table, tables: Tables) -> dict[tuple[str, int], tuple[str, dict[str, str | float]]]:
+    """Rows that share a key, such as price breaks, are told apart by their order."""
+    found, seen = {}, Counter[str]()
+    for row in (row for row in tables[table] if row.values):
+        cells = ((field, row.get(field)) for field in _KEYS.get(table, table.fields[:1]))
+        name = ", ".join(
+            f"level {x:g}" if field is f.LEVEL else shown(x)
+            for field, x in cells
+            if x is not None and (field, x) != (f.LEVEL, 1)
+        )
+        seen[id_key(name)] += 1
+        count = seen[id_key(name)]
+        found[id_key(name), count] = (f"{name} ({count})" if count > 1 else name, row.values)
+    return found

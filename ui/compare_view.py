@@ -1,0 +1,185 @@
+"""Saving scenarios, and setting them side by side."""
+
+from functools import partial
+
+import streamlit as st
+
+from data.export.comparison import comparison
+from data.export.sheets import XLSX_MIME
+from data.workspaces import scenarios as compare
+from data.workspaces.scenarios import Scenario, Snapshot
+from data.workspaces.store import Kind
+from data.workspaces.workspace import Workspace
+from model import summary
+from model.problem import Goal, Problem
+from model.result import Result, Status
+from model.wording import listing
+from ui import comparisons, header, markup, session, show
+from ui.figures.explore import goals_side_by_side
+
+NOW, TODAY = "Plan now", "Today's practice"
+
+
+def live_scenarios(space: Workspace, problem: Problem, result: Result | None) -> dict[str, Scenario]:
+    found = {}
+    if result and result.current:
+        found[TODAY] = Scenario(compare.snapshot(problem, result.current), None)
+    if result and result.best:
+        figures = compare.snapshot(problem, result.best, proven=result.status is Status.OPTIMAL)
+        found[NOW] = Scenario(figures, space.work.dataset.tables)
+    return found
+
+
+def _free_name(space: Workspace, wanted: str) -> str | None:
+    name = " ".join(wanted.split())
+    if name and name not in (NOW, TODAY, *(listed.label for listed in space.overview.states[Kind.SCENARIO])):
+        return name
+    session.tell(
+        "warning", f"“{name}” is taken. Give the scenario another name." if name else "Give the scenario a name."
+    )
+    return None
+
+
+def save_form(space: Workspace, figures: Snapshot) -> None:
+    def save() -> None:
+        if name := _free_name(space, st.session_state.scenario_name):
+            session.attempt(partial(space.save_scenario, name, figures))
+
+    with (
+        st.form("save", clear_on_submit=True, border=False),
+        st.container(horizontal=True, vertical_alignment="bottom"),
+    ):
+        st.text_input(
+            "Save the plan now, with its inputs, as",
+            max_chars=60,
+            placeholder="Lowest cost",
+            width=360,
+            key="scenario_name",
+        )
+        st.form_submit_button("Save scenario", type="primary", on_click=save)
+
+
+def manage(space: Workspace) -> None:
+    def rename(state: int, key: str) -> None:
+        if name := _free_name(space, st.session_state[key]):
+            session.attempt(partial(space.relabel, state, name))
+
+    def restore(state: int) -> None:
+        session.forget_upload()
+        session.attempt(partial(space.restore, state, "restoring a scenario"))
+
+    with st.expander("Rename, restore or delete scenarios"):
+        for state, name, saved in space.overview.states[Kind.SCENARIO]:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                key = f"scenario-{state}-{name}"
+                st.text_input(
+                    "Scenario name",
+                    name,
+                    60,
+                    key,
+                    label_visibility="collapsed",
+                    width=320,
+                    on_change=rename,
+                    args=(state, key),
+                )
+                show.aside(f"Saved {header.when(saved)}")
+                st.button(
+                    "Restore",
+                    f"restore-{state}",
+                    "Makes its inputs the ones in use. Undo comes back.",
+                    restore,
+                    (state,),
+                )
+                with st.popover("Delete"):
+                    st.button(
+                        "Delete this scenario",
+                        f"delete-{state}",
+                        on_click=session.attempt,
+                        args=(partial(space.discard, state),),
+                    )
+
+
+def side_by_side(space: Workspace, live: dict[str, Scenario]) -> None:
+    saved = {listed.label: listed.id for listed in space.overview.states[Kind.SCENARIO]}
+    names = [*[TODAY] * (TODAY in live), *saved, *[NOW] * (NOW in live)]
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        chosen = st.multiselect("Compare", names, names[:1] + names[1:][-4:], select_all=False, key=f"compared-{names}")
+        export = st.container(width="content")
+    scenarios: dict[str, Scenario] = {}
+    session.attempt(lambda: scenarios.update((name, live.get(name) or space.scenario(saved[name])) for name in chosen))
+    if len(scenarios) < 2:
+        show.note(
+            "info",
+            "Choose two or more to compare. To make another: save this plan, change a slider, a rule or the data, and come back.",
+        )
+        return
+    export.download_button(
+        "Export to Excel",
+        partial(comparison, scenarios),
+        f"{header.file_stem()}-comparison.xlsx",
+        XLSX_MIME,
+        icon=":material/download:",
+        on_click="ignore",
+    )
+    _figures(scenarios)
+    listed = list(scenarios.values())
+    _differences("Awards that differ", ["Family", *scenarios], compare.differing_awards(listed), "ss-changes")
+    inputs = {name: scenario.tables for name, scenario in scenarios.items() if scenario.tables}
+    if len(inputs) > 1:
+        _differences(
+            "Inputs that differ",
+            ["Table", "Row", "Column", *inputs],
+            list(compare.differing_inputs(list(inputs.values()))),
+            "ss-inputs",
+        )
+
+
+def _figures(scenarios: dict[str, Scenario]) -> None:
+    listed = list(scenarios.values())
+    one_currency = len({scenario.figures["currency"] for scenario in listed}) == 1
+    goals = [g for g in Goal if all(g in x.figures["goals"] for x in listed) and (one_currency or g is not Goal.COST)]
+    values = {name: {goal: x.figures["goals"][goal] for goal in goals} for name, x in scenarios.items()}
+    winners: dict[str, list[str]] = {}
+    for goal in goals:
+        winners.setdefault(min(values, key=lambda name: round(values[name][goal], 9)), []).append(goal.label.lower())
+    if goals:
+        show.headline("; ".join(f"“{name}” is best on {listing(won)}" for name, won in winners.items()) + ".")
+        show.chart(
+            goals_side_by_side(goals, compare.common_currency(listed), values),
+            "compare-chart",
+            "The scenarios on each goal",
+        )
+    if not one_currency:
+        show.note("warning", "These scenarios are in different currencies, so their costs cannot be compared.")
+    if len({frozenset(scenario.figures["awards"]) for scenario in listed}) > 1:
+        show.note("warning", "These scenarios do not buy the same families, so their totals are not like for like.")
+    if unproven := [name for name, scenario in scenarios.items() if not scenario.figures["proven"]]:
+        show.note("warning", f"Time ran out on {listing(unproven)}, so a better plan may exist.")
+
+    def cell(line: compare.Line, index: int) -> str:
+        value, first = line.values[index], line.values[0]
+        if value is None:
+            return markup.muted("no data")
+        like = max(abs(x.figures["goals"].get(line.goal, 0)) for x in listed)
+        comparable = (
+            index and first is not None and (one_currency or line.goal is not Goal.COST) and ":" not in line.label
+        )
+        change = (
+            [markup.muted(comparisons.difference(line.goal, value, first))] if comparable and first is not None else []
+        )
+        return markup.stacked([summary.figure(line.goal, value, like), *change])
+
+    rows = ([line.label, *(cell(line, index) for index in range(len(listed)))] for line in compare.figure_lines(listed))
+    st.html(
+        markup.table(
+            ["Changes are against the first column", *scenarios], rows, range(1, len(listed) + 1), "ss-figures"
+        )
+    )
+
+
+def _differences(title: str, headings: list[str], rows: list[list[str]], name: str) -> None:
+    st.subheader(title, anchor=False)
+    if rows:
+        st.html(markup.table(headings, show.page_of(rows, 15, name), name=name))
+    else:
+        show.aside("None.")
