@@ -7,9 +7,10 @@ from data import fields as f
 from data.fields import Field
 from data.tables import Row, Tables, row_of
 from data.text import id_key
-from data.validation.cells import Names
+from data.validation.cells import Findings, Names
 from data.validation.portfolio import Catalogue
 from data.validation.risk import EVERYONE, with_criteria
+from data.validation.settings import build_aims, read_settings
 from model.problem import Aim, Problem
 
 
@@ -24,6 +25,26 @@ def with_aims(tables: Tables, aims: Iterable[Aim]) -> Tables:
         tables = tables.with_goal(aim.goal.label, f.PRIORITY, float(aim.priority))
         tables = tables.with_goal(aim.goal.label, f.ABSOLUTE, aim.absolute)
     return tables
+
+
+def with_defaults(tables: Tables) -> Tables:
+    """Goals, settings and risk criteria as they are in force, so that a blank equals its default."""
+    goals = [
+        changed(
+            Row({}),
+            {
+                f.GOAL: aim.goal.label,
+                f.PRIORITY: float(aim.priority),
+                f.MARGIN: round(100 * aim.margin, 9),
+                f.ABSOLUTE: aim.absolute,
+            },
+        )
+        for aim in build_aims(tables, Findings())
+    ]
+    given = {field: value for field, (value, _) in read_settings(tables, Findings()).items()}
+    values = {field: given.get(field, field.default) for field in f.SETTING_FIELDS}
+    settings = [row_of({f.SETTING: field.name, f.VALUE: value}) for field, value in values.items() if value is not None]
+    return with_criteria(tables).with_rows(f.GOALS, goals).with_rows(f.SETTINGS, settings)
 
 
 def with_goals_and_carbon(tables: Tables, problem: Problem) -> Tables:

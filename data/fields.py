@@ -75,7 +75,8 @@ FAMILY = Field(
     "product group, material group, lot, categoria, descripcion, kategorie, warengruppe, bezeichnung")
 DEMAND = Field(
     "Demand (t)", Kind.QUANTITY, "How much you need in the period that the award covers.",
-    "volume, quantity, qty, requirement, usage, consumption, forecast, eau, tonnage, demanda, cantidad, volumen,"
+    "volume, volumes, quantity, quantities, mengen, cantidades,"
+    "qty, requirement, usage, consumption, forecast, eau, tonnage, demanda, cantidad, volumen,"
     "consumo, bedarf, jahresbedarf, menge, jahresmenge, nachfrage", positive=True, high=1e10)
 CURRENT = Field(
     "Current supplier", Kind.TEXT, "Who supplies it today. The plan is compared with this.",
@@ -288,7 +289,8 @@ RATING = Field("Rating", Kind.WHOLE, "1 is good, 2 middling, 3 bad.", low=1, hig
 RULE_NAME = Field("Name", Kind.TEXT, "What the rule is called in messages.", "rule, rule name", blank="numbered")
 RULE_SUPPLIERS = Field(
     "Suppliers", Kind.TEXT,
-    "each, all, current, a comma-separated list, or a condition such as Country = MX.", "supplier")
+    "each, all, current, a comma-separated list, or a condition such as Country = MX (also !=, <, >, <= and >=).",
+    "supplier")
 RULE_FAMILIES = Field("Families", Kind.TEXT, "each, all, or a comma-separated list.", "family")
 MEASURE = Field(
     "Measure", Kind.CHOICE, "What the rule limits.",

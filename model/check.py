@@ -33,8 +33,8 @@ def breaches(problem: Problem, plan: Plan, carbon: Carbon, policy: Mapping[str, 
     for supplier in problem.portfolio.suppliers:
         if _above(ordered_t[supplier.id], supplier.total_capacity_t):
             found.append(
-                f"{supplier.id} gets {number(ordered_t[supplier.id], 6)} t in all, "
-                f"above its total capacity of {number(supplier.total_capacity_t, 6)} t."
+                f"{supplier.id} gets {quantity(ordered_t[supplier.id], problem.portfolio.unit)} in all, "
+                f"above its total capacity of {quantity(supplier.total_capacity_t, problem.portfolio.unit)}."
             )
     roles = {(x.family.name, x.supplier): x for group in by_family.values() for x in group}
     for rule in problem.rules:
@@ -122,7 +122,7 @@ def _rule_breaches(problem: Problem, rule: Rule, roles: Mapping[tuple[str, str],
         orders = [roles[key] for key in scope.offers if key in roles and roles[key].rank == 0]
         value = _measured(rule.measure, orders, scope.demand_t)
         if _above(value, high) or _above(low, value):
-            size = rules.amount(rule.measure, float(f"{value:.4g}"), problem.currency)
+            size = rules.amount(rule.measure, float(f"{value:.4g}"), problem)
             yield f"{scope.label}: {size}" if scope.label else f"it is {size}"
 
 

@@ -19,7 +19,7 @@ from model.requirements import Dial, Requirement, requirements, with_families, w
 from model.search import Clock, Search
 from model.stage import Score, Stage, Term
 from model.terms import policies
-from model.wording import listing, number
+from model.wording import listing, number, quantity
 
 
 class Conflict(NamedTuple):
@@ -168,10 +168,10 @@ def _nearest_limit(problem: Problem, limit: Rule | Supplier, clock: Clock) -> st
     old = limit.total_capacity_t if isinstance(limit, Supplier) else limit.value
     value = old + shift * (old or 1.0)
     if isinstance(limit, Supplier):
-        return f"It works with {number(_rounded(value, up=True))} t."
+        return f"It works with {quantity(_rounded(value, up=True), problem.portfolio.unit)}."
     if limit.bound is Bound.EXACTLY:
-        return f"The nearest value that works is {rules.amount(limit.measure, round(value, 6), problem.currency)}."
-    size = rules.amount(limit.measure, _rounded(value, up=shift > 0), problem.currency)
+        return f"The nearest value that works is {rules.amount(limit.measure, round(value, 6), problem)}."
+    size = rules.amount(limit.measure, _rounded(value, up=shift > 0), problem)
     return f"{limit.name} can {f'go no lower than {size}' if shift > 0 else f'reach {size} at most'}."
 
 

@@ -170,6 +170,10 @@ class StageModel:
         status, info = highs.getModelStatus(), highs.getInfo()
         if status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible):
             return Solution(None, math.inf, math.inf)
+        if status not in _ENDINGS and not options.get("mip_feasibility_tolerance"):
+            # Very different sizes can defeat our tight tolerance. The plain-code check still has the last word.
+            options |= {"mip_feasibility_tolerance": 1e-6, "presolve": "on" if options.get("presolve") else "off"}
+            return self.minimise(matrix, goal_sums, start, effort, cost, good_enough, **options)
         if status not in _ENDINGS:
             raise SolveError(f"The solver stopped with the status “{highs.modelStatusToString(status)}”.")
         found = info.primal_solution_status == int(highspy.SolutionStatus.kSolutionStatusFeasible)

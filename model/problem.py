@@ -101,6 +101,12 @@ class Portfolio:
         return sum(len(family.offers) for family in self.families)
 
     @cached_property
+    def unit(self) -> Unit:
+        """For sums across families: tonnes, unless all are counted in one unit that has no weight."""
+        units = {family.unit for family in self.families}
+        return min(units) if len(units) == 1 and min(units).tonnes == 1 else Unit()
+
+    @cached_property
     def digest(self) -> str:
         return hashlib.sha256(repr(self).encode(errors="backslashreplace")).hexdigest()
 

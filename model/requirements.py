@@ -45,14 +45,16 @@ def requirements(problem: Problem) -> list[Requirement]:
     quoting = {offer.supplier for family in problem.portfolio.families for offer in family.offers}
     for supplier in sorted(problem.portfolio.suppliers, key=lambda supplier: supplier.id):
         if supplier.total_capacity_t < math.inf and supplier.id in quoting:
-            sentence = f"{supplier.id} can deliver {number(supplier.total_capacity_t, 6)} t in all."
+            sentence = (
+                f"{supplier.id} can deliver {quantity(supplier.total_capacity_t, problem.portfolio.unit)} in all."
+            )
             found.append(Requirement(sentence, partial(_uncapped, name=supplier.id), supplier))
     carbon = problem.carbon
     if carbon.scheme is Scheme.HARD_CAP and carbon.cap_t is not None and Goal.EMISSIONS in problem.portfolio.measured:
         sentence = f"Emissions must stay within the hard cap of {number(carbon.cap_t, 6)} t CO2e."
         found.append(Requirement(sentence, lambda p: replace(p, carbon=Carbon()), carbon))
     for rule in dict.fromkeys(problem.rules):
-        sentence = f"Rule “{rule.name}”: {rules.sentence(rule, problem.currency)}."
+        sentence = f"Rule “{rule.name}”: {rules.sentence(rule, problem)}."
         found.append(Requirement(sentence, partial(without_rule, rule=rule), rule if rule.bound else None))
     return found
 

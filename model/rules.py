@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from model.problem import Bound, Family, Measure, Pick, Portfolio, Rule
-from model.wording import counted, listing, number
+from model.problem import Bound, Family, Measure, Pick, Portfolio, Problem, Rule
+from model.wording import counted, listing, number, quantity
 
 # Where a rule counts suppliers, no order may be a smaller share of its family than this.
 # Otherwise "at least three suppliers" would be met with a gram each.
@@ -59,14 +59,16 @@ def limits(rule: Rule) -> tuple[float, float]:
     )
 
 
-def amount(measure: Measure, value: float, currency: str) -> str:
+def amount(measure: Measure, value: float, problem: Problem) -> str:
     if measure is Measure.COUNT:
         return counted(value, "supplier")
     figure = number(value, 6)
-    return {Measure.SHARE: f"{figure}%", Measure.QUANTITY: f"{figure} t"}.get(measure, f"{currency} {figure}")
+    return {Measure.SHARE: f"{figure}%", Measure.QUANTITY: quantity(value, problem.portfolio.unit)}.get(
+        measure, f"{problem.currency} {figure}"
+    )
 
 
-def sentence(rule: Rule, currency: str) -> str:
+def sentence(rule: Rule, problem: Problem) -> str:
     """For example "Suppliers with Country = MX get at least 40% of all tonnes"."""
     who, plural = _who(rule)
     subject = who if rule.suppliers.names and not rule.suppliers.condition else who[0].upper() + who[1:]
@@ -77,14 +79,14 @@ def sentence(rule: Rule, currency: str) -> str:
     if rule.measure is Measure.BACKUP:
         lead = f"One of {who}" if plural else subject
         return f"{lead} is the first backup for {named or 'every family it quotes'}"
-    size = f"{rule.bound} {amount(rule.measure, rule.value, currency)}"
+    size = f"{rule.bound} {amount(rule.measure, rule.value, problem)}"
     where = {Pick.EACH: "each family", Pick.ALL: "all families together"}.get(rule.families.pick, together)
     if rule.measure is Measure.COUNT:
         among = "" if rule.suppliers.pick is Pick.ALL else f", counting {who}"
         among += " on its own" if rule.suppliers.pick is Pick.EACH else ""
         return f"Orders for {where} go to {size}{among}"
     if rule.measure is Measure.SHARE and rule.families.pick is Pick.ALL:
-        where = "all tonnes"
+        where = "all tonnes" if problem.portfolio.unit.name == "t" else f"all {problem.portfolio.unit.name}"
     verb = "get" if plural else "gets"
     if len(rule.suppliers.names) > 1 and not rule.suppliers.condition:
         verb = "together get"

@@ -10,7 +10,7 @@ from model.problem import Carbon, Goal, Problem, Scheme
 from model.programme import NoPlan, Ranked, find_ideals, least_values, rank_goals, set_targets, within_cap
 from model.result import Checked, Result, Status, Watch, Yardstick
 from model.search import Clock, Search
-from model.stage import Score, Stage, Term
+from model.stage import Score, SolveError, Stage, Term
 from model.summary import sum_unit
 from model.terms import current_orders
 from model.wording import counted, listing, number
@@ -60,6 +60,8 @@ def solve(problem: Problem, watch: Watch | None = None, *, with_today: bool = Tr
             warnings += _remarks_on_today(problem, search, current, yardstick.carbon)
         except NoPlan:
             warnings.append(f"Today's practice could not be worked out {_cut_short(problem, clock)}.")
+        except SolveError as error:
+            warnings.append(f"Today's practice could not be worked out. {error}")
     proven = gap <= problem.tolerance
     if not proven:
         warnings.append(

@@ -207,7 +207,9 @@ def notional_part(problem: Problem, figures: Figures) -> str:
         return ""
     amounts = (figures.spent, figures.cost.backup, figures.notional_carbon)
     spent, notional, carbon = (with_unit(Goal.COST, amount, problem.currency) for amount in amounts)
+    if figures.notional_carbon:
+        notional += f", and {carbon} of carbon"
     return (
-        f"You would spend {spent}. The rest is notional ({notional}{f', and {carbon} of carbon' if figures.notional_carbon else ''}): "
+        f"You would spend {spent}. The rest is notional ({notional}): "
         "a backup ships nothing, but counts a little in every goal so that the best one is chosen."
     )

@@ -130,7 +130,11 @@ def current_orders(family: Family) -> tuple[Order, ...]:
         assert offer is not None, "validation keeps only current suppliers that have an offer"
         tonnes = share * family.demand_t
         reached = [
-            (terms.capacity_t < tonnes * (1 - SLACK), terms.price, index)
+            (
+                terms.capacity_t < tonnes * (1 - SLACK),
+                tonnes * (terms.price + terms.transport_cost) + terms.fixed_cost,
+                index,
+            )
             for index, terms in enumerate(offer.breaks)
             if terms.minimum_t <= tonnes * (1 + SLACK)
         ]

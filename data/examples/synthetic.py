@@ -7,7 +7,7 @@ from data.fields import Field
 from data.tables import Row, Tables, row_of
 from data.validation.risk import default_criteria
 
-# Name, country, how risky (1 to 9, to draw its ratings from), mode, km, what it sells, price level, production emissions level.
+# Name, country, the risk that its ratings are drawn around, mode, km, what it sells, price level, emissions level.
 _SUPPLIERS = (
     ("Aceros Altavela", "MX", 3.4, "Truck", 720, "metal", 1.07, 0.85),
     ("Lakemont Metals", "US", 2.3, "Rail", 3100, "metal", 1.06, 0.65),

@@ -22,7 +22,7 @@ def report(dataset: Dataset, result: Result, source: str = "", notes: Iterable[s
     for sheet in (_awards, _orders, _costs, _emissions):
         sheet(writer, problem, result)
     if problem.rules:
-        sentences = ([rule.name, rules.sentence(rule, problem.currency)] for rule in problem.rules)
+        sentences = ([rule.name, rules.sentence(rule, problem)] for rule in problem.rules)
         writer.add("rules", [Heading("Rule", width=28), Heading("What holds", width=90)], sentences)
     remarks = [*result.warnings, *dataset.warnings, *assumptions(dataset, result), *notes]
     writer.add("assumptions", [Heading("Warnings and assumptions", width=130)], ([remark] for remark in remarks))
@@ -39,11 +39,13 @@ def assumptions(dataset: Dataset, result: Result) -> list[str]:
     terms = [f"{problem.currency} {number(carbon.price_per_t, 6)} per t CO2e"] * carbon.scheme.has_price
     terms += [f"a cap of {number(carbon.allowance_t, 6)} t CO2e"] if carbon.scheme.has_cap else []
     weight = f"{number(100 * sourcing.backup_weight_share)}% of its family's demand"
+    if sourcing.backup_weight_t is not None:
+        weight = f"{number(sourcing.backup_weight_t)} t"
     return [
         f"Priorities: {summary.order_in_words(problem.levels)}.",
         f"Every step is {proof}, and the plan passed an independent check of every constraint.",
         f"Carbon scheme: {', '.join([carbon.scheme.value, *terms])}.",
-        f"Each backup counts in every goal as if it shipped {weight if sourcing.backup_weight_t is None else f'{number(sourcing.backup_weight_t)} t'}.",
+        f"Each backup counts in every goal as if it shipped {weight}.",
         *filter(None, [dataset.catalogue.transport_sources]),
         *dataset.defaults,
     ]

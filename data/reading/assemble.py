@@ -15,6 +15,7 @@ from model.wording import listing
 _FAMILY_FACTS = [field for field in f.FAMILIES.fields if field is not f.FAMILY]
 _SUPPLIER_FACTS = [field for field in f.SUPPLIERS.fields if field not in f.OFFERS.fields]
 _OFFER_FACTS = [field for field in f.OFFERS.fields if field not in (f.FAMILY, f.SUPPLIER)]
+_SITES = {"plant", "site", "location", "destination", "ship to", "planta", "werk", "standort"}
 
 
 def assemble(parsed: dict[Block, list[Row]], notes: list[str]) -> tuple[Tables, list[Issue]]:
@@ -28,6 +29,7 @@ def assemble(parsed: dict[Block, list[Row]], notes: list[str]) -> tuple[Tables, 
         (supplements if extra else rows[block.table.name]).extend(found)
 
     flat = [*rows[f.OFFERS.name], *supplements]
+    notes += _demands_counted_once(rows[f.OFFERS.name])
     issues = list(_gather(rows[f.FAMILIES.name], flat, f.FAMILY, _FAMILY_FACTS))
     issues += _gather(rows[f.SUPPLIERS.name], flat, f.SUPPLIER, _SUPPLIER_FACTS)
     # What is left of a row that only named a family is no offer.
@@ -39,6 +41,21 @@ def assemble(parsed: dict[Block, list[Row]], notes: list[str]) -> tuple[Tables, 
 def _key(row: Row, field: Field) -> str:
     value = row.get(field)
     return id_key(value) if isinstance(value, str) else ""
+
+
+def _demands_counted_once(offers: list[Row]) -> Iterator[str]:
+    """The same demand for two plants looks just like one demand written twice."""
+    places = defaultdict(set)
+    for row in (row for row in offers if row.origin and row.get(f.DEMAND) is not None):
+        assert row.origin
+        places[row.get(f.FAMILY)].add(
+            (row.origin.sheet.name, *(row.values.get(x) for x in row.values if x.lower() in _SITES))
+        )
+    if several := [str(family) for family, seen in places.items() if len(seen) > 1]:
+        yield (
+            f"The demand of {listing(several)} is given for several sheets or sites, and was counted once. "
+            "If each has a demand of its own, give each its own family name."
+        )
 
 
 def _flags_to_names(rows: list[Row]) -> None:

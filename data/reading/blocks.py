@@ -20,7 +20,9 @@ READABLE = (*f.TABLES, f.RATES)
 
 
 def columns_of(table: Table) -> tuple[Field, ...]:
-    return {f.OFFERS: FLAT_COLUMNS, f.FAMILIES: FAMILY_COLUMNS}.get(table, table.fields)
+    return {f.OFFERS: FLAT_COLUMNS, f.FAMILIES: FAMILY_COLUMNS, f.SUPPLIERS: (*f.SUPPLIERS.fields, f.CURRENCY)}.get(
+        table, table.fields
+    )
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,7 @@ class Column:
     rank: int = 0
     supplier: str = ""  # in a bid matrix
     supplier_row: int = 0
+    from_title: bool = False  # its unit is taken from a line above the table
     decimal_open: bool = False  # some of its numbers could be read either way
     read_as: str = ""  # the units that its numbers were taken in
 

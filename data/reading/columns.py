@@ -1,5 +1,7 @@
 """Settles a block's columns: the buyer's corrections, rival headers, and what is still missing."""
 
+import itertools
+import statistics
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -14,13 +16,13 @@ from data.text import id_key, words
 from model.wording import listing
 
 CHOSEN = -1  # the rank of a match that the buyer made
-IN_REVIEW = "in the review after uploading"
+IN_REVIEW = "under “How your file was read” in the app"
 
 
 def settle_columns(block: Block, choices: Choices, notes: list[str]) -> list[Issue]:
     _add_unnamed(block)
     _apply(block, choices)
-    issues = list(_settle_rivals(block))
+    issues = [*_settle_rivals(block), *_doubtful_bidders(block)]
     for column in block.columns:
         if column.field and column.mark is None:
             units = UNIT_CHOICES.get(column.field.kind)
@@ -37,7 +39,7 @@ def missing_columns(block: Block, wanted: tuple[Field, ...]) -> Iterator[Issue]:
             yield Issue(
                 Place(block.sheet.name, f"row {block.header_row}"),
                 f"No column was recognised as {field.label}.",
-                f"Give one the header “{field.name}”, or match it {IN_REVIEW}.",
+                f"Match one {IN_REVIEW}, or name it “{field.label}”{' with its unit' * (field.label != field.name)}.",
             )
 
 
@@ -63,6 +65,7 @@ def _apply(block: Block, choices: Choices) -> None:
                 column.supplier, column.supplier_row = column.header, block.header_row
         if column.field and (mark := mark_of(choices.units.get(key, "?"), column.field.kind)):
             column.mark = mark._replace(currency=column.mark.currency if column.mark else "")
+            column.rank, column.from_title = CHOSEN, False
 
 
 def _mark_in(header: str, field: Field) -> Mark:
@@ -96,6 +99,25 @@ def _settle_rivals(block: Block) -> Iterator[Issue]:
                 column.field, column.mark = None, NO_MARK
 
 
+def _doubtful_bidders(block: Block) -> Iterator[Issue]:
+    """In a matrix, a column far below all the others is a difference or a count, and would win every award."""
+    columns = [c for c in block.columns if c.field is f.PRICE and c.supplier]
+    if len(columns) < 3 or len({column.mark for column in columns}) > 1:
+        return
+    ratios = defaultdict(list)
+    for cells in itertools.islice((x for number, x in block.sheet.rows.items() if number > block.header_row), 200):
+        bids = {c: x for c in columns if isinstance(x := cells.get(c.index), float) and x > 0}
+        for column, bid in bids.items() if len(bids) > 2 else ():
+            ratios[column].append(bid / statistics.median(bids.values()))
+    for column, found in ratios.items():
+        if column.rank != CHOSEN and statistics.median(found) < 0.4:
+            yield Issue(
+                block.place(column),
+                "These numbers are far below the other bids. Is this really a supplier?",
+                f"If not, delete it or set it to “Not used” {IN_REVIEW}. If so, choose or name its unit.",
+            )
+
+
 def _interchangeable(block: Block, one: Column, other: Column) -> bool:
     """Equal columns are, and so are a code and a description that go hand in hand."""
     rows = (cells for number, cells in block.sheet.rows.items() if number > block.header_row and len(cells) > 2)
@@ -117,5 +139,7 @@ def _what_was_matched(block: Block) -> Iterator[str]:
         if column.field and not column.supplier and column.rank != OWN_NAME:
             guess = ", taking it for a misspelling" if column.rank == MISSPELT else ""
             yield f"{block.where(column)} was read as {column.field.label}{guess}."
+        if column.field and column.from_title:
+            yield f"{block.where(column)} takes its unit from the title: {column.mark}."
     if unused := [f"{c.letter} (“{c.header[:40]}”)" if c.header else c.letter for c in block.columns if not c.field]:
         yield f"{sheet}: no part in the plan for column {listing(unused, 20)}."

@@ -1,16 +1,18 @@
 """Which field a header means, and in which unit."""
 
+import re
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
 from data import fields as f
 from data.fields import Field, Kind
-from data.reading.marks import NO_MARK, Mark, fitted, parse_mark
+from data.reading.marks import NO_MARK, Mark, fitted, is_yearly_sum, parse_mark
 from data.text import nearest, squashed, words
 
 _FILLERS = {"annual", "yearly", "estimated", "est", "expected", "net", "quoted", "offered", "required", "anual"}
 _UNIT_OPENERS = {"(", "[", "per", "in", "en", "pro", "por", "je", ","}
+_ASIDES = {"included", "incl", "excluded", "excl", "inklusive", "incluido"}  # "Freight included" names no measure
 _MOST_WORDS = 16
 OWN_NAME, SYNONYM, WEAK, MISSPELT, UNKNOWN_UNIT = range(5)
 
@@ -53,7 +55,8 @@ def match_header(header: str, candidates: tuple[Field, ...], *, forgiving: bool 
     splits = list(_splits(tokens))
     found = [match for name, rest in splits if name in names and (match := _with_unit(*names[name], rest))]
     if found:
-        return min(found, key=lambda match: match.mark is None)
+        match = min(found, key=lambda match: match.mark is None)
+        return Match(match.field, None, UNKNOWN_UNIT) if is_yearly_sum(tokens, match.field.kind) else match
     if (mark := parse_mark(tokens)) and (field := _field_of_unit(mark, tokens)) in candidates:
         return Match(field, fitted(mark, field.kind), WEAK) if field else None
     for name, rest in splits if forgiving else ():
@@ -79,16 +82,30 @@ def _with_unit(field: Field, rank: int, rest: tuple[str, ...]) -> Match | None:
         plain = not any(map(str.isalnum, rest))
         return Match(field, NO_MARK, rank if plain else max(rank, WEAK)) if plain or rest[0] == "(" else None
     mark = fitted(parse_mark(rest), field.kind)
-    harmless = field not in (f.FUEL_FACTOR, f.FUEL_USE, f.CARRIER_FACTOR) or _is_fuel_unit(rest)
-    if mark is None and field.kind in (Kind.NUMBER, Kind.WHOLE) and rest[0] in "([" and harmless:
-        mark = NO_MARK  # "Risk score (1-9)"
+    if mark is None and field.kind in (Kind.NUMBER, Kind.WHOLE) and rest[0] in "([" and _is_remark(field, rest):
+        mark = NO_MARK
     if mark is not None:
         return Match(field, mark, rank)
     return Match(field, None, UNKNOWN_UNIT) if rest[0] in _UNIT_OPENERS and rank < WEAK else None
 
 
-def _is_fuel_unit(tokens: tuple[str, ...]) -> bool:
-    return set(tokens) <= {"(", ")", "-", "kg", "co2", "co2e", "per", "l", "litre", "liter", "unit", "t", "km", "tkm"}
+def _is_remark(field: Field, tokens: tuple[str, ...]) -> bool:
+    """Does a bracket leave a plain number's meaning alone, as in "Risk score (1-9)"?"""
+    said = set(tokens) - {"(", ")", "[", "]", "-", "per"}
+    if field is f.FUEL_FACTOR:
+        return said <= {"kg", "co2", "co2e", "l", "litre", "liter", "unit"}
+    if field in (f.FUEL_USE, f.CARRIER_FACTOR):
+        return said <= {"kg", "co2", "co2e", "l", "litre", "liter", "unit", "t", "km", "tkm"} and (
+            "tkm" in said or {"t", "km"} <= said
+        )
+    upside_down = re.search(
+        r"\b(high|higher|[2-9]|\d\d+) (= |is |: )?(best|better|good|safe|safest)\b", " ".join(tokens)
+    )
+    return (
+        field in (f.RISK, f.RATING, f.RATIO, f.PRIORITY, f.LEVEL, f.BACKUPS, f.MAX_PRIMARIES, f.TIME_LIMIT)
+        and not upside_down
+        and (field is not f.TIME_LIMIT or said <= {"s", "sec", "seconds"})
+    )
 
 
 def _field_of_unit(mark: Mark, tokens: tuple[str, ...]) -> Field | None:
@@ -106,12 +123,23 @@ def find_in_title(title: str, candidates: tuple[Field, ...]) -> Match | None:
     for start in range(len(tokens)):
         for end in range(min(start + 3, len(tokens)), start, -1):
             field, rank = names.get("".join(filter(str.isalnum, tokens[start:end])), (None, WEAK))
-            if field and rank < WEAK:
-                rest = tokens[end:]
-                spans = (rest[a:b] for a in range(min(4, len(rest))) for b in range(min(len(rest), a + 9), a, -1))
-                marks = (fitted(parse_mark(span), field.kind) for span in spans)
-                return Match(field, next((mark for mark in marks if mark and mark != NO_MARK), NO_MARK), rank)
+            if field and rank < WEAK and _ASIDES.isdisjoint(tokens[end : end + 1]):
+                return Match(field, _unit_in_title(tokens[end:], field.kind), rank)
     return None
+
+
+def _unit_in_title(tokens: tuple[str, ...], kind: Kind) -> Mark:
+    """Only what is plainly a unit: after "in", in brackets, or with a "per". "Plant 1000" and "500 t" are not."""
+    for start in range(min(4, len(tokens))):
+        for end in range(min(len(tokens), start + 9), start, -1):
+            span = tokens[start:end]
+            introduced = span[0] in ("in", "en", "(", "[") and (
+                start == 0 or tokens[start - 1] in ("are", "quoted", "given")
+            )
+            mark = fitted(parse_mark(span), kind)
+            if mark and mark != NO_MARK and (introduced or ("per" in span and mark.scale == 1)):
+                return mark
+    return NO_MARK
 
 
 @cache

@@ -8,12 +8,14 @@ from data.fields import Table
 from data.files.sheet import Sheet, shown
 from data.reading.blocks import MATRIX, NOT_USED, READABLE, Block, Choices, Column, columns_of
 from data.reading.headers import WEAK, find_in_title, match_header
-from data.reading.marks import NO_MARK, parse_mark
+from data.reading.marks import NO_MARK, Mark, mark_of, parse_mark
 from data.reading.matrix import find_matrix, is_no_bid
 from data.text import id_key, squashed, tidy, words
 
 _ROWS_SEARCHED = 60
 _OFFER_TERMS = set(f.OFFERS.fields) - {f.FAMILY, f.SUPPLIER}
+# On a sheet of suppliers "Capacity" is the total, and on one of families "Supplier" is today's.
+_BORROWED_HEADERS = {f.SUPPLIERS: (f.CAPACITY, f.TOTAL_CAPACITY), f.FAMILIES: (f.SUPPLIER, f.CURRENT)}
 # Our own exports carry these beside the input.
 RESULT_PREFIX = "Result "
 GUIDE_SHEET = "Guide"
@@ -131,33 +133,46 @@ def _finished(block: Block) -> Block:
     """Add what takes a second look: slips of the keyboard, a row of units, and units in a title."""
     sheet, number, table = block.sheet, block.header_row, block.table
     block = _listed(sheet, number, table, forgiving=True)
-    below = sheet.rows.get(number + 1, {})
-    units = {i: shown(cell) for i, cell in below.items() if cell != sheet.rows[number].get(i) and not is_no_bid(cell)}
-    if units and all(
-        parse_mark(words(text)) not in (None, NO_MARK) and text[0] not in "123456789" for text in units.values()
-    ):
-        block.header_row += 1
-        for column in (column for column in block.columns if column.index in units):
-            column.header += f" ({tidy(units[column.index])})"
-            if match := match_header(column.header, columns_of(table)):
-                column.field, column.mark, column.rank = match
-    titles = next(titles for row, titles in _header_rows(sheet) if row == number)
-    for column in block.columns:
-        if column.field in (f.PRICE, f.DEMAND) and column.mark is not None:
-            for match in filter(None, (find_in_title(title, (column.field,)) for title in titles)):
-                column.mark = column.mark.over(match.mark or NO_MARK)
-        # What these headers mean on a sheet of suppliers or of families.
-        for other, own in {f.SUPPLIERS: [(f.CAPACITY, f.TOTAL_CAPACITY)], f.FAMILIES: [(f.SUPPLIER, f.CURRENT)]}.get(
-            table, []
-        ):
-            if column.field is None and (match := match_header(column.header, (other,))) and match.rank < WEAK:
+    for column, unit in _unit_row(block):
+        column.header += f" ({unit})"
+        if match := match_header(column.header, columns_of(table)):
+            column.field, column.mark, column.rank = match
+    _take_units_from_titles(block, next(titles for row, titles in _header_rows(sheet) if row == number))
+    if table in _BORROWED_HEADERS:
+        other, own = _BORROWED_HEADERS[table]
+        for column in (column for column in block.columns if column.field is None):
+            if (match := match_header(column.header, (other,))) and match.rank < WEAK:
                 column.field, column.mark, column.rank = own, match.mark, WEAK
     return block
 
 
+def _take_units_from_titles(block: Block, titles: list[str]) -> None:
+    """A header's own unit wins."""
+    for column, title in itertools.product(block.columns, titles):
+        own = column.mark
+        if column.field in (f.PRICE, f.DEMAND) and own and (match := find_in_title(title, (column.field,))):
+            stated = match.mark or NO_MARK
+            column.mark = own.over(Mark(stated.currency) if own.unit or own.per else stated)
+            column.from_title = column.from_title or column.mark != own
+
+
+def _unit_row(block: Block) -> list[tuple[Column, str]]:
+    """The row beneath the header, if it holds only units. It then counts as part of the header."""
+    header, below = (block.sheet.rows.get(block.header_row + down, {}) for down in (0, 1))
+    units = {i: tidy(shown(cell)) for i, cell in below.items() if cell != header.get(i) and not is_no_bid(cell)}
+    if not units or any(parse_mark(words(x)) in (None, NO_MARK) or x[0] in "123456789" for x in units.values()):
+        return []
+    block.header_row += 1
+    return [(column, units[column.index]) for column in block.columns if column.index in units]
+
+
 def _best_matrix(sheet: Sheet) -> tuple[Block, bool] | None:
     found = filter(None, (find_matrix(sheet, number, titles) for number, titles in _header_rows(sheet)))
-    return max(found, key=lambda pair: len({(c.field, c.supplier) for c in pair[0].columns if c.field}), default=None)
+    best = max(found, key=lambda pair: len({(c.field, c.supplier) for c in pair[0].columns if c.field}), default=None)
+    for column, unit in _unit_row(best[0]) if best else ():
+        if column.field and column.field.numeric:
+            column.mark = mark_of(unit, column.field.kind)
+    return best
 
 
 def _add_matrices(sheets: list[Sheet], found: dict[Sheet, Block]) -> None:

@@ -38,7 +38,7 @@ _CODES = (
 _CURRENCIES = {code: code.upper() for code in _CODES.split()} | {
     **{"$": "$", "dollar": "$", "dollars": "$", "us$": "USD", "r$": "BRL", "mx$": "MXN", "c$": "CAD"},
     **{"ca$": "CAD", "a$": "AUD", "au$": "AUD", "€": "EUR", "euro": "EUR", "euros": "EUR", "£": "GBP"},
-    **{"¥": "¥", "rmb": "CNY", "₹": "INR", "₩": "KRW", "zł": "PLN", "kr": "kr"},
+    **{"¥": "¥", "rmb": "CNY", "₹": "INR", "₩": "KRW", "zł": "PLN", "kc": "CZK", "₺": "TRY", "฿": "THB", "kr": "kr"},
 }
 _SHARED_SYMBOLS = {
     "$": {"USD", "CAD", "AUD", "NZD", "MXN", "SGD", "HKD", "TWD", "CLP", "COP", "ARS"},
@@ -165,7 +165,21 @@ def fitted(mark: Mark | None, kind: Kind) -> Mark | None:
 
 
 def mark_of(text: str, kind: Kind) -> Mark | None:
-    return fitted(parse_mark(words(text)), kind)
+    return None if is_yearly_sum(words(text), kind) else fitted(parse_mark(words(text)), kind)
+
+
+def is_yearly_sum(tokens: Sequence[str], kind: Kind) -> bool:
+    """A year's freight bill is not a rate per tonne."""
+    return kind in (Kind.PRICE, Kind.INTENSITY) and not {
+        "year",
+        "yr",
+        "annum",
+        "annual",
+        "yearly",
+        "anual",
+        "jahr",
+        "ano",
+    }.isdisjoint(tokens)
 
 
 # What the review offers for each kind of number, the canonical unit first.

@@ -6,21 +6,14 @@ import re
 from data import fields as f
 from data.files.sheet import Cell, Formatted, Sheet, shown
 from data.reading.blocks import FAMILY_COLUMNS, MEASURES, Block, Column
-from data.reading.headers import SYNONYM, WEAK, Match, find_in_title, match_header
-from data.reading.marks import NO_MARK, mark_of, parse_mark
+from data.reading.headers import OWN_NAME, SYNONYM, WEAK, Match, find_in_title, match_header
+from data.reading.marks import NO_MARK, Mark, fitted, parse_mark
 from data.reading.numbers import split_number
+from data.reading.summaries import could_be_supplier
 from data.text import squashed, tidy, words
 
 _NO_BID = {"", "nobid", "nobids", "noquote", "nooffer", "notquoted", "notoffered", "declined", "nb"}
 _NO_BID |= {"na", "npera", "nperb", "sinoferta", "nocotiza", "keinangebot"}
-# A column named with these words alone holds the buyer's own sums, not a supplier's bids.
-_NOT_SUPPLIERS = set(
-    "total sum min minimum max maximum avg average mean median best lowest highest cheapest target budget "
-    "baseline benchmark should current last previous prior old year ly py saving savings spend price prices cost "
-    "bid bids quote rank no nr pos position line row number id code stock delta diff difference variance spread "
-    "winner award awarded value unit market list reference ref estimate count of vs summe gesamt ziel zielpreis "
-    "preis precio objetivo promedio mejor actual".split()
-)
 _SAMPLE_ROWS = 200
 
 
@@ -46,17 +39,21 @@ def find_matrix(sheet: Sheet, number: int, titles: list[str]) -> tuple[Block, bo
     if figures and (family not in lower or any(match_header(upper.get(i, ""), FAMILY_COLUMNS) for i in figures)):
         return None  # a row of data under the header
 
-    columns, above, named = [], "", stated is not None
+    columns: list[Column] = []
+    above, named = "", stated is not None
     for index, side in own.items():
         text, above = lower.get(index, ""), upper.get(index, above)
         column = Column(index, text or above)
         measure, heading = match_header(text, MEASURES), match_header(above, MEASURES)
         beneath_supplier = bool(above) and not heading and not match_header(above, FAMILY_COLUMNS)
-        if side and not (measure and beneath_supplier):
+        if side and side.field is f.DEMAND and beneath_supplier and any(c.field is f.DEMAND for c in columns):
+            column.header = f"{above}: {text}"  # a quantity under a supplier may be its capacity, or the demand again
+        elif side and not (measure and beneath_supplier):
             column.field, column.mark, column.rank = side
             above = ""
-        elif measure and beneath_supplier and _could_be_supplier(above):
-            column, named = _bids(index, f"{above}: {text}", above, number - 1, measure), True
+        elif measure and beneath_supplier and could_be_supplier(above):
+            name, match = _supplier_and_unit(above, measure)
+            column, named = _bids(index, f"{above}: {text}", name, number - 1, match), True
         elif measure:
             if measure.field is f.PRICE and not beneath_supplier and measure.rank <= SYNONYM:
                 return None  # a price column of its own: this is a list of offers
@@ -82,15 +79,10 @@ def _bids(index: int, header: str, supplier: str, row: int, measure: Match) -> C
     return Column(index, header, measure.field, measure.mark, measure.rank, supplier, row)
 
 
-def _could_be_supplier(name: str) -> bool:
-    plain = [word for word in words(name.partition("(")[0]) if word.isalnum()]
-    return bool(plain) and not all(word in _NOT_SUPPLIERS or re.fullmatch(r"20\d\d", word) for word in plain)
-
-
 def _holds_bids(body: list[dict[int, Cell]], index: int, header: str) -> bool:
     cells = [cells[index] for cells in body if not is_no_bid(cells.get(index))]
     numbers = sum(isinstance(x, float | Formatted) or _is_amount(x) for x in cells)
-    return _could_be_supplier(header) and (numbers >= len(cells) / 2 > 0)
+    return could_be_supplier(header) and (numbers >= len(cells) / 4 > 0)
 
 
 def _is_amount(cell: Cell) -> bool:
@@ -106,14 +98,19 @@ def _supplier_and_measure(header: str) -> tuple[str, Match] | None:
         for name, rest in ((head, tail), (tail, head)):
             match = match_header(rest, MEASURES)
             if match and match.rank <= SYNONYM and not parse_mark(words(name)):
-                return (name.strip(" -–:"), match) if _could_be_supplier(name) else None
+                return (name.strip(" -–:"), match) if could_be_supplier(name) else None
     return None
 
 
 def _supplier_and_unit(header: str, measure: Match) -> tuple[str, Match]:
-    """ "Acme (EUR/kg)"."""
-    name, bracket, rest = header.rpartition("(")
-    mark = mark_of(rest, measure.field.kind) if bracket and name else None
-    if mark and mark != NO_MARK:
-        return name.strip(), measure._replace(mark=mark.over(measure.mark or NO_MARK))
+    """Takes the unit off "Acme (EUR/kg)" or "Acme EUR". Without brackets or a currency, "Müller KG" keeps its name."""
+    for cut in re.finditer(r"(?<=\S)\s*[(\[]|(?<=\S)\s", header[:80]):
+        name, rest = header[: cut.start()], header[cut.start() :]
+        mark = parse_mark(words(rest))
+        if mark and (mark.currency or (mark != NO_MARK and cut[0][-1] in "([")):
+            kind = measure.field.kind
+            own = fitted(mark, kind) or fitted(Mark(mark.currency), kind) or NO_MARK
+            return name.strip(" ,-–"), measure._replace(
+                mark=measure.mark and (measure.mark.over(own) if measure.rank == OWN_NAME else own.over(measure.mark))
+            )
     return header, measure

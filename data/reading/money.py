@@ -35,6 +35,8 @@ class Exchange:
 
     def _factor(self, currency: str) -> float | Unreadable:
         meant = {code for code in (self.currency, *self._seen) if len(code) == 3 and same_currency(code, currency)}
+        if currency == "$" and not meant.isdisjoint(self._seen):
+            meant.add("USD")  # beside "17000 MXN", a bare $ may be pesos or dollars
         if len(meant) > 1:
             return Unreadable(
                 f"“{currency}” could be {listing(sorted(meant), last='or')}.", "Write the currency's code."

@@ -13,6 +13,7 @@ from data.reading.blocks import FAMILY_COLUMNS, Block, Column, columns_of
 from data.reading.headers import match_header
 from data.reading.matrix import is_no_bid
 from data.reading.numbers import split_number
+from data.reading.summaries import is_summary
 from data.tables import Origin, Row
 from data.text import id_key, tidy
 from model.wording import listing
@@ -88,7 +89,7 @@ class RowPicker:
             elif self._is_note(cells, trailing=number > last_full, apart=number - 1 not in block.sheet.rows):
                 reason = "skipped as a note"
             elif block.table in _TABLES_WITH_TOTALS and self._is_total(cells, body, position):
-                reason = "skipped as a total"
+                reason = "skipped as a total or summary"
             elif isinstance(price := cells.get(self._index.get(f.PRICE, -1)), str) and is_no_bid(price):
                 self._skipped["no bid, so no offer"].append(number)
                 # The row may still be the one that names its group's family and demand.
@@ -121,6 +122,8 @@ class RowPicker:
 
     def _is_total(self, cells: Cells, body: list[tuple[int, Cells]], position: int) -> bool:
         supplier_at = self._index.get(f.SUPPLIER, -1) if self.block.table is f.OFFERS else -1
+        if isinstance(name := cells.get(supplier_at), str) and is_summary(name) and id_key(name) not in self._named:
+            return True
         for index in {min(cells), self._key, supplier_at}:
             label = cells.get(index)
             if not isinstance(label, str) or len(label) > 80 or not _SUM_OF.fullmatch(key := id_key(label)):

@@ -35,6 +35,7 @@ class _Number(NamedTuple):
 
 def convert_units(parsed: dict[Block, list[Row]], notes: list[str]) -> tuple[str, list[Issue]]:
     """Changes the rows in place. Returns the workbook's currency, if anything names one."""
+    _hand_down(parsed)
     numbers = [number for block, rows in parsed.items() for number in _numbers(block, rows)]
     settings = [row for block, rows in parsed.items() if block.table is f.SETTINGS for row in rows]
     stated = next((row.get(f.VALUE) for row in settings if setting_of(row) is f.CURRENCY), None)
@@ -46,19 +47,42 @@ def convert_units(parsed: dict[Block, list[Row]], notes: list[str]) -> tuple[str
         converter.convert(number)
     for block, rows in parsed.items():
         notes += converter.notes(block)
-        for row in rows if block.table in (f.OFFERS, f.FAMILIES) else ():
+        for row in rows if block.table in (f.OFFERS, f.FAMILIES, f.SUPPLIERS) else ():
             for helper in _HELPERS:
                 if not isinstance(row.values.get(helper), Unreadable):
                     row.values.pop(helper, None)
     notes += converter.remarks + exchange.notes
+    if exchange.currency and not stated and any(n.field is f.PRICE and not n.mark.currency for n in numbers):
+        notes.append(f"Amounts that name no currency were taken to be in {exchange.currency}.")
     return exchange.currency, exchange.issues
+
+
+def _hand_down(parsed: dict[Block, list[Row]]) -> None:
+    """A currency or price unit given for a supplier or a family holds for its offers."""
+    offers = [row for block, rows in parsed.items() if block.table is f.OFFERS for row in rows]
+    for table, key, helper in (
+        (f.SUPPLIERS, f.SUPPLIER, f.CURRENCY),
+        (f.FAMILIES, f.FAMILY, f.CURRENCY),
+        (f.FAMILIES, f.FAMILY, f.PRICE_UNIT),
+    ):
+        rows = (row for block, rows in parsed.items() if block.table is table for row in rows)
+        given = {
+            id_key(str(row.get(name))): row.get(helper)
+            for row in rows
+            if row.get(helper)
+            for name in (f.NAME, key)
+            if row.get(name)
+        }
+        for offer in offers if given else ():
+            if value := given.get(id_key(str(offer.get(key)))):
+                offer.values.setdefault(helper.name, value)
 
 
 def _numbers(block: Block, rows: list[Row]) -> Iterator[_Number]:
     columns = {column.index: column for column in block.columns}
-    helped = block.table in (f.OFFERS, f.FAMILIES) and any(c.field and c.field.name in _HELPERS for c in block.columns)
     for row in rows:
         assert row.origin
+        helped = block.table in (f.OFFERS, f.FAMILIES) and not row.values.keys().isdisjoint(_HELPERS)
         family = row.get(f.FAMILY)
         family = id_key(family) if isinstance(family, str) else ""
         for name, value in row.values.items():
@@ -77,7 +101,7 @@ def _numbers(block: Block, rows: list[Row]) -> Iterator[_Number]:
                 mark = own.over(mark)._replace(currency=max(own.currency, mark.currency, key=len))
             if kind in _UNITLESS:
                 row.values[name] = value * mark.scale
-            elif isinstance(full := _with_row_units(mark, kind, row) if helped else mark, Unreadable):
+            elif isinstance(full := _with_row_units(mark, field, row) if helped else mark, Unreadable):
                 row.values[name] = full
             else:
                 yield _Number(row, name, field, kind, column, value, full, family)
@@ -87,8 +111,9 @@ def _two_currencies(one: str, other: str) -> Unreadable:
     return Unreadable(f"This amount is marked both {one} and {other}.", "Correct the cell's format, or its label.")
 
 
-def _with_row_units(mark: Mark, kind: Kind, row: Row) -> Mark | Unreadable:
-    """Complete a mark from the row's Unit, Price unit and Currency columns."""
+def _with_row_units(mark: Mark, field: Field, row: Row) -> Mark | Unreadable:
+    """Complete a mark from the row's Unit, Price unit and Currency columns. They are first of all the price's."""
+    kind = field.kind
     unit, price_unit, currency = (row.values.get(name) for name in _HELPERS)
     for helper in (unit, price_unit, currency):
         if isinstance(helper, Unreadable):
@@ -99,7 +124,13 @@ def _with_row_units(mark: Mark, kind: Kind, row: Row) -> Mark | Unreadable:
             return Unreadable(
                 f"The row's price unit, “{price_unit}”, is not understood.", "Write it as kg or 100 pieces."
             )
-        mark = mark.over(basis)._replace(per_scale=basis.per_scale if mark.per_scale == 1 else mark.per_scale)
+        if field is f.PRICE and mark.per and not basis.per:  # "Price per piece", for 100
+            mark = mark._replace(per_scale=basis.per_scale)
+        elif field is f.PRICE and mark.per and _size(mark) != _size(basis):
+            return Unreadable(
+                f"This price is marked {mark}, but its row says “{price_unit}”.", "Correct one of the two."
+            )
+        mark = mark.over(basis)
     if kind in (Kind.QUANTITY, Kind.PRICE) and unit:
         counted, priced = mark_of(unit, Kind.QUANTITY), mark_of(unit, Kind.PRICE)
         if counted is None and priced:  # "EUR/kg"
@@ -110,10 +141,15 @@ def _with_row_units(mark: Mark, kind: Kind, row: Row) -> Mark | Unreadable:
             mark = mark.over(given)
     if kind in _MONEY and currency:
         code = currency_code(currency)
-        if mark.currency and not same_currency(mark.currency, code):
+        if not mark.currency or same_currency(mark.currency, code):
+            mark = mark._replace(currency=code)
+        elif field is f.PRICE:
             return _two_currencies(mark.currency, code)
-        mark = mark._replace(currency=code)
     return mark
+
+
+def _size(mark: Mark) -> tuple[bool, float]:
+    return mark.per in TONNES, round(mark.per_scale * TONNES.get(mark.per, 1.0), 12)
 
 
 class _Converter:
@@ -207,6 +243,8 @@ class _Converter:
             return self._weights_t[family]
         if unit == UNITS or self._weightless:
             return 1.0
+        if not family:
+            return Unreadable(f"This is in {unit}, but it is for no single family.", "Give it by weight.")
         cure = f"Add a column “{f.UNIT_WEIGHT.name}” for the family, or give the amount by weight."
         missing = Unreadable(f"This is counted in {unit}, but the weight of one is not given.", cure)
         return self._factors.setdefault(("no weight", family), missing)

@@ -1,6 +1,7 @@
 """Turns cells into text, choices and numbers. The decimal mark is decided for each column."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
@@ -122,7 +123,11 @@ def _parsed(cell: Cell, field: Field, kind: Kind) -> Any:
                 return Amount(float(f"{cell.value * 100:.12g}"), Mark(unit="%"))
             return Unreadable(f"{field.label} is not a percentage.", "Format the cell as a number, and check it.")
         mark = mark_of(cell.mark, kind)
-        return Amount(cell.value, mark) if mark and mark != NO_MARK and mark.scale == 1 else cell.value
+        telling = any(x.isalpha() or unicodedata.category(x) == "Sc" for x in cell.mark)
+        if telling and (mark is None or mark.scale != 1) and field is not f.RISK:
+            problem = f"This cell's format shows “{cell.mark}”, which is not a unit that is understood here."
+            return Unreadable(problem, "Give the number in the column's unit, and format it as a plain number.")
+        return Amount(cell.value, mark) if mark and mark != NO_MARK else cell.value
     if not isinstance(cell, str):
         return cell
     text = tidy(cell)

@@ -95,6 +95,8 @@ def build_portfolio(tables: Tables, factors: FactorSet, findings: Findings) -> C
         tuple(goal for goal in Goal if has_data[goal]),
     )
     attributes = _attributes(tables, suppliers, grouped)
+    if scores:
+        attributes[f.RISK.name] = attributes.get(f.RISK.name, {}) | {name: shown(x) for name, x in scores.items()}
     return Catalogue(portfolio, families, suppliers, attributes, assessment, risk_warnings, factors, routes.sources())
 
 

@@ -1,5 +1,8 @@
 """The Rules table."""
 
+import math
+import operator
+import re
 from collections.abc import Iterable
 
 from data import fields as f
@@ -15,6 +18,15 @@ from model.rules import selected_families, selected_suppliers
 from model.wording import listing
 
 _KEYWORDS = {"each": Pick.EACH, "all": Pick.ALL, "current": Pick.CURRENT}
+_CONDITION = re.compile(r"([^=<>!≠≤≥]+)(!=|<>|<=|>=|[=<>≠≤≥])(.*)")
+_ORDERINGS = {
+    "<": operator.lt,
+    ">": operator.gt,
+    "<=": operator.le,
+    "≤": operator.le,
+    ">=": operator.ge,
+    "≥": operator.ge,
+}
 _MOST_COMMAS_IN_A_NAME = 6
 
 
@@ -109,8 +121,8 @@ def _selection(entry: Entry, field: Field, catalogue: Catalogue, findings: Findi
         return Selection(pick)
     known = catalogue.suppliers if of_suppliers else catalogue.families
     names, strangers = _listed(text, known)
-    if strangers and of_suppliers and "=" in text:
-        return _by_column(entry, text, catalogue, findings)
+    if strangers and of_suppliers and (condition := _CONDITION.fullmatch(text)):
+        return _by_column(entry, condition, catalogue, findings)
     for stranger in strangers if names or strangers else [text]:
         findings.unknown(entry, field, stranger, known, "Correct it, or switch the rule off.")
     return None if strangers or not names else Selection(Pick.LISTED, tuple(dict.fromkeys(names)))
@@ -132,8 +144,8 @@ def _listed(text: str, known: Names) -> tuple[list[str], list[str]]:
     return names, strangers
 
 
-def _by_column(entry: Entry, text: str, catalogue: Catalogue, findings: Findings) -> Selection | None:
-    header, _, wanted = (part.strip() for part in text.partition("="))
+def _by_column(entry: Entry, condition: re.Match[str], catalogue: Catalogue, findings: Findings) -> Selection | None:
+    header, sign, wanted = (part.strip() for part in condition.groups())
     column = next((name for name in catalogue.attributes if id_key(name) == id_key(header)), None)
     match = match_header(header, f.SUPPLIERS.fields)
     if column is None and match and match.field.name in catalogue.attributes:
@@ -145,10 +157,31 @@ def _by_column(entry: Entry, text: str, catalogue: Catalogue, findings: Findings
     if match and match.field.name == column and match.field.choices:
         wanted = match_choice(wanted, match.field) or wanted
     values = catalogue.attributes[column]
-    names = tuple(name for name, value in values.items() if id_key(value) == id_key(wanted))
-    if not names:
+    if sign in _ORDERINGS:
+        numbers = {name: _number(value) for name, value in values.items()}
+        if math.isnan(_number(wanted)) or any(map(math.isnan, numbers.values())):
+            findings.error(
+                entry, f.RULE_SUPPLIERS, f"“{sign}” needs numbers on both sides.", "Write them like 2.5, or use =."
+            )
+            return None
+        names = tuple(name for name, value in numbers.items() if _ORDERINGS[sign](value, _number(wanted)))
+        fault, cure = f"none has {column} {sign} {wanted}", "Change the limit, or switch the rule off."
+    else:
+        names = tuple(name for name, value in values.items() if id_key(value) == id_key(wanted))
         close = nearest(wanted, values.values())
+        fault = f"no {column} is “{wanted}”"
         cure = f"Did you mean “{close}”?" if close else f"It holds {listing(sorted(set(values.values())), 8)}."
-        findings.error(entry, f.RULE_SUPPLIERS, f"This rule matches no supplier: no {column} is “{wanted}”.", cure)
+        wanted = values[names[0]] if names else wanted
+        if names and sign != "=":
+            names, fault = (
+                tuple(name for name in catalogue.suppliers.entries if name not in names),
+                f"every {column} is “{wanted}”",
+            )
+    if not names:
+        findings.error(entry, f.RULE_SUPPLIERS, f"This rule matches no supplier: {fault}.", cure)
         return None
-    return Selection(Pick.LISTED, names, f"{column} = {values[names[0]]}")
+    return Selection(Pick.LISTED, names, f"{column} {sign} {wanted}")
+
+
+def _number(text: str) -> float:
+    return float(text) if re.fullmatch(r"-?\d+(\.\d+)?", text) else math.nan

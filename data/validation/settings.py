@@ -94,6 +94,9 @@ def with_settings(
     )
     if sourcing.backup_abroad:
         _need_countries(catalogue, findings)
+    for field, (amount, entry) in given.items():
+        if field.kind is f.Kind.PERCENT and field not in (f.GIVE, f.TOLERANCE) and 0 < abs(amount) < 1:
+            findings.warn(entry, f.VALUE, f"{field.label} is read as {amount:g}%, not as {100 * amount:g}%.")
     _suspect_carbon(problem, given, findings)
     _note_defaults(problem, catalogue, set(given), findings)
     return problem

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypedDict
 
 from data import fields as f
+from data.edits import with_defaults
 from data.files.sheet import shown
 from data.tables import Tables
 from data.text import id_key
@@ -20,7 +21,7 @@ _KEYS = {
     f.COMPARISONS: (f.STAKEHOLDER, f.CRITERION, f.VERSUS),
     f.RATINGS: (f.RATED_SUPPLIER, f.RATED_COUNTRY, f.CRITERION),
 }
-_ABSENT_IS_BLANK = (f.GOALS, f.SETTINGS, f.RATINGS, f.COMPARISONS)
+_ABSENT_IS_BLANK = (f.SETTINGS, f.RATINGS, f.COMPARISONS)
 
 
 class Snapshot(TypedDict):
@@ -95,6 +96,7 @@ def differing_awards(scenarios: Sequence[Scenario]) -> list[list[str]]:
 
 def differing_inputs(inputs: Sequence[Tables]) -> Iterator[list[str]]:
     """Table, row, column, and then the value in each."""
+    inputs = [with_defaults(tables) for tables in inputs]
     for table in f.TABLES:
         if all(tables[table] == inputs[0][table] for tables in inputs):
             continue

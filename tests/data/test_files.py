@@ -184,12 +184,10 @@ def test_fuzzed_files_are_read_or_refused(resaved, seconds=6, most=3000):
 
 
 ODD_CELLS = [
-    *"|-|0|1,234|1e999|€|$ 5|5 kg|3 pcs|per kg|10%|Total|no bid|each|all|Country = MX|,|yes|Acme|Steel|kg|box|per 0".split(
-        "|"
-    ),
-    *"Price|Demand (pcs)|Unit|Currency|Price unit|Level|Incumbent|Supplier|Family|Name|Mode|Distance|Unit weight|Value".split(
-        "|"
-    ),
+    *"|-|0|1,234|1e999|€|$ 5|5 kg|3 pcs|per kg|10%|Total|no bid|each|all".split("|"),
+    *"Country = MX|,|yes|Acme|Steel|kg|box|per 0".split("|"),
+    *"Price|Demand (pcs)|Unit|Currency|Price unit|Level|Incumbent|Supplier|Family".split("|"),
+    *"Name|Mode|Distance|Unit weight|Value".split("|"),
     *(0.0, -1.0, 2.5, 1e300, 1e-320, float("inf"), float("nan"), Fault("#N/A", "error"), Fault("2026-01-01", "date")),
     *(Formatted(0.5, "%"), Formatted(7.0, "", 3), Formatted(3.0, "€"), None, None, None),
 ]

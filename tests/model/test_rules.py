@@ -84,7 +84,7 @@ def ruled(*specs, **more):
 def test_rule(spec, sentence, in_f, in_g):
     case = ruled(spec)
     result = solve(case)
-    assert rules.sentence(case.rules[0], "USD") == sentence
+    assert rules.sentence(case.rules[0], case) == sentence
     assert (orders(result, "F"), orders(result, "G")) == (pytest.approx(in_f), pytest.approx(in_g))
     (breach,) = breaches(case, solve(ruled()).best.plan, Carbon())
     assert "The rule “R1” does not hold" in breach

@@ -1,0 +1,167 @@
+"""Sheets that look fine and would award the wrong supplier if they were read naively."""
+
+import pytest
+
+from model.solve import solve
+from tests.support.sheets import Styled, errors, facts, read, said, terms
+
+HEAD = ["Item", "Demand (t)", "Supplier"]
+
+
+def bids(header, *cells, head=HEAD, demand=100):
+    """One family, offered by A and B; `cells` are their values for each further column."""
+    return [[*head, *header], ["Steel", demand, "A", *cells[::2]], ["Steel", demand, "B", *cells[1::2]]]
+
+
+def matrix(*columns):
+    return [["Item", "Demand (t)", *columns[::2]], ["Steel", 100, *columns[1::2]]]
+
+
+def ruled(condition):
+    sheet = bids(["Price", "Country", "Risk score"], 1, 2, "MX", "US", 8, 5)
+    return {"Bids": sheet, "Rules": [["Suppliers", "Measure"], [condition, "exclude"]]}
+
+
+@pytest.mark.parametrize(
+    ("condition", "names"),
+    [("Country != MX", ("B",)), ("Country <> US", ("A",)), ("Risk score >= 5", ("A", "B")), ("Risk < 8", ("B",))],
+)
+def test_a_rules_comparison_is_not_read_as_equality(condition, names):
+    assert read(ruled(condition)).rules[0].suppliers.names == names
+
+
+RATES = [["Currency", "Rate"], ["MXN", 0.05]]
+TWO_ROWS = [
+    [None, None, "Acme (MXN)", None, None, "Bolt (USD)"],
+    ["Item", "Demand (t)", *["Qty", "Price", "Lead time"] * 2],
+]
+TWO_ROWS.append(["Steel", 100, 100, 2000, 5, 100, 90, 5])
+
+
+@pytest.mark.parametrize(
+    ("book", "field", "values"),
+    [
+        (
+            {
+                "Families": [["Family", "Demand (t)", "Price unit"], ["Steel", 1, "kg"]],
+                "Offers": [["Family", "Supplier", "Price"], ["Steel", "A", 1.2]],
+            },
+            "price",
+            [1200],
+        ),
+        (
+            {
+                "Bids": bids(["Price"], 100, 2000),
+                "Suppliers": [["Supplier", "Currency"], ["A", "USD"], ["B", "MXN"]],
+                "FX": RATES,
+            },
+            "price",
+            [100, 100],
+        ),
+        (
+            {"Bids": bids(["Price", "Currency", "Freight (USD/t)"], 1, 1, "MXN", "USD", 30, 40), "FX": RATES},
+            "transport_cost",
+            [30, 40],
+        ),
+        ({"Bids": TWO_ROWS, "FX": RATES}, "price", [100, 90]),
+        (
+            [["Price comparison, 500 t tender"], *bids(["Price"], 1.2, 1.1, head=["Item", "Volume (kg)", "Supplier"])],
+            "price",
+            [1200, 1100],
+        ),
+        ([["Price comparison Plant 1000"], *bids(["Price (EUR/t)"], 1200, 1100)], "price", [1200, 1100]),
+        (
+            bids(["Price", "Price unit", "Freight (per t)"], 120, 110, "100 kg", "100 kg", 50, 300),
+            "transport_cost",
+            [50, 300],
+        ),
+        (bids(["Price (EUR/t)", "Price unit"], 120, 110, "1000 kg", "t"), "price", [120, 110]),
+        (matrix("Acme EUR/kg", 1.2, "Müller KG", "1100 EUR"), "price", [1200, 1100]),
+        (
+            matrix("Acme", 1000, "Bolt", 1100, "Differenz", 100, "Lowest offer", 1000, "Last year paid", 900),
+            "price",
+            [1000, 1100],
+        ),
+        ([["Freight included, EUR/t"], *matrix("Acme", 10, "Bolt", 11)], "price", [10, 11]),
+        (
+            [["Item", "Demand", "Acme", "Bolt"], [None, "t", "EUR/kg", "EUR/kg"], ["Steel", 5, 1, 2]],
+            "price",
+            [1000, 2000],
+        ),
+        (
+            [*bids(["Price"], 1000, 1100), ["Steel", 100, "Best price", 1000], ["Steel", 100, "Target", 900]],
+            "price",
+            [1000, 1100],
+        ),
+    ],
+)
+def test_read_rightly(book, field, values):
+    assert terms(read(book), field) == pytest.approx(values)
+
+
+def test_a_title_can_give_two_units():
+    sheet = [["Prices in EUR/kg, volumes in t"], *bids(["Price"], 1, 2, head=["Item", "Volume", "Supplier"])]
+    assert (facts(read(sheet))[0][1], terms(read(sheet), "price")) == (100, [1000, 2000])
+    assert "takes its unit from the title: EUR per kg" in said(sheet)
+
+
+UNKNOWN_UNIT = "The unit in this header is not understood"
+PLAIN = bids(["Price"], 1, 2)
+
+
+@pytest.mark.parametrize(
+    ("book", "message"),
+    [
+        (bids(["Price", "Fuel use (l/km)"], 1, 2, 3, 3), UNKNOWN_UNIT),
+        (bids(["Price", "Risk rating (5 = best)"], 1, 2, 3, 3), UNKNOWN_UNIT),
+        (bids(["Price", "Freight (USD/year)"], 1, 2, 3, 3), UNKNOWN_UNIT),
+        (bids(["Annual cost (USD)"], 1, 2), UNKNOWN_UNIT),
+        ({"Bids": PLAIN, "FX": [["Currency", "Rate (per USD)"], ["EUR", 0.9]]}, UNKNOWN_UNIT),
+        ({"Bids": PLAIN, "Goals": [["Goal", "Absolute target (t CO2e)"], ["Emissions", 5]]}, UNKNOWN_UNIT),
+        (
+            {
+                "Bids": PLAIN,
+                "Rules": [
+                    ["Suppliers", "Families", "Measure", "Bound", "Value (kg)"],
+                    ["A", "all", "quantity", "at most", 5],
+                ],
+            },
+            UNKNOWN_UNIT,
+        ),
+        (bids(["Price", "Lead time"], 1, 2, Styled(2, '0 "months"'), 3), "format shows “months”"),
+        (bids(["Price"], Styled(1, "[$€-407] 0"), Styled(2400, "0 [$Kč-405]")), "Currencies are mixed"),
+        (bids(["Price"], "$ 1000", "17000 MXN"), "“$” could be MXN or USD"),
+        (matrix("Acme [USD]", 1, "Bolt [MXN]", 17), "Currencies are mixed"),
+        (matrix("Acme", 1000, "Bolt", 1100, "Gap", 100), "Is this really a supplier?"),
+        (ruled("Country > MX"), "needs numbers on both sides"),
+    ],
+)
+def test_asked_about(book, message):
+    assert message in errors(book)[0]
+
+
+@pytest.mark.parametrize(
+    ("book", "message"),
+    [
+        (bids(["Price", "Plant"], 1, 2, "North", "South"), "given for several sheets or sites, and was counted once"),
+        ({"Bids": PLAIN, "Settings": [["Setting", "Value"], ["Minimum share", 0.2]]}, "read as 0.2%, not as 20%"),
+        ({"Bids": PLAIN, "Settings": [["Setting", "Value"], ["Carbon price", "50 EUR/t"]]}, "taken to be in EUR"),
+    ],
+)
+def test_said(book, message):
+    assert message in said(book)
+
+
+def test_todays_price_break_is_the_cheapest_in_all():
+    sheet = [
+        [*HEAD, "Price", "MOQ", "Fixed cost", "Incumbent"],
+        ["Steel", 100, "A", 1000, 0, 0, "A"],
+        ["Steel", 100, "A", 990, 50, 9000],
+    ]
+    result = solve(read(sheet))
+    assert sum(result.current.figures.cost) == sum(result.best.figures.cost) == 100_000
+
+
+def test_pieces_without_a_weight_are_not_called_tonnes():
+    sheet = [["Item", "Demand (pcs)", "Supplier", "Price", "Total capacity"], ["Bolts", 1000, "A", 1, 300]]
+    assert solve(read(sheet)).conflicts == ("A can deliver 300 pieces in all. It works with 1,000 pieces.",)
