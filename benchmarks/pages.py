@@ -41,9 +41,7 @@ def main() -> None:
         with Server(folder) as server:
             visitor = Visitor(browser, server.url)
             visitor.page.wait_for_function("document.querySelector('.ss-cards')")
-            print(
-                f"| case study, from starting the server | {time.perf_counter() - started:.1f} | {_drags(visitor):.2f} |"
-            )
+            print(f"| case study, from a cold start | {time.perf_counter() - started:.1f} | {_drags(visitor):.2f} |")
             for name in ("100-single", "100-dual", "857-single", "857-dual"):
                 file = Path(folder, f"{name}.xlsx")
                 file.write_bytes(workbook(portfolio(SHAPES[name])))

@@ -47,7 +47,7 @@ with st.container():
             st.page_link(shell.page_file("plan"), label="See the plan", icon=":material/arrow_forward:")
 with st.container():
     if upload and upload.sheets:
-        with st.expander("How your file was read", expanded=bool(upload.issues or upload.notes)):
+        with st.expander("How your file was read", expanded=bool(upload.issues or (upload.notes and not work.edited))):
             review.review(upload)
 
 table = show.tabs({table.name: table for table in f.TABLES}, "table", f.OFFERS.name)
@@ -58,6 +58,8 @@ editors.editor(table, work.draft)
 show.aside(
     f"{table.help} Double-click a cell to change it, type in the last row to add one, or tick rows and press Delete."
 )
+if any(family.unit.tonnes != 1 for family in work.dataset.problem.portfolio.families):
+    show.aside("These tables are in tonnes and per tonne. The plan shows quantities in your own units.")
 if work.dataset.warnings:
     show.note("warning", "Worth a second look", work.dataset.warnings)
 if work.dataset.defaults:

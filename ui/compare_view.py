@@ -1,5 +1,6 @@
 """Saving scenarios, and setting them side by side."""
 
+import math
 from functools import partial
 
 import streamlit as st
@@ -108,10 +109,7 @@ def side_by_side(space: Workspace, live: dict[str, Scenario]) -> None:
     scenarios: dict[str, Scenario] = {}
     session.attempt(lambda: scenarios.update((name, live.get(name) or space.scenario(saved[name])) for name in chosen))
     if len(scenarios) < 2:
-        show.note(
-            "info",
-            "Choose two or more to compare. To make another: save this plan, change a slider, a rule or the data, and come back.",
-        )
+        show.note("info", "It takes two to compare. Save this plan above, then change a slider, a rule or the data.")
         return
     export.download_button(
         "Export to Excel",
@@ -141,9 +139,14 @@ def _figures(scenarios: dict[str, Scenario]) -> None:
     values = {name: {goal: x.figures["goals"][goal] for goal in goals} for name, x in scenarios.items()}
     winners: dict[str, list[str]] = {}
     for goal in goals:
-        winners.setdefault(min(values, key=lambda name: round(values[name][goal], 9)), []).append(goal.label.lower())
+        lowest = min(figures[goal] for figures in values.values())
+        best = [f"“{name}”" for name, figures in values.items() if math.isclose(figures[goal], lowest)]
+        who = (
+            "All are equal" if len(best) == len(values) else f"{listing(best)} {'is' if len(best) == 1 else 'are'} best"
+        )
+        winners.setdefault(who, []).append(goal.label.lower())
     if goals:
-        show.headline("; ".join(f"“{name}” is best on {listing(won)}" for name, won in winners.items()) + ".")
+        show.headline(" ".join(f"{who} on {listing(won)}." for who, won in winners.items()))
         show.chart(
             goals_side_by_side(goals, compare.common_currency(listed), values),
             "compare-chart",

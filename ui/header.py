@@ -132,7 +132,7 @@ def _menu(space: Workspace) -> None:
             on_change=lambda: session.attempt(partial(space.rename, st.session_state[key])),
         )
         show.aside(
-            "It saves itself. Bookmark this page's address, or send it to a colleague: whoever has it can see and change the workspace."
+            "It saves itself. Bookmark or share this page's address: whoever has it can see and change everything."
         )
         st.button("Start a new workspace", on_click=session.start_afresh, width="stretch")
     else:

@@ -45,11 +45,14 @@ def html_report(dataset: Dataset, answer: Answer, source: str, notes: Iterable[s
         parts.append(_chart("Transport emissions by mode", figures.transport_by_mode(result)))
     parts.append(_chart("Where the orders go, by purchase value", figures.order_flow(problem, lines)))
     if problem.rules:
-        sentences = (f"{rule.name}: {rules.sentence(rule, problem.currency)}." for rule in problem.rules)
+        sentences = (f"{rule.name}: {rules.sentence(rule, problem)}." for rule in problem.rules)
         parts += [element("h2", "", "Rules"), markup.bullets(sentences)]
     parts += [element("h2", "", "Assumptions"), markup.bullets([*assumptions(dataset, result), *notes])]
-    head = f"<title>Sourcing plan</title><style>{markup.stylesheet('content.css')}{_STYLE}</style><script>{get_plotlyjs()}</script>"
-    return f'<!doctype html><html lang="en"><head><meta charset="utf-8">{head}</head><body>{markup.join(*parts)}</body></html>'.encode()
+    return (
+        '<!doctype html><html lang="en"><head><meta charset="utf-8"><title>Sourcing plan</title>'
+        f"<style>{markup.stylesheet('content.css')}{_STYLE}</style><script>{get_plotlyjs()}</script></head>"
+        f"<body>{markup.join(*parts)}</body></html>"
+    ).encode()
 
 
 def _chart(title: str, figure: go.Figure) -> Html:

@@ -53,7 +53,14 @@ def _card(line: GoalLine, miss: Miss | None) -> Html:
         ),
         element("div", "ss-value", figure(line.value), element("span", "", f" {line.unit}")),
         element("div", "", against),
-        element("div", "ss-muted", f"Target {figure(line.target)} · best possible {figure(line.ideal)}"),
+        element(
+            "div",
+            "ss-muted ss-pair",
+            *(
+                element("span", "", f"{name} {figure(value)} ")
+                for name, value in (("Target", line.target), ("Best possible", line.ideal))
+            ),
+        ),
         element("div", "ss-why", why_missed(miss)) if miss else "",
     )
 

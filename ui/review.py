@@ -18,8 +18,12 @@ _WIDTHS = [4, 4, 3, 3]
 
 
 def review(upload: Upload) -> None:
+    _matches(upload)
     if upload.notes:
         show.bullets(upload.notes)
+
+
+def _matches(upload: Upload) -> None:
     if upload.dataset and session.work().edited:
         show.aside("A correction below reads the file again, which drops the edits made since.")
     blocks = {block.sheet: block for block in upload.blocks}

@@ -24,8 +24,8 @@ _WHO = {
 }
 _WHERE = {"all": "All families together", "each": "Each family", _CHOSEN: "Families I choose"}
 _WHAT = {
-    Measure.SHARE: "Share of tonnes",
-    Measure.QUANTITY: "Tonnes",
+    Measure.SHARE: "Share of quantity",
+    Measure.QUANTITY: "Quantity",
     Measure.SPEND: "Spend",
     Measure.COUNT: "Number of suppliers",
     Measure.EXCLUDE: "Exclude",
@@ -81,9 +81,11 @@ def composer(dataset: Dataset) -> None:
         bound, value = limit.columns(2)
         with bound:
             values[f.BOUND] = pick("Limit", {x: x.value for x in Bound}, preset.bound).value
-        unit = {Measure.SHARE: "%", Measure.QUANTITY: "t", Measure.COUNT: "suppliers"}.get(
-            measure, for_label(dataset.problem.currency)
-        )
+        unit = {
+            Measure.SHARE: "%",
+            Measure.QUANTITY: for_label(dataset.problem.portfolio.unit.name),
+            Measure.COUNT: "suppliers",
+        }.get(measure, for_label(dataset.problem.currency))
         values[f.RULE_VALUE] = value.number_input(
             f"Value ({unit})", 0.0, value=float(preset.value), step=1.0, format="%.10g", key=f"{key}-value"
         )
@@ -101,7 +103,7 @@ def composer(dataset: Dataset) -> None:
     rule, issues = read_rule(row, dataset.catalogue)
     with reading:
         if rule:
-            show.note("info", f"{rules.sentence(rule, dataset.problem.currency)}.")
+            show.note("info", f"{rules.sentence(rule, dataset.problem)}.")
         else:
             show.note(
                 "warning",

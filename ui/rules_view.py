@@ -31,11 +31,7 @@ def rule_list(dataset: Dataset, draft: Tables) -> None:
                 label_visibility="collapsed",
                 **controls.bound(f"rule-on-{index}", on, partial(_switched, row)),
             )
-            words = (
-                f"{rules.sentence(rule, dataset.problem.currency)}. "
-                if rule
-                else markup.tag(issues[0].problem, "error")
-            )
+            words = f"{rules.sentence(rule, dataset.problem)}. " if rule else markup.tag(issues[0].problem, "error")
             name = rule.name if rule else row.get(f.RULE_NAME) or f"Rule {index + 1}"
             show.text(markup.element("strong", "", f"{name}: "), words, "" if on else markup.tag("off"))
             st.button(
@@ -93,9 +89,7 @@ def costs(problem: Problem) -> None:
         )
         rows.append([f"Without “{rule.name}”", *cells])
     st.html(markup.table(["", *comparisons.goal_headings(problem)], rows, range(1, 5), "ss-rule-costs"))
-    show.aside(
-        "Each rule is dropped by itself, and the targets stay as they are. A goal can get worse where a higher one gains."
-    )
+    show.aside("Each rule is dropped by itself, with targets unchanged. A goal can get worse where a higher one gains.")
     what_if_view.precision(found.gap, problem)
 
 

@@ -24,8 +24,8 @@ def server(browser, tmp_path_factory):
 def visit(browser):
     visitors = []
 
-    def open_page(url, **options):
-        visitors.append(Visitor(browser, url, **options))
+    def open_page(url, kind=Visitor, **options):
+        visitors.append(kind(browser, url, **options))
         return visitors[-1]
 
     yield open_page

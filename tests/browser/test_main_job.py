@@ -147,3 +147,20 @@ def test_a_buyers_text_stays_text_on_every_page(buyer, server, tmp_path):
         foreign = "img[src*=':9/'], a[href*=':9']:not([data-testid]), a[href*='a.test'], svg a, .katex"
         expect(buyer.page.locator(foreign)).to_have_count(0)
     assert all(url.startswith((server.url, "data:", "blob:")) for url in buyer.requests)
+
+
+def test_rows_can_be_added_and_deleted(buyer, bids):
+    buyer.upload(bids)
+    buyer.go("Data")
+    grid = buyer.page.get_by_test_id("stDataFrame").last
+    grid.click(position={"x": 15, "y": 85})  # ticks the second offer, Müller's
+    buyer.keys("Delete")
+    buyer.settle()
+    buyer.edit_cell(3, 0, "Steel")  # the empty last row
+    buyer.sees("Supplier is blank", ".ss-issues")
+    buyer.edit_cell(3, 1, "Cobalt")
+    buyer.edit_cell(3, 3, "500")
+    buyer.edit_cell(3, 6, "3")
+    buyer.go("Plan")
+    buyer.expects_primaries("Cobalt", "Cobalt")
+    expect(buyer.page.locator(".ss-awards")).not_to_contain_text("Müller")

@@ -17,7 +17,7 @@ def test_two_clashing_rules_are_explained_and_switching_one_off_gives_a_plan(buy
     reasons = buyer.page.locator(".st-key-outcome li")
     expect(reasons).to_have_count(2)
     expect(reasons).to_contain_text(["Keep the incumbent", "Buy local can reach 42.21% at most"])
-    buyer.page.locator(".st-key-rule-on-1 label").click()
+    buyer.switch("rule-on-1")
     buyer.sees("There is a plan", ".st-key-outcome")
 
     buyer.click("Work out what each rule costs")

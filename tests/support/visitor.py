@@ -35,46 +35,67 @@ class Visitor:
     def sees(self, text, within="body"):
         expect(self.page.locator(within).first).to_contain_text(text)
 
+    def activate(self, control):
+        control.click()
+
+    def reach(self, control):
+        control.click()
+
     def go(self, title):
         self.settle()
-        self.page.get_by_test_id("stTopNavLink").filter(has_text=title).last.click()
+        link = self.page.get_by_role("link", name=title, exact=True).last
+        if not link.is_visible():  # a narrow window folds the last pages into a menu
+            self.activate(self.page.get_by_role("button", name=re.compile(r"\d more")))
+        self.activate(link)
         self.page.wait_for_url(re.compile(rf"/{'' if title == 'Plan' else title.lower()}(\?.*)?$"))
         self.settle()
 
     def click(self, name, role="button", exact=False):
-        self.page.get_by_role(role, name=name, exact=exact).last.click()
+        self.activate(self.page.get_by_role(role, name=name, exact=exact).last)
         self.settle()
 
     def press(self, text):
-        """A tab, pill or toggle, by the words on it."""
-        self.page.get_by_test_id("stMain").get_by_text(text, exact=True).first.click()
+        """A tab, pill or expander, by the words on it."""
+        self.activate(self.page.locator("button, summary").filter(has=self.page.get_by_text(text, exact=True)).first)
         self.settle()
 
     def upload(self, path):
         self.settle()
-        self.page.locator("input[type=file]").set_input_files(path)
+        with self.page.expect_file_chooser() as chooser:
+            self.activate(self.page.get_by_test_id("stFileUploader").locator("button").first)
+        chooser.value.set_files(path)
         self.sees(path.name)
         expect(self.page.get_by_test_id("stFileChip")).to_have_count(0)
         self.settle()
 
     def download(self, name, path):
         with self.page.expect_download() as download:
-            self.page.get_by_role("button", name=name).last.click()
+            self.activate(self.page.get_by_role("button", name=name).last)
         download.value.save_as(path)
         return path
 
     def choose(self, label, option):
         box = self.page.get_by_role("combobox", name=label, exact=True).last
-        box.click()
-        box.fill(option)
-        self.page.get_by_role("option", name=option, exact=True).click()
+        self.reach(box)
+        self.page.keyboard.press("ControlOrMeta+a")
+        self.page.keyboard.type(option)
+        self.pick(self.page.get_by_role("option", name=option, exact=True))
         self.page.evaluate("document.activeElement.blur()")
+        self.settle()
+
+    def pick(self, option):
+        option.click()
+
+    def switch(self, key):
+        self.page.locator(f".st-key-{key} label").click()
         self.settle()
 
     def type(self, label, text):
         box = self.page.get_by_label(label, exact=True).and_(self.page.locator("input")).last
-        box.fill(text)
-        box.press("Enter")
+        self.reach(box)
+        self.page.keyboard.press("ControlOrMeta+a")
+        self.page.keyboard.type(text)
+        self.page.keyboard.press("Enter")
         self.settle()
 
     def drag(self, goal, rank, settle=True):
@@ -89,20 +110,30 @@ class Visitor:
         if settle:
             self.settle()
 
-    def edit_cell(self, row, column, text):
-        """Type into the grid. Both count from 0, and column 0 is the first after the row numbers."""
-        grid = self.page.get_by_test_id("stDataFrame").last
-        grid.scroll_into_view_if_needed()
-        grid.click(position={"x": 110, "y": 50})
-        for key in ["ArrowDown"] * row + ["ArrowRight"] * column + ["Enter"]:
-            self.page.wait_for_timeout(120)
+    def enter_grid(self):
+        """Select the grid's first cell."""
+        self.page.get_by_test_id("stDataFrame").last.click(position={"x": 110, "y": 50})
+
+    def keys(self, *keys):
+        for key in keys:
+            self.page.wait_for_timeout(100)
             self.page.keyboard.press(key)
-        field = self.page.locator("#portal input, #portal textarea").first
-        field.fill(text)
-        self.page.wait_for_timeout(150)
-        field.press("Enter")
+
+    def fill_cell(self, text):
+        """Type into the selected cell. The selection then moves down."""
+        self.keys("Enter")
+        expect(self.page.locator("#portal input, #portal textarea").first).to_be_focused()
+        self.page.keyboard.press("ControlOrMeta+a")
+        self.page.keyboard.type(text)
+        self.keys("Enter")
         self.page.wait_for_timeout(300)
         self.settle()
+
+    def edit_cell(self, row, column, text):
+        """Both count from 0, and column 0 is the first after the row numbers."""
+        self.enter_grid()
+        self.keys(*["ArrowDown"] * row, *["ArrowRight"] * column)
+        self.fill_cell(text)
 
     def link(self):
         self.page.wait_for_url(re.compile(r"w=[0-9a-f]{32}"))
@@ -113,3 +144,44 @@ class Visitor:
 
     def expects_primaries(self, *suppliers):
         expect(self.awards().locator("td:nth-child(2)")).to_contain_text(list(suppliers))
+
+
+class KeyboardVisitor(Visitor):
+    """Never touches the mouse."""
+
+    def reach(self, control):
+        expect(control).to_be_attached()
+        ahead = "el => document.activeElement.compareDocumentPosition(el) & Node.DOCUMENT_POSITION_FOLLOWING"
+        for _ in range(200):
+            if control.evaluate("el => el.contains(document.activeElement)"):
+                return
+            beside = control.evaluate("el => el.role == 'radio' && el.parentElement.contains(document.activeElement)")
+            self.page.keyboard.press("ArrowRight" if beside else "Tab" if control.evaluate(ahead) else "Shift+Tab")
+        raise AssertionError(f"The keyboard cannot reach {control}")
+
+    def activate(self, control):
+        self.reach(control)
+        self.page.keyboard.press("Enter")
+
+    def pick(self, option):
+        expect(option).to_be_visible()
+        for _ in range(20):
+            if option.get_attribute("data-focused"):
+                break
+            self.keys("ArrowDown")
+        self.keys("Enter")
+
+    def switch(self, key):
+        self.reach(self.page.locator(f".st-key-{key} input"))
+        self.keys("Space")
+        self.settle()
+
+    def drag(self, goal, rank, settle=True):
+        self.reach(self.page.locator(f".st-key-priority-{goal}").get_by_role("slider"))
+        self.keys("End", *["ArrowLeft"] * (rank - 1))
+        self.page.wait_for_timeout(400)
+        self.settle()
+
+    def enter_grid(self):
+        self.reach(self.page.get_by_test_id("stDataFrame").last.get_by_test_id("data-grid-canvas"))
+        self.keys("ControlOrMeta+Home", "ArrowRight")

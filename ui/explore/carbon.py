@@ -72,7 +72,8 @@ def view(dataset: Dataset, base: Result) -> None:
         )
         point = switches[index][1]
         what_if_view.differing_awards(problem, base.best, point.best, "After the switch", "sweep-awards")
-        effect = f"Sets the {noun} to {number(point.at, 6)} {unit} and the scheme to {dial.scheme}{', and fixes the targets' * dial.fixed_targets}."
+        effect = f"Sets the {noun} to {number(point.at, 6)} {unit} and the scheme to {dial.scheme}."
+        effect += " Fixes the targets." if dial.fixed_targets else ""
         use_settings(turned_to(problem, base, dial, point.at), effect)
 
 

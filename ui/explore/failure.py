@@ -31,12 +31,13 @@ def view(dataset: Dataset, base: Result) -> None:
     show.aside("Backups step in level by level, at their backup price and lead time, as far as their capacity goes.")
 
     st.subheader("Whose loss would hurt most?", anchor=False)
-    show.chart(figures.failures(harms), "failure-chart", "Tonnes lost, covered and not covered")
+    total = problem.portfolio.unit.name
+    show.chart(figures.failures(harms, total), "failure-chart", "Tonnes lost, covered and not covered")
     goals = [goal for goal in problem.portfolio.measured if goal is not Goal.RISK]
     headings = [
         kind,
-        "Lost (t)",
-        "Not covered (t)",
+        f"Lost ({total})",
+        f"Not covered ({total})",
         *(
             f"Extra {summary.heading(g, problem.currency)[0].lower()}{summary.heading(g, problem.currency)[1:]}"
             for g in goals
@@ -52,7 +53,7 @@ def view(dataset: Dataset, base: Result) -> None:
         ]
         for who, harm in show.page_of(list(harms.items()), 15, "failure-ranking")
     ]
-    st.html(markup.table([*headings, "Not covered today (t)"], rows, range(1, 8), "ss-harms"))
+    st.html(markup.table([*headings, f"Not covered today ({total})"], rows, range(1, 8), "ss-harms"))
 
 
 def _extras(harm: Harm) -> dict[Goal, float]:
@@ -60,20 +61,22 @@ def _extras(harm: Harm) -> dict[Goal, float]:
 
 
 def _sentence(problem: Problem, name: str, harm: Harm) -> str:
+    unit = problem.portfolio.unit.name
     today = (
         ""
         if harm.uncovered_today_t is None
-        else f" Today, with no backups, {number(harm.uncovered_today_t)} t would not be covered."
+        else f" Today, with no backups, {number(harm.uncovered_today_t)} {unit} would not be covered."
     )
     if not harm.lost_t:
         return f"The plan orders nothing from {name}, so it loses nothing.{today}"
     covered_t = harm.lost_t - harm.uncovered_t
     if covered_t <= 1e-9 * harm.lost_t:
-        return f"Without {name} you lose {number(harm.lost_t)} t, and no backup can step in.{today}"
+        return f"Without {name} you lose {number(harm.lost_t)} {unit}, and no backup can step in.{today}"
     extras = (
         f"{summary.with_unit(goal, abs(value), problem.currency)} {'more' if value > 0 else 'less'}"
         for goal, value in _extras(harm).items()
         if value and goal in problem.portfolio.measured
     )
-    cover = f"all but {number(harm.uncovered_t)} t" if harm.uncovered_t else "all of it"
-    return f"Without {name} you lose {number(harm.lost_t)} t. Backups cover {cover}, for {listing(extras) or 'nothing extra'}.{today}"
+    cover = f"all but {number(harm.uncovered_t)} {unit}" if harm.uncovered_t else "all of it"
+    price = listing(extras) or "nothing extra"
+    return f"Without {name} you lose {number(harm.lost_t)} {unit}. Backups cover {cover}, for {price}.{today}"

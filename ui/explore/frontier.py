@@ -33,7 +33,8 @@ def view(dataset: Dataset, base: Result) -> None:
         show.headline(f"Nothing: one plan is the best on both {gained.label.lower()} and {paid.label.lower()}.")
     else:
         span = (
-            f"{goal.label.lower()} from {summary.figure(goal, first[goal])} to {summary.figure(goal, last[goal])} {summary.unit_of(goal, problem.currency)}"
+            f"{goal.label.lower()} from {summary.figure(goal, first[goal])} "
+            f"to {summary.figure(goal, last[goal])} {summary.unit_of(goal, problem.currency)}"
             for goal in (gained, paid)
         )
         show.headline("Bringing {} takes {}.".format(*span))
@@ -41,7 +42,7 @@ def view(dataset: Dataset, base: Result) -> None:
     show.chart(figures.frontier(problem, paid, gained, points, marked), "frontier-chart", "The efficient frontier")
     show.aside(
         "These are all the plans" if found.complete else "These are a sample of the plans",
-        " that no other plan beats on both goals. Your plan can lie off the line, because it also serves the other goals.",
+        " that no other plan beats on both goals. Yours may lie off the line, as it serves the other goals too.",
     )
     abating = {paid, gained} == {Goal.COST, Goal.EMISSIONS}
     rows = []

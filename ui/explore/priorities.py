@@ -40,6 +40,8 @@ def view(dataset: Dataset, base: Result) -> None:
     if base.current:
         bars["Today"] = summary.readable(base.current.figures)
     show.chart(goals_side_by_side(goals, problem.currency, bars), "orders-chart", "The distinct plans on each goal")
+    if len(groups) == 1 and yours:
+        return
     rows = [[name, counted(len(group.orders), "ranking"), _when(group, goals)] for name, group in groups.items()]
     st.html(markup.table(["Plan", "Comes from", "Which begin with"], rows, name="ss-orders"))
     what_if_view.precision(max(group.result.gap for group in found.groups), problem)

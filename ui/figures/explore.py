@@ -139,7 +139,7 @@ def sweep(problem: Problem, found: Sweep, axis_title: str) -> go.Figure:
     )
 
 
-def failures(harms: Mapping[str, Harm]) -> go.Figure:
+def failures(harms: Mapping[str, Harm], unit: str) -> go.Figure:
     worst = dict(list(harms.items())[: style.MOST_SHOWN])
     series = [
         ("Plan: not covered", [x.uncovered_t for x in worst.values()], style.fill(style.VERMILION)),
@@ -161,7 +161,7 @@ def failures(harms: Mapping[str, Harm]) -> go.Figure:
             orientation="h",
             marker=marker,
             offsetgroup=name[:4],
-            hovertemplate="%{x:,.4~r} t",
+            hovertemplate="%{x:,.4~r}",
         )
         for name, values, marker in series
     ]
@@ -169,6 +169,6 @@ def failures(harms: Mapping[str, Harm]) -> go.Figure:
         traces,
         120 + 34 * len(worst),
         barmode="relative",
-        xaxis={"title": "Tonnes lost"},
+        xaxis={"title": f"Orders lost ({label(unit)})"},
         yaxis=style.category_axis(list(worst)),
     )

@@ -28,7 +28,7 @@ def ratings(dataset: Dataset) -> None:
             score = assessment.score(who, country)
             missing = sum(rating is None for rating in score.ratings.values())
             show.text(
-                markup.element("strong", "ss-score", f"Score from ratings: {score.value:.3g} points. "),
+                markup.element("strong", "ss-score", f"Score from ratings: {score.value:.2f} points. "),
                 markup.tag(f"{missing} not rated, counted as bad", "warning") if missing else "",
             )
     own = assessment.country_ratings if of_country else assessment.supplier_ratings

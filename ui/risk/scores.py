@@ -47,7 +47,8 @@ def scores(dataset: Dataset) -> None:
     )
     (worst, high), (safest, low) = ranking[0], ranking[-1]
     show.headline(
-        f"By their ratings, {worst} is the riskiest supplier, at {high.value:.3g} points, and {safest} the safest, at {low.value:.3g}."
+        f"By their ratings, {worst} is the riskiest supplier, at {high.value:.2f} points, "
+        f"and {safest} the safest, at {low.value:.2f}."
     )
     shown = dict(show.page_of(ranking, 20, "scores"))
     left, right = st.columns(2, gap="large")

@@ -61,9 +61,8 @@ def _answer(one: str, other: str, ratio: float) -> str:
     strength = round(max(ratio, 1 / ratio), 2)
     if strength == 1:
         return "Equally"
-    return f"{one if ratio > 1 else other}, {_STRENGTHS.get(int(strength), '') if strength.is_integer() else ''} ({strength:g} times)".replace(
-        ",  (", " ("
-    )
+    adverb = f", {_STRENGTHS[int(strength)]}" if strength in _STRENGTHS else ""
+    return f"{one if ratio > 1 else other}{adverb} ({strength:g} times)"
 
 
 def _outcome(assessment: Assessment, parent: str, answers: dict[tuple[str, str], dict[str, float]]) -> None:
