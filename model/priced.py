@@ -72,8 +72,7 @@ class _Run:
         flat = all(term.target is not None for term in objective.terms) and root.bound <= objective.constant + 1e-9
         if flat:
             # Every plan that meets the targets scores the same, so these prices say nothing about where to look.
-            # And whether a target is met is a yes or a no, which deserves a closer look than the tolerance asks.
-            guide, self._gap = self._guide() or root, self._gap / 20
+            guide = self._guide() or root
         coupled = self._stage.locks or candidates.limits or flat
         size = min(FIRST_SHORTLIST, len(candidates.options)) + 10 * len(candidates.limits) if coupled else 0
         if len(candidates.limits) <= _MOST_LIMITS_TO_BRANCH and coupled:

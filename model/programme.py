@@ -12,6 +12,7 @@ from model.stage import Lock, Score, Stage, Term
 from model.wording import listing
 
 CAP_MARGIN = 0.30  # a blank carbon cap is the ideal emissions plus this
+_CLOSER = 20
 # Emissions first, since a blank cap needs them; cost last, so the others outlive a change of carbon price.
 _IDEAL_ORDER = (Goal.EMISSIONS, Goal.LEAD_TIME, Goal.RISK, Goal.COST)
 
@@ -104,6 +105,13 @@ def rank_goals(
         clock.begin(f"{doing} {listing(goal.label.lower() for goal in level) or 'all goals together'}", best)
         stage = Stage(score, locks, yardstick.carbon)
         step = search.minimise(stage, known, clock, problem.tolerance, score.of(floors))
+        if (
+            level
+            and step.best
+            and step.bound <= 1 + MET < score.of(step.best.figures.values) <= 1 + 2 * problem.tolerance
+        ):
+            # A near miss that may be no miss. Met or missed decides the lock, so it deserves a closer look.
+            step = search.minimise(stage, [step.best], clock, problem.tolerance / _CLOSER, step.bound)
         if step.best is None:
             raise NoPlan(proven=step.bound == float("inf"))
         best, gap = step.best, max(gap, step.gap)

@@ -8,16 +8,19 @@ import pytest
 from benchmarks.portfolios import SHAPES, Shape, portfolio
 from data.validation.dataset import validate
 from model import priced
+from model import search as searching
 from model import solve as solving
 from model.check import breaches
 from model.general import GeneralSolver
 from model.matrix import Effort
 from model.priced import PricedSolver
-from model.problem import Bound, Carbon, Goal, Measure, Rule, Scheme
+from model.problem import Aim, Bound, Carbon, Goal, Measure, Rule, Scheme
 from model.search import Search
 from model.solve import solve
 from model.stage import Lock, Score, Stage, Term, relative_gap
-from tests.support.problems import ALL, aims, only
+from tests.support.paths import use_path
+from tests.support.problems import ALL, aims, family, offer, only, roles
+from tests.support.problems import problem as small
 
 
 def generated(shape, seed=1):
@@ -84,3 +87,15 @@ def test_one_second_on_shared_capacities_never_claims_too_much():
         assert breaches(problem, result.best.plan, result.yardstick.carbon) == []
         assert result.status == ("optimal" if result.gap <= problem.tolerance else "feasible")
         assert all(ideal <= result.best.figures.values[goal] for goal, ideal in result.yardstick.ideals.items())
+
+
+def test_a_target_within_reach_is_met_although_a_near_miss_is_within_the_tolerance(monkeypatch):
+    monkeypatch.setattr(searching, "SMALL_OFFERS", 0)
+    offers = [
+        offer(name, price, lead_time_days=days)
+        for name, price, days in (("A", 100, 10.4), ("B", 105, 10), ("C", 200, 9))
+    ]
+    targets = (Aim(Goal.COST, 1, 0.1), Aim(Goal.LEAD_TIME, 2, 0, absolute=10))
+    case = small(family("F", 1, *offers), measured=(Goal.COST, Goal.LEAD_TIME), aims=targets, tolerance=0.05)
+    use_path(monkeypatch, fast=True)
+    assert roles(solve(case).best.plan) == "B"
