@@ -96,6 +96,9 @@ def test_from_a_messy_sheet_to_the_meeting(visit, server, tmp_path, variant):
     buyer.sees("Order: lead time, then risk, then cost = emissions")
     step("09-reloaded")
 
+    suppliers = list(load_workbook(report)["Suppliers"].values)[1:]
+    assert [(row[4], str(row[6])) for row in suppliers] == list(ROUTES)
+
     # One figure, five places.
     solved = subprocess.run(
         [sys.executable, ROOT / "cli.py", "solve", report, "--json"], capture_output=True, check=True

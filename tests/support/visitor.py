@@ -45,7 +45,8 @@ class Visitor:
         self.settle()
         link = self.page.get_by_role("link", name=title, exact=True).last
         if not link.is_visible():  # a narrow window folds the last pages into a menu
-            self.activate(self.page.get_by_role("button", name=re.compile(r"\d more")))
+            self.activate(self.page.get_by_test_id("stTopNavSection").last)
+            link = self.page.get_by_test_id("stTopNavPopover").get_by_text(title, exact=True)
         self.activate(link)
         self.page.wait_for_url(re.compile(rf"/{'' if title == 'Plan' else title.lower()}(\?.*)?$"))
         self.settle()

@@ -43,7 +43,7 @@ def goals_side_by_side(goals: Sequence[Goal], currency: str, plans: Mapping[str,
         )
         layout[axis.replace("x", "xaxis")] = {
             "domain": [index / len(goals), (index + 0.96) / len(goals)],
-            "range": [min(known), 1.6 * max(known) or 1],
+            "range": [min(known), (1 + 0.17 * len(summary.figure(goal, max(known)))) * max(known) or 1],
             "side": "top",
             "title": {"text": _title(goal, currency), "standoff": 4},
             "showticklabels": False,
