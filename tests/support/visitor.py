@@ -123,9 +123,9 @@ class Visitor:
     def fill_cell(self, text):
         """Type into the selected cell. The selection then moves down."""
         self.keys("Enter")
-        expect(self.page.locator("#portal input, #portal textarea").first).to_be_focused()
-        self.page.keyboard.press("ControlOrMeta+a")
-        self.page.keyboard.type(text)
+        editor = self.page.locator("#portal input, #portal textarea").first
+        expect(editor).to_be_focused()
+        editor.fill(text)  # in one go: the editor selects its text a moment after it opens
         self.keys("Enter")
         self.page.wait_for_timeout(300)
         self.settle()
