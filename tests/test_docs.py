@@ -28,7 +28,7 @@ def test_the_format_page_is_the_field_table():
 
 def test_the_format_page_gives_the_limits_in_force():
     limits = FORMAT_PAGE.read_text("utf-8").partition("### Limits")[2].partition("##")[0]
-    names = ("MAX_FILE_MB", "MAX_UNPACKED_MB", "MAX_SHEETS", "MAX_ROWS", "MAX_COLUMNS", "MAX_CELLS")
+    names = ("MAX_FILE_MB", "MAX_UNPACKED_MB", "MAX_TAGS", "MAX_SHEETS", "MAX_ROWS", "MAX_COLUMNS", "MAX_CELLS")
     assert re.findall(r"\d[\d,]*", limits) == [f"{getattr(sheet, name):,}" for name in names]
 
 

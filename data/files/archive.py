@@ -2,15 +2,14 @@
 
 import io
 import zipfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from xml.parsers import expat
 
-from data.files.sheet import MAX_UNPACKED_MB, damaged, password_protected, too_large
+from data.files.sheet import MAX_TAGS, MAX_UNPACKED_MB, damaged, password_protected, too_large
 
 Attributes = dict[str, str]
 
 _CHUNK = 1 << 18
-_MAX_TAGS = 20_000_000
 _MAX_UNTAGGED_CHUNKS = 8
 
 
@@ -30,7 +29,7 @@ class Archive:
             raise password_protected()
         # zipfile reads no more than a part declares, so the declared sizes are a real bound.
         self._bytes_left = MAX_UNPACKED_MB << 20
-        self._tags_left = _MAX_TAGS
+        self._tags_left = MAX_TAGS
         if sum(info.file_size for info in self.parts.values()) > self._bytes_left:
             raise self._overfull()
 
@@ -48,17 +47,26 @@ class Archive:
         parser.buffer_text = True
         parser.StartDoctypeDeclHandler = refuse_doctype
         parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, text
-        untagged = 0
+        self._charge(part)
+        for chunk in self._chunks(part):
+            parser.Parse(chunk, False)
+        parser.Parse(b"", True)
+
+    def _chunks(self, part: str) -> Iterator[bytes]:
         with self._zip.open(self.parts[part.lower()]) as source:
             while chunk := source.read(_CHUNK):
-                tags = chunk.count(b"<")
-                untagged = 0 if tags else untagged + 1
-                self._bytes_left -= len(chunk)
-                self._tags_left -= tags
-                if self._bytes_left < 0 or self._tags_left < 0 or untagged > _MAX_UNTAGGED_CHUNKS:
-                    raise self._overfull()
-                parser.Parse(chunk, False)
-        parser.Parse(b"", True)
+                yield chunk
+
+    def _charge(self, part: str) -> None:
+        """Counting is far quicker than parsing, so a part past the limits is refused at once."""
+        untagged = 0
+        for chunk in self._chunks(part):
+            tags = chunk.count(b"<")
+            untagged = 0 if tags else untagged + 1
+            self._bytes_left -= len(chunk)
+            self._tags_left -= tags
+            if self._bytes_left < 0 or self._tags_left < 0 or untagged > _MAX_UNTAGGED_CHUNKS:
+                raise self._overfull()
 
     def elements(self, part: str, *names: str) -> list[tuple[str, Attributes]]:
         """The named elements of a small part, in order; none if the part is absent."""
@@ -77,4 +85,4 @@ class Archive:
 
     @staticmethod
     def _overfull() -> Exception:
-        return too_large(f"The file unpacks to more than can be read (the limit is {MAX_UNPACKED_MB} MB).")
+        return too_large(f"The file unpacks to more than can be read ({MAX_UNPACKED_MB} MB, or {MAX_TAGS:,} XML tags).")

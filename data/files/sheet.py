@@ -10,6 +10,7 @@ from data.issues import InputError, refusal
 
 MAX_FILE_MB = 25
 MAX_UNPACKED_MB = 250
+MAX_TAGS = 20_000_000  # in the XML of one file, where empty cells count too
 MAX_ROWS = 200_000  # filled rows on one sheet
 MAX_COLUMNS = 2_000  # filled columns on one sheet
 MAX_CELLS = 3_000_000  # filled cells in one file

@@ -130,6 +130,8 @@ def _parsed(cell: Cell, field: Field, kind: Kind) -> Any:
         return Amount(cell.value, mark) if mark and mark != NO_MARK else cell.value
     if not isinstance(cell, str):
         return cell
+    if cell.isascii() and cell.isdigit() and len(cell) < 16:
+        return float(cell)
     text = tidy(cell)
     if field is f.RATIO and (fraction := re.fullmatch(r"([1-9]) ?[/:] ?([1-9])", text)):
         return int(fraction[1]) / int(fraction[2])

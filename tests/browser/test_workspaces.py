@@ -92,3 +92,18 @@ def test_a_store_that_cannot_be_written_warns_and_the_download_still_works(visit
         buyer.expects_primaries("S02", "S06", "S10")
         saved = buyer.download("Download workbook", tmp_path / "saved.xlsx")
         assert load(saved.read_bytes(), saved.name).accepted().problem.aims[0].margin == 0.2
+
+
+def test_a_scenario_is_saved_renamed_restored_and_deleted(buyer):
+    buyer.go("Compare")
+    buyer.type("Save the plan now, with its inputs, as", "First")
+    buyer.drag("cost", 4)
+    buyer.sees("Cost (USD)751,193761,247+10,054 (+1.3%)885,901", ".ss-figures")
+    buyer.press("Rename, restore or delete scenarios")
+    buyer.type("Scenario name", "*Cheap*")
+    buyer.sees("*Cheap*", ".ss-figures")
+    buyer.click("Restore")
+    buyer.sees("Order: cost, then lead time")
+    buyer.activate(buyer.page.get_by_test_id("stExpander").get_by_test_id("stPopoverButton"))
+    buyer.click("Delete this scenario")
+    expect(buyer.page.locator(".ss-figures")).not_to_contain_text("Cheap")

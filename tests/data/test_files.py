@@ -80,8 +80,9 @@ def test_a_file_over_the_size_limit():
     assert "larger than 25 MB" in errors(b"a" * (25 * 2**20 + 1))[0]
 
 
-def test_a_file_that_unpacks_past_the_limit(monkeypatch):
-    monkeypatch.setattr(archive, "MAX_UNPACKED_MB", 1)
+@pytest.mark.parametrize("limit", ["MAX_UNPACKED_MB", "MAX_TAGS"])
+def test_a_file_that_unpacks_past_the_limit(monkeypatch, limit):
+    monkeypatch.setattr(archive, limit, 1)
     assert "unpacks to more" in errors(repacked(xlsx(CLEAN), lambda _, part: part + b" " * 2**20))[0]
 
 

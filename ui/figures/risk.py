@@ -84,7 +84,7 @@ def critical_families(found: Sequence[Exposure], currency: str) -> go.Figure:
         (True, "Critical", style.VERMILION, "diamond"),
     ):
         group = [x for x in found if x.critical is critical]
-        named = critical and len(group) <= 4
+        named = critical and len(group) <= 8
         traces.append(
             go.Scatter(
                 name=name,
