@@ -28,7 +28,7 @@ def test_the_first_screen_needs_no_click_no_scrolling_and_no_network(buyer, serv
     buyer.sees("761,247", ".ss-cost")
     buyer.sees("today's 751,193", ".ss-cost")
     buyer.sees("Held back by cost", ".ss-lead_time")
-    expect(page.get_by_test_id("stPlotlyChart")).to_have_count(3)
+    expect(page.get_by_test_id("stPlotlyChart")).to_have_count(4)  # cost, emissions, flow, modes
     assert [url for url in buyer.requests if not url.startswith((server.url, "data:", "blob:"))] == []
 
 

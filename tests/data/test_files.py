@@ -103,6 +103,7 @@ def test_a_wrong_declared_size_and_a_stray_far_cell_change_nothing():
     assert facts(read(content)) == facts(read(CLEAN))
 
 
+@pytest.mark.slow
 def test_100000_offers_are_within_the_limits():
     rows = [[f"F{i // 10}", 5, f"S{i % 10}", 100 + i % 7, 3] for i in range(100_000)]
     assert read(text_file([HEADER, *rows])).portfolio.offer_count == 100_000
