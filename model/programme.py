@@ -12,7 +12,7 @@ from model.stage import Lock, Score, Stage, Term
 from model.wording import listing
 
 CAP_MARGIN = 0.30  # a blank carbon cap is the ideal emissions plus this
-_CLOSER = 20
+_CLOSER = 20  # how many times more closely a near miss is solved again
 # Emissions first, since a blank cap needs them; cost last, so the others outlive a change of carbon price.
 _IDEAL_ORDER = (Goal.EMISSIONS, Goal.LEAD_TIME, Goal.RISK, Goal.COST)
 

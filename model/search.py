@@ -126,7 +126,7 @@ class Search:
         # An ideal is kept even where time ran out on it, which leaves the next slider move more for the rest.
         if best and attempted and not clock.watch.stopped() and (step.gap <= tolerance or not stage.locks):
             self._steps[key] = step
-            if len(self._steps) > max(16, _AWARDS_KEPT // len(self.options)) or len(self._steps) > _STEPS_KEPT:
+            if len(self._steps) > min(_STEPS_KEPT, max(16, _AWARDS_KEPT // len(self.options))):
                 self._steps.popitem(last=False)
         return step
 

@@ -39,12 +39,6 @@ def ranks(problem: Problem) -> dict[Goal, int]:
     return {aim.goal: aim.priority if used[-1] <= 4 else used.index(aim.priority) + 1 for aim in problem.aims}
 
 
-def with_priorities(tables: Tables, priorities: dict[Goal, int]) -> Tables:
-    for goal, priority in priorities.items():
-        tables = tables.with_goal(goal.label, f.PRIORITY, float(priority))
-    return tables
-
-
 def sidebar(problem: Problem) -> None:
     with st.sidebar, st.container(gap="xsmall"):
         st.subheader(
@@ -102,7 +96,9 @@ def _goal(problem: Problem, aim: Aim) -> None:
 
 
 def _ranked(goal: Goal, tables: Tables, rank: int) -> Tables:
-    return with_priorities(tables, {**ranks(session.work().dataset.problem), goal: rank})
+    for ranked, priority in {**ranks(session.work().dataset.problem), goal: rank}.items():
+        tables = tables.with_goal(ranked.label, f.PRIORITY, float(priority))
+    return tables
 
 
 def with_carbon_price(tables: Tables, problem: Problem, price: float) -> Tables:

@@ -253,7 +253,7 @@ class _Converter:
         for column in block.columns:
             readings = self._read_as.get(column, {})
             column.read_as = ", ".join(dict.fromkeys(str(mark) for mark, _ in readings))
-            if column.field in (None, f.VALUE, f.RULE_VALUE) or not column.field:
+            if column.field is None or column.field in (f.VALUE, f.RULE_VALUE):
                 continue
             own = own_mark(column.field)
             for mark, assumed in dict.fromkeys((mark._replace(currency=""), assumed) for mark, assumed in readings):
