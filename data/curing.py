@@ -8,6 +8,7 @@ from data.fields import Field
 from data.tables import Row, Tables
 from data.validation.dataset import Dataset
 from data.validation.rules import read_rule
+from model.problem import Noun
 from model.result import Cure, Limit
 
 _FIELDS = {
@@ -20,8 +21,10 @@ _FIELDS = {
 }
 
 
-def cure_in_words(cure: Cure) -> str:
+def cure_in_words(cure: Cure, noun: Noun) -> str:
     what = f"“{cure.rule.name}”" if cure.rule else _FIELDS[cure.limit].label
+    if cure.limit is Limit.MAX_PRIMARIES:
+        what = "the number of suppliers" if cure.whose else f"Suppliers per {noun.one}"
     value = f"{cure.value:g}" if cure.limit in (Limit.MAX_PRIMARIES, Limit.BACKUPS) else cure.words
     return f"Set {what}{f' of {cure.whose}' if cure.whose else ''} to {value}"
 

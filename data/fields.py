@@ -223,14 +223,14 @@ TOLERANCE = Field(
 TIME_LIMIT = Field(
     "time_limit", "Time limit (s)", Kind.NUMBER, "For the whole solve.", default=60, positive=True, high=86_400)
 MINIMUM_SHARE = Field(
-    "minimum_share", "Minimum share (%)", Kind.PERCENT, "The smallest share of a family that a primary may get.",
+    "minimum_share", "Minimum share (%)", Kind.PERCENT, "The smallest share of a family that an order may be.",
     default=0, high=100)
 BACKUP_COVER = Field(
     "backup_cover", "Backup cover (% of demand)", Kind.PERCENT, "The least capacity that a backup must have.",
     default=0, high=100)
 BACKUP_ABROAD = Field(
     "backup_abroad", "Backup in another country", Kind.CHOICE,
-    "Whether each backup must be in another country than every primary.", default="no", choices=YES_NO)
+    "Whether each backup must be in another country than every supplier with an order.", default="no", choices=YES_NO)
 BUY_EXTRA = Field(
     "buy_extra", "Buy extra", Kind.CHOICE,
     "Whether an order may pass the demand to reach a minimum order or a price break. "
@@ -240,6 +240,11 @@ AVERAGE_BY = Field(
     "average_by", "Average by", Kind.CHOICE,
     "What a family counts for in average lead time and risk, and in a share across families.",
     choices={"quantity": "", "value": "spend"}, blank="quantity, or value where units are mixed")
+FAMILY_WORD = Field(
+    "family_word", "Word for a family", Kind.TEXT,
+    "What the pages and reports call one thing that you buy, such as item, part or material. An upload takes it from "
+    "the sheet's header.",
+    default="family")
 
 FACTOR_SET = Field(
     "factor_set", "Emission factors", Kind.CHOICE,
@@ -288,7 +293,7 @@ ROUTE = (MODE, CARGO, DISTANCE, FUEL_FACTOR, FUEL_USE, CARRIER_FACTOR)
 SETTING_FIELDS = (
     CURRENCY, MAX_PRIMARIES, BACKUPS, WEIGHT_SHARE, WEIGHT_T, PRICE_STEP, LEAD_TIME_STEP, FIXED_COST_STEP,
     SCHEME, CARBON_PRICE, CARBON_CAP, GIVE, TOLERANCE, TIME_LIMIT, MINIMUM_SHARE, BACKUP_COVER, BACKUP_ABROAD,
-    FACTOR_SET, BUY_EXTRA, AVERAGE_BY)
+    FACTOR_SET, BUY_EXTRA, AVERAGE_BY, FAMILY_WORD)
 
 FAMILIES = Table(
     "Families", "One row for each thing you buy.",

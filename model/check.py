@@ -76,7 +76,7 @@ def _order_breaches(family: Family, roles: list[Line], policy: Policy) -> Iterat
     if not math.isclose(total_t, family.demand_t, rel_tol=TOLERANCE) and not allowed_surplus:
         yield f"{family.name} gets {shown(total_t)}, not its demand of {shown(family.demand_t)}."
     if len(orders) > policy.max_primaries:
-        yield f"{family.name} has {len(orders)} primaries, above the limit of {policy.max_primaries}."
+        yield f"{family.name} has {len(orders)} suppliers, above the limit of {policy.max_primaries}."
     for line in orders:
         least_t = max(line.terms.minimum_t, policy.least_share * family.demand_t)
         if _above(line.tonnes, line.terms.capacity_t):
@@ -107,7 +107,7 @@ def _backup_breaches(problem: Problem, family: Family, roles: list[Line], policy
             )
         country = suppliers[line.supplier].country
         if sourcing.backup_abroad and any(suppliers[x.supplier].country == country for x in roles if not x.rank):
-            yield f"The backup {line.supplier} is in the same country as a primary of {family.name}."
+            yield f"The backup {line.supplier} is in the same country as a supplier of {family.name}."
 
 
 def _rule_breaches(problem: Problem, rule: Rule, roles: Mapping[tuple[str, str], Line]) -> Iterator[str]:

@@ -41,7 +41,7 @@ def explain_conflict(problem: Problem, clock: Clock) -> Conflict:
     remarks = []
     if len(too_few) > 1:
         others = listing((family.name for family in too_few[1:]), 10)
-        remarks.append(f"The demand of {others} cannot be covered by the primaries allowed either.")
+        remarks.append(f"The demand of {others} cannot be covered by the number of suppliers allowed either.")
     dropped: list[Requirement] = []
     with contextlib.suppress(Unsettled):
         part = _alone(part, too_few[:1]) if too_few else _narrowed(part, clock)

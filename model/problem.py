@@ -281,6 +281,25 @@ class Rule:
     value: float = 0.0  # a share is in percent, as the buyer wrote it
 
 
+class Noun(NamedTuple):
+    """The buyer's word for a family."""
+
+    one: str = "family"
+
+    @property
+    def many(self) -> str:
+        if self.one.endswith("y") and self.one[-2:-1] not in "aeiou":
+            return f"{self.one[:-1]}ies"
+        return f"{self.one}es" if self.one.endswith(("s", "x", "ch", "sh")) else f"{self.one}s"
+
+    @property
+    def heading(self) -> str:
+        return self.one[:1].upper() + self.one[1:]
+
+    def counted(self, count: int) -> str:
+        return f"{count:,} {self.one if count == 1 else self.many}"
+
+
 @dataclass(frozen=True)
 class Problem:
     portfolio: Portfolio
@@ -292,6 +311,7 @@ class Problem:
     tolerance: float = 0.001
     time_limit_s: float = 60.0
     currency: str = "USD"
+    noun: Noun = field(default_factory=Noun)
 
     @property
     def active_aims(self) -> tuple[Aim, ...]:

@@ -106,14 +106,14 @@ def _offer_limits(problem: Problem) -> Iterator[Requirement]:
 
 def _award_shape(problem: Problem) -> Iterator[Requirement]:
     families, sourcing = problem.portfolio.families, problem.sourcing
-    who = families[0].name if len(families) == 1 else "Each family"
+    who = families[0].name if len(families) == 1 else f"Each {problem.noun.one}"
     limits = {family.max_primaries or sourcing.max_primaries for family in families}
     most = max(len(family.offers) for family in families)
     if min(limits) < most:
-        size = counted(min(limits), "primary", "primaries") if len(limits) == 1 else "its own number of primaries"
-        dial = Dial(Limit.MAX_PRIMARIES, range(min(limits) + 1, most + 1), lambda n: counted(n, "primary", "primaries"))
+        size = counted(min(limits), "supplier") if len(limits) == 1 else "its own number of suppliers"
+        dial = Dial(Limit.MAX_PRIMARIES, range(min(limits) + 1, most + 1), lambda n: counted(n, "supplier"))
         drop = partial(_with_count, name="max_primaries", change=partial(max, most))
-        yield Requirement(f"{who} may have at most {size} (Max primaries).", drop, dial)
+        yield Requirement(f"{who} may have at most {size} (Suppliers per {problem.noun.one}).", drop, dial)
     counts = {sourcing.backups if family.backups is None else family.backups for family in families}
     if max(counts) > 0:
         size = counted(max(counts), "backup") if len(counts) == 1 else "its backups"
@@ -123,20 +123,20 @@ def _award_shape(problem: Problem) -> Iterator[Requirement]:
 
 
 def _sourcing_settings(problem: Problem) -> Iterator[Requirement]:
-    def share_setting(limit: Limit, name: str, wording: str) -> Requirement:
+    def share_setting(limit: Limit, name: str, before: str, after: str) -> Requirement:
         percent = 100 * getattr(problem.sourcing, name)
         tenths = [tenth / 10 for tenth in range(math.ceil(round(10 * percent, 6)) - 1, -1, -1)]
         dial = Dial(limit, tenths, lambda value: f"{number(value)}%")
-        return Requirement(wording.format(number(percent)), lambda p: _with_setting(p, **{name: 0.0}), dial)
+        return Requirement(f"{before} {number(percent)}% {after}", lambda p: _with_setting(p, **{name: 0.0}), dial)
 
     if problem.sourcing.minimum_share > 0:
-        wording = "Each primary must get at least {}% of its family (Minimum share)."
-        yield share_setting(Limit.MINIMUM_SHARE, "minimum_share", wording)
+        whole = f"of its {problem.noun.one} (Minimum share)."
+        yield share_setting(Limit.MINIMUM_SHARE, "minimum_share", "Each order must be at least", whole)
     if problem.sourcing.backup_cover > 0:
-        wording = "Each backup must be able to cover {}% of demand (Backup cover)."
-        yield share_setting(Limit.BACKUP_COVER, "backup_cover", wording)
+        whole = "of demand (Backup cover)."
+        yield share_setting(Limit.BACKUP_COVER, "backup_cover", "Each backup must be able to cover", whole)
     if problem.sourcing.backup_abroad:
-        sentence = "Each backup must be in another country than every primary (Backup in another country)."
+        sentence = "Each backup must be in another country than the orders come from (Backup in another country)."
         yield Requirement(sentence, partial(_with_setting, backup_abroad=False))
 
 

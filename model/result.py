@@ -65,7 +65,7 @@ class Cure(NamedTuple):
 
     limit: Limit
     value: float  # as the buyer enters it: a share in percent
-    words: str  # such as "2 primaries"
+    words: str  # such as "2 suppliers"
     sentence: str
     whose: str = ""  # the supplier, or a family that has a number of its own
     rule: Rule | None = None

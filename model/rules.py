@@ -79,15 +79,15 @@ def sentence(rule: Rule, problem: Problem) -> str:
     """For example "Suppliers with Country = MX get at least 40% of all tonnes"."""
     who, plural = _who(rule)
     subject = who if rule.suppliers.names and not rule.suppliers.condition else who[0].upper() + who[1:]
-    named = listing(rule.families.names)
+    named, noun = listing(rule.families.names), problem.noun
     together = f"{named} together" if len(rule.families.names) > 1 else named
     if rule.measure is Measure.EXCLUDE:
-        return f"{subject} {'are' if plural else 'is'} neither primary nor backup for {named or 'any family'}"
+        return f"{subject} {'are' if plural else 'is'} neither supplier nor backup for {named or f'any {noun.one}'}"
     if rule.measure is Measure.BACKUP:
         lead = f"One of {who}" if plural else subject
-        return f"{lead} is the first backup for {named or 'every family it quotes'}"
+        return f"{lead} is the first backup for {named or f'every {noun.one} it quotes'}"
     size = f"{rule.bound} {amount(rule.measure, rule.value, problem)}"
-    where = {Pick.EACH: "each family", Pick.ALL: "all families together"}.get(rule.families.pick, together)
+    where = {Pick.EACH: f"each {noun.one}", Pick.ALL: f"all {noun.many} together"}.get(rule.families.pick, together)
     if rule.measure is Measure.COUNT:
         among = "" if rule.suppliers.pick is Pick.ALL else f", counting {who}"
         among += " on its own" if rule.suppliers.pick is Pick.EACH else ""

@@ -227,7 +227,7 @@ def headline(problem: Problem, result: Result) -> str:
             action += f"; keep {listing(kept) if len(kept) <= 2 else 'the rest'} as today"
     else:
         used = counted(len({order.supplier for award in plan.values() for order in award.orders}), "supplier")
-        action = f"Buy your {len(families):,} families from {used}"
+        action = f"Buy your {problem.noun.counted(len(families))} from {used}"
         action += f", changing the award of {len(moves):,}" if result.current else ""
     if not result.current:
         cost = with_unit(Goal.COST, result.best.figures.spent, problem.currency)

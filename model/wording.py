@@ -5,6 +5,9 @@ from collections.abc import Iterable
 
 from model.problem import Unit
 
+_REGULAR = "pieces pcs units cases packs pallets sets rolls bags reels sheets pairs drums hours days litres metres"
+_SINGULARS = {"boxes": "box", "feet": "foot", **{plural: plural[:-1] for plural in _REGULAR.split()}}
+
 
 def number(value: float, digits: int = 4) -> str:
     """`digits` significant digits, but never fewer than the whole part, and never an exponent."""
@@ -22,6 +25,11 @@ def clean(value: float) -> float:
 
 def quantity(tonnes: float, unit: Unit) -> str:
     return f"{number(tonnes / unit.tonnes, 6)} {unit.name}"
+
+
+def singular(unit: str) -> str:
+    """As it reads after "per"."""
+    return _SINGULARS.get(unit.lower(), unit)
 
 
 def counted(count: float, noun: str, plural: str = "") -> str:

@@ -10,7 +10,7 @@ VIEWS = {
     "Rate suppliers": ratings.ratings,
     "Weigh the criteria": weights.weights,
     "Criteria": weights.criteria,
-    "Critical families": scores.critical,
+    "What is critical?": scores.critical,
 }
 
 shell.enter()

@@ -105,7 +105,7 @@ def side_by_side(space: Workspace, live: dict[str, Scenario]) -> None:
         return
     export.download_button(
         "Export to Excel",
-        partial(comparison, scenarios),
+        partial(comparison, scenarios, session.noun().heading),
         f"{header.file_stem()}-comparison.xlsx",
         XLSX_MIME,
         icon=":material/download:",
@@ -113,7 +113,9 @@ def side_by_side(space: Workspace, live: dict[str, Scenario]) -> None:
     )
     _figures(scenarios)
     listed = list(scenarios.values())
-    _differences("Awards that differ", ["Family", *scenarios], compare.differing_awards(listed), "ss-changes")
+    _differences(
+        "Awards that differ", [session.noun().heading, *scenarios], compare.differing_awards(listed), "ss-changes"
+    )
     inputs = {name: scenario.tables for name, scenario in scenarios.items() if scenario.tables}
     if len(inputs) > 1:
         _differences(
@@ -155,7 +157,7 @@ def _figures(scenarios: dict[str, Scenario]) -> None:
     if not one_currency:
         show.note("warning", "These scenarios are in different currencies, so their costs cannot be compared.")
     if len({frozenset(scenario.figures["awards"]) for scenario in listed}) > 1:
-        show.note("warning", "These scenarios do not buy the same families, so their totals are not like for like.")
+        show.note("warning", "These scenarios do not buy the same things, so their totals are not like for like.")
     if unproven := [name for name, scenario in scenarios.items() if not scenario.figures["proven"]]:
         show.note("warning", f"Time ran out on {listing(unproven)}, so a better plan may exist.")
 

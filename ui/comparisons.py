@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from model import summary
 from model.evaluate import Figures
 from model.plan import Award, Plan
-from model.problem import Family, Goal, Problem
+from model.problem import Family, Goal, Noun, Problem
 from ui import markup
 from ui.markup import Html
 
@@ -50,8 +50,8 @@ def differing(problem: Problem, plans: Sequence[Plan]) -> list[Family]:
     ]
 
 
-def award_changes(families: Sequence[Family], plans: dict[str, Plan]) -> Html:
+def award_changes(families: Sequence[Family], plans: dict[str, Plan], noun: Noun) -> Html:
     rows = (
         [family.name, *(award_in_words(family, plan[family.name]) for plan in plans.values())] for family in families
     )
-    return markup.table(["Family", *plans], rows, name="ss-changes")
+    return markup.table([noun.heading, *plans], rows, name="ss-changes")

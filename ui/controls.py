@@ -60,14 +60,14 @@ def sidebar(problem: Problem) -> None:
         for aim in problem.aims:
             _goal(problem, aim)
         show.aside(f"Order: {order_in_words(problem.levels)}.")
-        left, right = st.columns(2)
-        sourcing = problem.sourcing
-        left.number_input(
-            "Max primaries", 1, int(f.MAX_PRIMARIES.high), **bound_setting(f.MAX_PRIMARIES, sourcing.max_primaries)
-        )
+        left, right = st.columns([5, 3], vertical_alignment="bottom")
+        sourcing, noun = problem.sourcing, problem.noun
+        most = bound_setting(f.MAX_PRIMARIES, sourcing.max_primaries)
+        most["help"] = f"The most suppliers that may share the orders for one {for_label(noun.one)}."
+        left.number_input(f"Suppliers per {for_label(noun.one)}", 1, int(f.MAX_PRIMARIES.high), **most)
         right.number_input("Backups", 0, int(f.BACKUPS.high), **bound_setting(f.BACKUPS, sourcing.backups))
         if own := sum(x.max_primaries is not None or x.backups is not None for x in problem.portfolio.families):
-            show.aside(f"{own:,} of the families set their own numbers, on the Data page.")
+            show.aside(f"{own:,} of the {noun.many} set their own numbers, on the Data page.")
         _carbon(problem)
 
 

@@ -10,7 +10,6 @@ from data.workspaces.work import Work
 from model import summary
 from model.misses import answer
 from model.result import Result
-from model.wording import counted
 from ui import jobs, session, show
 
 
@@ -28,7 +27,7 @@ def notice(work: Work, result: Result) -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="earlier-model"):
         show.note(
             "warning",
-            f"The plan has changed for {counted(changed, 'family', 'families')} since this workspace was saved, "
+            f"The plan has changed for {problem.noun.counted(changed)} since this workspace was saved, "
             "because goals now count real orders only, and mixed units by value. "
             f"Against the earlier plan, {effect}.",
         )

@@ -73,7 +73,7 @@ def when(seconds: float) -> str:
 
 def _source_line(space: Workspace) -> markup.Html:
     work, portfolio = space.work, space.work.dataset.problem.portfolio
-    size = f"{counted(len(portfolio.families), 'family', 'families')}, {counted(len(portfolio.suppliers), 'supplier')}"
+    size = f"{session.noun().counted(len(portfolio.families))}, {counted(len(portfolio.suppliers), 'supplier')}"
     return markup.join(
         markup.tag("Example", "warning") if work.example else "",
         markup.element("strong", "", f" {space.name}"),

@@ -44,7 +44,7 @@ def _cures(cures: Sequence[Cure]) -> None:
     with st.container(horizontal=True, key="cures"):
         for index, cure in enumerate(cures):
             st.button(
-                markup.for_label(cure_in_words(cure)),
+                markup.for_label(cure_in_words(cure, session.noun())),
                 key=f"cure-{index}",
                 type="primary" if cure.gives_plan else "secondary",
                 on_click=session.change,

@@ -22,7 +22,6 @@ _WHO = {
     _CHOSEN: "Suppliers I choose",
     _BY_COLUMN: "Suppliers by column",
 }
-_WHERE = {"all": "All families together", "each": "Each family", _CHOSEN: "Families I choose"}
 _WHAT = {
     Measure.SHARE: "Share",
     Measure.QUANTITY: "Quantity",
@@ -64,7 +63,7 @@ def composer(dataset: Dataset) -> None:
         key="preset",
     )
     preset = _PRESETS[title or next(iter(_PRESETS))]
-    key = f"rule-{list(_PRESETS.values()).index(preset)}"
+    key, noun = f"rule-{list(_PRESETS.values()).index(preset)}", dataset.problem.noun
 
     def pick(label: str, options: dict[Any, str], default: Any) -> Any:
         return st.selectbox(
@@ -90,11 +89,11 @@ def composer(dataset: Dataset) -> None:
             f"Value ({unit})", 0.0, value=float(preset.value), step=1.0, format="%.10g", key=f"{key}-value"
         )
     with where:
-        families = pick("For", _WHERE, preset.where)
+        groups = {"all": f"All {noun.many} together", "each": f"Each {noun.one}", _CHOSEN: f"The {noun.many} I choose"}
+        families = pick("For", groups, preset.where)
         if families == _CHOSEN:
-            families = write_names(
-                st.multiselect("Families", list(dataset.problem.portfolio.family), key=f"{key}-families")
-            )
+            names = list(dataset.problem.portfolio.family)
+            families = write_names(st.multiselect(f"Which {for_label(noun.many)}", names, key=f"{key}-families"))
     values[f.RULE_FAMILIES] = families
 
     name, reading, button = st.columns([4, 9, 2], vertical_alignment="bottom")
@@ -109,7 +108,7 @@ def composer(dataset: Dataset) -> None:
                 "warning",
                 issues[0].problem
                 if suppliers and families
-                else f"Choose the {'families' if suppliers else 'suppliers'} above.",
+                else f"Choose the {noun.many if suppliers else 'suppliers'} above.",
             )
     button.button("Add rule", type="primary", disabled=rule is None, on_click=add_rule, args=(row,), width="stretch")
 

@@ -96,7 +96,8 @@ def costs(problem: Problem) -> None:
 def why_not(problem: Problem, result: Result) -> None:
     assert result.best
     left, middle, right, last = st.columns(4)
-    family = problem.portfolio.family[left.selectbox("Family", list(problem.portfolio.family), key="why-family")]
+    families = problem.portfolio.family
+    family = families[left.selectbox(markup.for_label(problem.noun.heading), list(families), key="why-family")]
     quoting = [offer.supplier for offer in family.offers]
     supplier = middle.selectbox(
         "Supplier",
@@ -105,7 +106,7 @@ def why_not(problem: Problem, result: Result) -> None:
         placeholder="Choose a supplier",
         key="why-supplier",
     )
-    as_primary = right.selectbox("As", ["Primary", "First backup"], key="why-role") == "Primary"
+    as_primary = right.selectbox("As", ["Supplier", "First backup"], key="why-role") == "Supplier"
     if supplier is None:
         return
     if supplier not in quoting:

@@ -13,6 +13,7 @@ from data.workspaces.intake import Intake
 from data.workspaces.store import Gone, Store, StoreError, default_path
 from data.workspaces.work import Work
 from data.workspaces.workspace import Workspace
+from model.problem import Noun
 from model.wording import listing
 from ui import access, show
 
@@ -33,6 +34,10 @@ def workspace() -> Workspace:
 
 def work() -> Work:
     return workspace().work
+
+
+def noun() -> Noun:
+    return work().dataset.problem.noun
 
 
 def start_afresh(example: Example = CASE_STUDY) -> None:

@@ -24,7 +24,8 @@ def side_by_side(problem: Problem, base: Checked, case: Checked, name: str, key:
 
 def differing_awards(problem: Problem, base: Checked, case: Checked, name: str, key: str) -> None:
     if families := comparisons.differing(problem, [base.plan, case.plan]):
-        st.html(comparisons.award_changes(show.page_of(families, 10, key), {"Your plan": base.plan, name: case.plan}))
+        plans = {"Your plan": base.plan, name: case.plan}
+        st.html(comparisons.award_changes(show.page_of(families, 10, key), plans, problem.noun))
     else:
         show.aside(f"{name} has the same awards as your plan.")
 

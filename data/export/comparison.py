@@ -7,7 +7,7 @@ from data.export.sheets import Heading, Writer
 from data.workspaces.scenarios import Scenario, differing_awards, differing_inputs, figure_lines
 
 
-def comparison(scenarios: Mapping[str, Scenario]) -> bytes:
+def comparison(scenarios: Mapping[str, Scenario], bought: str = "Family") -> bytes:
     writer, listed = Writer(), list(scenarios.values())
     rows = ([line.label, *(goal_figure(line.goal, value) for value in line.values)] for line in figure_lines(listed))
     unproven = [
@@ -23,7 +23,7 @@ def comparison(scenarios: Mapping[str, Scenario]) -> bytes:
     )
     writer.add(
         "Awards that differ",
-        [Heading("Family", width=28), *(Heading(name, width=45) for name in scenarios)],
+        [Heading(bought, width=28), *(Heading(name, width=45) for name in scenarios)],
         differing_awards(listed),
     )
     inputs = {name: scenario.tables for name, scenario in scenarios.items() if scenario.tables}

@@ -17,7 +17,7 @@ def plain_text(problem: Problem, result: Result, assumptions: Sequence[str] = ()
         values = (line.value, line.today, *[line.counted] * bool(notional), line.target, line.ideal)
         figures = ["-" if value is None else summary.figure(line.goal, value) for value in values]
         goals.append([summary.heading(line.goal, problem.currency), *figures, line.verdict])
-    awards = [["Family", "Buy from", f"Spend ({problem.currency})", "Backups"]]
+    awards = [[problem.noun.heading, "Buy from", f"Spend ({problem.currency})", "Backups"]]
     for award in summary.award_lines(problem, result.best.plan, result.current):
         orders = (f"{role.supplier} {quantity(role.tonnes, award.family.unit)}" for role in award.primaries)
         spend, backups = f"{award.spend:,.2f}", ", ".join(role.supplier for role in award.backups)

@@ -49,14 +49,15 @@ def assumptions(dataset: Dataset, result: Result) -> list[str]:
     terms += [f"a cap of {number(carbon.allowance_t, 6)} t CO2e"] if carbon.scheme.has_cap else []
     backups = "Orders are chosen first, and backups after them. A backup costs nothing until it is called."
     if sourcing.weighs_backups:
-        weight = f"{number(100 * (sourcing.backup_weight_share or 0))}% of its family's demand"
+        weight = f"{number(100 * (sourcing.backup_weight_share or 0))}% of the demand"
         weight = weight if sourcing.backup_weight_t is None else f"{number(sourcing.backup_weight_t)} t"
         backups = f"Each backup counts towards every target as if it shipped {weight}."
-    by_value = "Averages and shares across families are by value: each counts as its demand times its median bid."
+    by_value = f"Averages and shares are by value: each {problem.noun.one} counts as its demand times its median bid."
     return [
         f"Priorities: {summary.order_in_words(problem.levels)}.",
         f"Every step is {proof}, and the plan passed an independent check of every constraint.",
         f"Carbon scheme: {', '.join([carbon.scheme.value, *terms])}.",
+        f"A goal that misses its target may slip a further {number(100 * problem.give)}% to help those after it.",
         backups,
         *[by_value] * is_by_value(problem),
         *filter(None, [dataset.catalogue.transport_sources]),

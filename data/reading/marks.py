@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from data.fields import Kind
 from data.text import words
+from model.wording import singular
 
 PIECES = "pieces"
 THOUSAND_OR_METRE = "M"
@@ -90,7 +91,8 @@ class Mark(NamedTuple):
 
     def __str__(self) -> str:
         top = " ".join(filter(None, (f"{self.scale:,g}" * (self.scale != 1), self.currency, self.unit)))
-        bottom = " ".join(filter(None, (f"{self.per_scale:,g}" * (self.per_scale != 1), self.per)))
+        per = singular(self.per) if self.per_scale == 1 else self.per
+        bottom = " ".join(filter(None, (f"{self.per_scale:,g}" * (self.per_scale != 1), per)))
         return f"{top} per {bottom}".strip() if bottom else top
 
     def over(self, fallback: "Mark") -> "Mark":

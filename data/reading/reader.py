@@ -19,6 +19,7 @@ from data.reading.eligibility import set_aside_ineligible
 from data.reading.identity import Parsed
 from data.reading.kept_columns import mark_kept_columns
 from data.reading.layout import Layout
+from data.reading.own_word import with_own_word
 from data.reading.price_terms import apply_charges, level_tax, settle_terms
 from data.reading.rows import RowPicker
 from data.reading.small_print import ask_about_notes
@@ -87,7 +88,7 @@ def read_blocks(blocks: list[Block], decimal: str, today: date, account: Account
         history.collapse_history(parsed, account)
     settle_demands(parsed, account)
 
-    tables = assemble(parsed, account)
+    tables = with_own_word(assemble(parsed, account), blocks)
     if currency and not any(setting_of(row) is f.CURRENCY and row.get(f.VALUE) for row in tables[f.SETTINGS]):
         tables = tables.with_setting(f.CURRENCY, currency)
     tables = gaps.settle_quantities(tables, account, ours=ours)

@@ -9,13 +9,14 @@ from data.text import nearest
 from data.validation.cells import Entry, Findings
 from data.validation.families import GIVE_WEIGHTS
 from data.validation.portfolio import Catalogue
-from model.problem import DEFAULT_AIMS, Aim, AverageBy, BuyExtra, Carbon, Goal, Problem, Scheme, Sourcing
+from model.problem import DEFAULT_AIMS, Aim, AverageBy, BuyExtra, Carbon, Goal, Noun, Problem, Scheme, Sourcing
 from model.weighting import in_mixed_units
 from model.wording import listing
 
 _BY_NAME = {field.name: field for field in f.SETTING_FIELDS}
 _PRICED_PER_KG = 1.0  # a carbon price below this is rare per tonne, and usual per kg
 _PRICED_ABSURDLY = 5000.0
+_LONGEST_WORD = 30
 
 
 def build_aims(tables: Tables, findings: Findings) -> tuple[Aim, ...]:
@@ -99,6 +100,7 @@ def with_settings(
         tolerance=value(f.TOLERANCE) / 100,
         time_limit_s=float(value(f.TIME_LIMIT)),
         currency=value(f.CURRENCY),
+        noun=Noun(value(f.FAMILY_WORD)[:_LONGEST_WORD]),
     )
     if sourcing.backup_abroad:
         _need_countries(catalogue, findings)
@@ -136,13 +138,15 @@ def _suspect_carbon(problem: Problem, given: dict[Field, tuple[Any, Entry]], fin
 def _note_defaults(problem: Problem, catalogue: Catalogue, given: set[Field], findings: Findings) -> None:
     """Only the defaults that bear on this plan."""
     families, sourcing = problem.portfolio.families, problem.sourcing
-    wanted = [f.CURRENCY, f.MAX_PRIMARIES, f.BACKUPS, f.GIVE]
+    wanted = [f.CURRENCY, f.BACKUPS]
     has_backups = sourcing.backups or any(family.backups for family in families)
     if has_backups and any(len(o.backup_quotes) < max(1, sourcing.backups) for x in families for o in x.offers):
         wanted += [f.PRICE_STEP, f.LEAD_TIME_STEP, f.FIXED_COST_STEP]
     if Goal.EMISSIONS in problem.portfolio.measured and problem.carbon.scheme.has_cap:
         wanted.append(f.CARBON_CAP)
     used = [f"{field.name} = {field.when_blank}" for field in wanted if field not in given]
+    if f.MAX_PRIMARIES not in given:
+        used.append(f"Suppliers per {problem.noun.one} = {f.MAX_PRIMARIES.when_blank}")
     if f.FACTOR_SET not in given and f.FACTOR_SET.when_blank in catalogue.transport_sources:
         used.append(f"{f.FACTOR_SET.name} = {f.FACTOR_SET.default}")
     if f.SCHEME not in given and problem.carbon.price_per_t:

@@ -62,7 +62,7 @@ UPLOADED = {
         "Lead time target": "17",
         "Fixed (points)": "5",  # 500 tonne-points over 100 t
         "Emissions target": "23",
-        "Max primaries": "3",
+        "Suppliers per family": "3",
         "Backups": "2",
         PRICE: "45",
         "Carbon scheme": "offsets",
@@ -86,7 +86,7 @@ CASE_STUDY = {
         "Lead time target": "10",
         "Risk target": "10",
         "Emissions target": "30",
-        "Max primaries": "1",
+        "Suppliers per family": "1",
         "Backups": "1",
         PRICE: "8.85",
         "Carbon scheme": "cap and trade",

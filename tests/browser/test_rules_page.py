@@ -9,8 +9,8 @@ def test_two_clashing_rules_are_explained_and_switching_one_off_gives_a_plan(buy
     buyer.sees("Suppliers with Country = MX get at least 50% of all tonnes.")
     buyer.click("Add rule")
     buyer.press("Keep the incumbent")
-    buyer.choose("For", "Families I choose")
-    buyer.choose("Families", "FP1")
+    buyer.choose("For", "The families I choose")
+    buyer.choose("Which families", "FP1")
     buyer.click("Add rule")
 
     # With FP1 kept in Brazil, (36.49 + 2.81) / 93.1 of the tonnes can be Mexican.

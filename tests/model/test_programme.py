@@ -128,7 +128,7 @@ def test_too_few_primaries_is_explained():
     result = solve(problem(family("F", 100, offer("A", 1, capacity_t=60), offer("B", 1, capacity_t=70))))
     assert (result.status, result.best) == ("infeasible", None)
     assert result.conflicts == (
-        "F may have at most 1 primary (Max primaries). It works with 2 primaries.",
+        "F may have at most 1 supplier (Suppliers per family). It works with 2 suppliers.",
         "F needs 100 t, and capacities are limited: A 60 t and B 70 t.",
     )
 

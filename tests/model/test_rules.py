@@ -78,7 +78,7 @@ def ruled(*specs, **more):
             ALL_A,
             {"A": 98, "B": 1, "C": 1},
         ),
-        ((only("A"), only("F"), EXCLUDE), "A is neither primary nor backup for F", {"B": 100}, ALL_A),
+        ((only("A"), only("F"), EXCLUDE), "A is neither supplier nor backup for F", {"B": 100}, ALL_A),
     ],
 )
 def test_rule(spec, sentence, in_f, in_g):
@@ -204,4 +204,4 @@ def test_why_not_this_supplier():
     (forced,) = what_if.with_rule(case, what_if.rule_to_use("G", "C", 40)).cases
     assert forced.result.best.figures.values[Goal.COST] == pytest.approx(2000 + 40 * 5)
     (refused,) = what_if.with_rule(case, what_if.rule_to_use("G", "B", 40)).cases
-    assert any("B is neither primary nor backup" in sentence for sentence in refused.result.conflicts)
+    assert any("B is neither supplier nor backup" in sentence for sentence in refused.result.conflicts)

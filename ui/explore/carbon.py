@@ -78,7 +78,7 @@ def view(dataset: Dataset, base: Result) -> None:
 
 
 def _few(sentences: list[str], most: int) -> list[str]:
-    more = f"and {len(sentences) - most + 1:,} more families"
+    more = f"and {len(sentences) - most + 1:,} more"
     return sentences if len(sentences) <= most else [*sentences[: most - 1], more]
 
 

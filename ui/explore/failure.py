@@ -28,12 +28,14 @@ def view(dataset: Dataset, base: Result) -> None:
         short = markup.tag(quantity(relief.uncovered_t, unit), "error") if relief.uncovered_t else "none"
         rows.append([relief.family, quantity(relief.lost_t, unit), taken or "nobody", short])
     if rows:
-        st.html(markup.table(["Family", "Lost", "Backups take over", "Not covered"], rows, name="ss-reliefs"))
+        st.html(
+            markup.table([problem.noun.heading, "Lost", "Backups take over", "Not covered"], rows, name="ss-reliefs")
+        )
     show.aside(
         "Backups step in level by level, within their minimum and capacity, at the price break that the lost order "
         "reaches. Without a backup quote, each level changes the price by "
         f"{100 * problem.sourcing.backup_price_step:+g}% (Backup price step).",
-        " Losses in different units are added up at each family's median bid." * (drill.unit == problem.currency),
+        " Losses in different units are added up at their median bids." * (drill.unit == problem.currency),
     )
 
     st.subheader("Whose loss would hurt most?", anchor=False)

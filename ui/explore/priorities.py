@@ -34,7 +34,7 @@ def view(dataset: Dataset, base: Result) -> None:
         same = (
             f"All of them buy {listing(found.settled, 4)} in the same way"
             if found.settled
-            else "No family is bought in the same way in all of them"
+            else f"No {problem.noun.one} is bought in the same way in all of them"
         )
         show.headline(f"Yes: the {found.tried} rankings of the goals give {len(groups)} different plans. {same}.")
     bars = {name + " (yours)" * (name == yours): summary.readable(plan.figures) for name, plan in plans.items()}

@@ -80,7 +80,7 @@ def score_parts(assessment: Assessment, scores: Mapping[str, Score]) -> go.Figur
 def critical_families(found: Sequence[Exposure], currency: str) -> go.Figure:
     traces = []
     for critical, name, colour, symbol in (
-        (False, "Other families", style.SKY, "circle"),
+        (False, "Not critical", style.SKY, "circle"),
         (True, "Critical", style.VERMILION, "diamond"),
     ):
         group = [x for x in found if x.critical is critical]
@@ -108,5 +108,5 @@ def critical_families(found: Sequence[Exposure], currency: str) -> go.Figure:
         traces,
         380,
         xaxis={"title": f"Spend ({label(currency)}, log scale)", "type": "log", "dtick": 1},
-        yaxis={"title": "Risk of its primaries (points)"},
+        yaxis={"title": "Risk of its suppliers (points)"},
     )

@@ -37,8 +37,8 @@ def _size_line(upload: Upload) -> str:
     """Such as "69 items, 5 bidders, 345 bids"."""
     tables = upload.accepted().tables
     bidders = {offer.supplier for family in upload.accepted().problem.portfolio.families for offer in family.offers}
-    sizes = ((len(tables[f.FAMILIES]), "item"), (len(bidders), "bidder"), (len(tables[f.OFFERS]), "bid"))
-    return ", ".join(counted(*size) for size in sizes)
+    bought = upload.accepted().problem.noun.counted(len(tables[f.FAMILIES]))
+    return f"{bought}, {counted(len(bidders), 'bidder')}, {counted(len(tables[f.OFFERS]), 'bid')}"
 
 
 def _review(intake: Intake) -> None:

@@ -91,11 +91,12 @@ def critical(dataset: Dataset) -> None:
     show.headline(
         f"A backup matters most for {names}: low spend, high risk and few sources."
         if worst
-        else "No family combines low spend, high risk and few sources."
+        else f"No {problem.noun.one} combines low spend, high risk and few sources."
     )
-    show.chart(figures.critical_families(found, problem.currency), "critical-chart", "Families by spend and risk")
+    show.chart(figures.critical_families(found, problem.currency), "critical-chart", "What you buy, by spend and risk")
     show.aside(
-        "Larger marks have fewer sources. Critical means no better off than your median family on all three counts."
+        "Larger marks have fewer sources. "
+        f"Critical means no better off than your median {problem.noun.one} on all three counts."
     )
     if worst:
         rows = (
@@ -110,7 +111,7 @@ def critical(dataset: Dataset) -> None:
         )
         st.html(
             markup.table(
-                ["Critical family", f"Spend ({problem.currency})", "Risk (points)", "Sources", "Backups"],
+                [f"Critical {problem.noun.one}", f"Spend ({problem.currency})", "Risk (points)", "Sources", "Backups"],
                 rows,
                 range(1, 5),
             )
