@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from model.plan import Award, Plan
+from model.plan import Award, Order, Plan
 from model.problem import Carbon, Family, Goal, Problem, Terms
 from model.terms import backup_terms, backup_weight_t
 from model.weighting import weights
@@ -20,6 +20,12 @@ class Line(NamedTuple):
     rank: int  # 0 for a primary, 1 for the first backup, ...
     tonnes: float  # the order, or a backup's notional weight
     terms: Terms
+
+    @classmethod
+    def of(cls, family: Family, order: Order) -> "Line":
+        offer = family.offer(order.supplier)
+        assert offer
+        return cls(family, order.supplier, 0, order.quantity_t, offer.breaks[order.price_break])
 
     @property
     def needed_t(self) -> float:
@@ -97,6 +103,17 @@ def family_lines(problem: Problem, family: Family, award: Award) -> Iterator[Lin
         terms = backup_terms(offers[supplier], rank, sourcing)
         terms = terms if sourcing.weighs_backups else terms._replace(fixed_cost=0.0)
         yield Line(family, supplier, rank, backup_weight_t(family, sourcing), terms)
+
+
+def family_sums(problem: Problem, family: Family, award: Award) -> dict[Goal, float]:
+    """One family's own sums, before carbon and before families are weighed against each other."""
+    sums = dict.fromkeys(Goal, 0.0)
+    for line in family_lines(problem, family, award):
+        sums[Goal.COST] += line.cost
+        sums[Goal.LEAD_TIME] += line.needed_t * line.terms.lead_time_days
+        sums[Goal.RISK] += line.needed_t * problem.portfolio.supplier[line.supplier].risk_score
+        sums[Goal.EMISSIONS] += line.tonnes * line.terms.kg_per_t
+    return sums
 
 
 def _totals(problem: Problem, counted: list[Line], carbon: Carbon) -> tuple[dict[Goal, float], CostParts, float]:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 
 from model.check import breaches
-from model.evaluate import evaluate, family_lines
+from model.evaluate import Line, evaluate, family_sums
 from model.plan import Award
 from model.problem import Family, Goal, Problem
 from model.result import Checked, Yardstick
@@ -123,13 +123,7 @@ def _with_todays_suppliers(family: Family, award: Award) -> Iterator[Award]:
 
 def _sums(problem: Problem, family: Family, award: Award) -> tuple[float, ...]:
     """Infinite for an order outside its terms."""
-    cost = days = risk = emitted_kg = 0.0
-    for line in family_lines(problem, family, award):
-        terms = line.terms
-        if not line.rank and not terms.minimum_t * (1 - _EQUAL) <= line.tonnes <= terms.capacity_t * (1 + _EQUAL):
+    for line in (Line.of(family, order) for order in award.orders):
+        if not line.terms.minimum_t * (1 - _EQUAL) <= line.tonnes <= line.terms.capacity_t * (1 + _EQUAL):
             return (math.inf,) * len(Goal)
-        cost += line.cost
-        days += line.needed_t * terms.lead_time_days
-        risk += line.needed_t * problem.portfolio.supplier[line.supplier].risk_score
-        emitted_kg += line.tonnes * terms.kg_per_t
-    return cost, days, risk, emitted_kg
+    return tuple(family_sums(problem, family, award).values())

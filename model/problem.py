@@ -124,6 +124,11 @@ class Portfolio:
         return sum(len(family.offers) for family in self.families)
 
     @cached_property
+    def has_charges(self) -> bool:
+        """Does any order cost more than its price?"""
+        return any(x.transport_cost or x.order_cost for f in self.families for o in f.offers for x in o.breaks)
+
+    @cached_property
     def unit(self) -> Unit:
         """For sums across families: tonnes where each has a weight, or else the unit that they share."""
         units = {family.unit for family in self.families}
@@ -295,6 +300,10 @@ class Noun(NamedTuple):
     @property
     def heading(self) -> str:
         return self.one[:1].upper() + self.one[1:]
+
+    @property
+    def heading_of_many(self) -> str:
+        return self.many[:1].upper() + self.many[1:]
 
     def counted(self, count: int) -> str:
         return f"{count:,} {self.one if count == 1 else self.many}"

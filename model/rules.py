@@ -35,6 +35,22 @@ def selected_suppliers(rule: Rule, family: Family) -> list[str]:
     return sorted(o.supplier for o in family.offers if not listed or o.supplier in rule.suppliers.names)
 
 
+def _one_bid(rule: Rule) -> tuple[str, str] | None:
+    if len(rule.families.names) == len(rule.suppliers.names) == 1 and not rule.suppliers.condition:
+        return rule.families.names[0], rule.suppliers.names[0]
+    return None
+
+
+def pinned_bid(rule: Rule) -> tuple[str, str] | None:
+    """The family and the supplier, if the rule gives one supplier a least share of one family."""
+    return _one_bid(rule) if (rule.measure, rule.bound) == (Measure.SHARE, Bound.AT_LEAST) else None
+
+
+def rejected_bid(rule: Rule) -> tuple[str, str] | None:
+    """The family and the supplier, if the rule excludes just that bid."""
+    return _one_bid(rule) if rule.measure is Measure.EXCLUDE else None
+
+
 def scopes(rule: Rule, portfolio: Portfolio) -> Iterator[Scope]:
     families = selected_families(rule, portfolio)
     one_by_one = rule.families.pick is Pick.EACH

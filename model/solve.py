@@ -9,7 +9,6 @@ from model.check import TOLERANCE, breaches
 from model.conflicts import explain_conflict
 from model.evaluate import evaluate
 from model.finishing import finished
-from model.plan import Award, Plan
 from model.problem import Carbon, Goal, Measure, Problem, Scheme
 from model.programme import NoPlan, Ranked, find_ideals, least_values, rank_goals, set_targets, within_cap
 from model.result import Checked, Result, Status, Watch, Yardstick
@@ -17,7 +16,7 @@ from model.search import Clock, Search
 from model.stage import Score, SolveError, Stage, Term
 from model.summary import in_buyer_units, with_unit
 from model.terms import policies
-from model.today import as_of_today, current_orders, has_today, known_part, stand_ins, unknown_today
+from model.today import as_of_today, current_orders, has_today, known_part, stand_ins, todays_practice, unknown_today
 from model.wording import counted, listing, number, quantity
 
 _SEARCHES_KEPT = 4
@@ -101,13 +100,12 @@ def _cut_short(problem: Problem, clock: Clock) -> str:
 
 def _current_practice(problem: Problem, yardstick: Yardstick, clock: Clock) -> tuple[Checked, float]:
     """With its gap. Only under a Backup weight is there anything to solve: the same sequence, for the backups."""
-    unknown, problem = unknown_today(problem.portfolio), as_of_today(problem)
-    plan: Plan = {family.name: Award(current_orders(family)) for family in problem.portfolio.families}
-    gap = 0.0
-    if problem.sourcing.weighs_backups:
-        ranked = _with_todays_backups(problem, yardstick, clock)
-        plan, gap = ranked.best.plan, ranked.gap
-    return Checked(plan, replace(evaluate(problem, plan, yardstick.carbon), unknown=unknown)), gap
+    if not problem.sourcing.weighs_backups:
+        return todays_practice(problem, yardstick.carbon), 0.0
+    today = as_of_today(problem)
+    ranked = _with_todays_backups(today, yardstick, clock)
+    figures = evaluate(today, ranked.best.plan, yardstick.carbon)
+    return Checked(ranked.best.plan, replace(figures, unknown=unknown_today(problem.portfolio))), ranked.gap
 
 
 def _with_todays_backups(problem: Problem, yardstick: Yardstick, clock: Clock) -> Ranked:

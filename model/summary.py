@@ -206,8 +206,22 @@ def todays_suppliers(family: Family) -> str:
     return ", ".join(name + f" {share:.0%}" * split for name, share in family.current) or family.former_supplier
 
 
-def headline(problem: Problem, result: Result) -> str:
-    """What to do, and what it gains or costs against today."""
+def lead(problem: Problem, result: Result) -> str:
+    """What the buyer pays, and what she saves."""
+    assert result.best
+    pays = f"You pay {with_unit(Goal.COST, result.best.figures.spent, problem.currency)}"
+    if result.current is None or result.saving is None:
+        return f"{pays}."
+    if abs(result.saving) < 0.005:
+        return f"{pays}, the same as today."
+    size = with_unit(Goal.COST, abs(result.saving), problem.currency)
+    change = relative_change(result.best.figures.spent, result.current.figures.spent)
+    size += f" ({percent(change)})" if change and abs(change) >= _SAME else ""
+    return f"{pays} and save {size} against today." if result.saving > 0 else f"{pays}, {size} more than today."
+
+
+def action(problem: Problem, result: Result) -> str:
+    """What to do, without a full stop."""
     assert result.best
     plan, families = result.best.plan, problem.portfolio.families
     moves = families
@@ -215,25 +229,26 @@ def headline(problem: Problem, result: Result) -> str:
         today = result.current.plan
         moves = tuple(x for x in families if not x.current or not same_shares(plan[x.name], today[x.name]))
     if not moves:
-        action = (
-            "Keep today's suppliers, with the backups below"
-            if any(a.backups for a in plan.values())
-            else "Keep today's suppliers"
-        )
-    elif len(moves) <= 3:
+        return "Keep today's suppliers" + (", with the backups below" if any(a.backups for a in plan.values()) else "")
+    if len(moves) <= 3:
         awards = (f"{x.name} from {listing((o.supplier for o in plan[x.name].orders), 3)}" for x in moves)
-        action = f"Buy {listing(awards)}"
+        text = f"Buy {listing(awards)}"
         if kept := [family.name for family in families if family not in moves]:
-            action += f"; keep {listing(kept) if len(kept) <= 2 else 'the rest'} as today"
-    else:
-        used = counted(len({order.supplier for award in plan.values() for order in award.orders}), "supplier")
-        action = f"Buy your {problem.noun.counted(len(families))} from {used}"
-        action += f", changing the award of {len(moves):,}" if result.current else ""
+            text += f"; keep {listing(kept) if len(kept) <= 2 else 'the rest'} as today"
+        return text
+    used = counted(len({order.supplier for award in plan.values() for order in award.orders}), "supplier")
+    changing = f", changing the award of {len(moves):,}" if result.current else ""
+    return f"Buy your {problem.noun.counted(len(families))} from {used}{changing}"
+
+
+def headline(problem: Problem, result: Result) -> str:
+    """What to do, and what it gains or costs against today."""
+    assert result.best
     if not result.current:
         cost = with_unit(Goal.COST, result.best.figures.spent, problem.currency)
-        return f"{action}, at a cost of {cost}."
+        return f"{action(problem, result)}, at a cost of {cost}."
     effect = changes(problem, readable(result.best.figures), readable(result.current.figures))
-    return f"{action}. Against today, {effect}."
+    return f"{action(problem, result)}. Against today, {effect}."
 
 
 def changes(problem: Problem, after: Mapping[Goal, float], before: Mapping[Goal, float]) -> str:

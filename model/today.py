@@ -5,8 +5,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 
-from model.plan import Order
-from model.problem import Family, Goal, Offer, Pick, Portfolio, Problem, Supplier
+from model.evaluate import evaluate
+from model.plan import Award, Order
+from model.problem import Carbon, Family, Goal, Offer, Pick, Portfolio, Problem, Supplier
+from model.result import Checked
+from model.rules import pinned_bid, rejected_bid
 from model.terms import SLACK
 from model.wording import listing
 
@@ -50,6 +53,13 @@ def _order(family: Family, supplier: str, share: float) -> tuple[bool, bool, flo
 def as_of_today(problem: Problem) -> Problem:
     """The problem in which every family has current suppliers, whose offers are at today's prices."""
     return replace(problem, portfolio=_todays_portfolio(problem.portfolio))
+
+
+def todays_practice(problem: Problem, carbon: Carbon) -> Checked:
+    """Without backups."""
+    today = as_of_today(problem)
+    plan = {family.name: Award(current_orders(family)) for family in today.portfolio.families}
+    return Checked(plan, replace(evaluate(today, plan, carbon), unknown=unknown_today(problem.portfolio)))
 
 
 @lru_cache(maxsize=4)
@@ -97,6 +107,8 @@ def known_part(problem: Problem) -> Problem:
     known = {x.name for x in problem.portfolio.families if x.current or x.former_supplier}
     is_whole, rules = len(known) == len(problem.portfolio.families), []
     for rule in problem.rules:
+        if pinned_bid(rule) or rejected_bid(rule):  # a choice among the new bids, which today cannot break
+            continue
         names = tuple(name for name in rule.families.names if name in known)
         by_family = rule.families.pick is Pick.EACH or not rule.bound
         all_known = names == rule.families.names if rule.families.names else is_whole

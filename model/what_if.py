@@ -55,6 +55,11 @@ def rule_to_use(family: str, supplier: str, share_percent: float | None) -> Rule
     return Rule(f"Use {supplier} for {family}", who, where, Measure.SHARE, Bound.AT_LEAST, share_percent)
 
 
+def rule_to_reject(family: str, supplier: str) -> Rule:
+    who, where = Selection(Pick.LISTED, (supplier,)), Selection(Pick.LISTED, (family,))
+    return Rule(f"Reject {supplier} for {family}", who, where, Measure.EXCLUDE)
+
+
 def fair_share(problem: Problem, family: Family, supplier: str) -> int:
     """A share in percent that is no token: an even split among the primaries, within the offer's capacity."""
     offer, primaries = family.offer(supplier), family.max_primaries or problem.sourcing.max_primaries

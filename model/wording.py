@@ -18,6 +18,18 @@ def number(value: float, digits: int = 4) -> str:
     return text.rstrip("0").rstrip(".") if decimals else text
 
 
+def decimals_of(value: float, least: int) -> int:
+    """As many as the value has, up to four, or up to four significant digits where it is small."""
+    most = max(4, 3 - math.floor(math.log10(abs(value)))) if value else least
+    return next((x for x in range(least, most) if math.isclose(round(value, x), value, rel_tol=1e-9)), most)
+
+
+def price(per_t: float, unit: Unit) -> str:
+    """For one of the buyer's units, without the currency."""
+    value = clean(per_t * unit.tonnes)
+    return f"{value:,.{decimals_of(value, least=2)}f}"
+
+
 def clean(value: float) -> float:
     """Without the noise of converting to tonnes and back."""
     return float(f"{value:.11g}")

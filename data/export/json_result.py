@@ -102,9 +102,7 @@ def _suppliers(problem: Problem, best: Checked) -> list[dict[str, Any]]:
 
 
 def _order(family: Family, order: Order) -> dict[str, Any]:
-    offer, unit_t = family.offer(order.supplier), family.unit.tonnes
-    assert offer
-    line = Line(family, order.supplier, 0, order.quantity_t, offer.breaks[order.price_break])
+    line, unit_t = Line.of(family, order), family.unit.tonnes
     amount, price = order.quantity_t / unit_t, line.terms.price * unit_t
     if unit_t != 1:
         amount, price = clean(amount), clean(price)

@@ -1,0 +1,101 @@
+"""The simple awards that a plan is held against. They leave out rejected bids, and keep no other rule."""
+
+from collections import defaultdict
+from dataclasses import replace
+from enum import Enum, auto
+from typing import NamedTuple
+
+from model.backups import stand_in
+from model.bids.standing import Bid, bids_of
+from model.evaluate import Figures, evaluate, family_sums
+from model.plan import Award, Order, Plan
+from model.problem import Family, Goal, Problem
+from model.requirements import with_families
+from model.result import Result
+from model.terms import SLACK
+from model.today import todays_practice
+
+
+class Kind(Enum):
+    TODAY = auto()
+    LOWEST_BIDS = auto()
+    INCUMBENTS = auto()  # at their new prices
+    SINGLE_SUPPLIER = auto()
+
+
+class Baseline(NamedTuple):
+    kind: Kind
+    figures: Figures
+    supplier: str = ""
+    gaps: int = 0  # families without a bid from it, or from an incumbent
+
+
+def baselines(problem: Problem, result: Result) -> list[Baseline]:
+    assert result.best
+    carbon, bids, families = result.best.figures.carbon, bids_of(problem), problem.portfolio.families
+    lowest = {x.name: _lowest(problem, x, bids[x.name]) or Award(result.best.plan[x.name].orders) for x in families}
+    found = [Baseline(Kind.TODAY, result.current.figures)] if result.current else []
+    found.append(Baseline(Kind.LOWEST_BIDS, evaluate(problem, lowest, carbon)))
+    if any(family.current and family.current_price for family in families):  # otherwise this is today
+        at_bids = with_families(problem, (replace(x, current_price=None) if x.current else x for x in families))
+        without_bid = sum(not family.current for family in families)
+        found.append(Baseline(Kind.INCUMBENTS, todays_practice(at_bids, carbon).figures, gaps=without_bid))
+    if single := _best_single(problem, lowest):
+        supplier, own = single
+        figures = evaluate(problem, {**lowest, **own}, carbon)
+        found.append(Baseline(Kind.SINGLE_SUPPLIER, figures, supplier, len(families) - len(own)))
+    return found
+
+
+def _whole_order(family: Family, bid: Bid) -> Award:
+    offer = family.offer(bid.supplier)
+    assert offer
+    return Award((Order(bid.supplier, max(family.demand_t, bid.terms.minimum_t), offer.breaks.index(bid.terms)),))
+
+
+def _lowest(problem: Problem, family: Family, bids: tuple[Bid, ...]) -> Award | None:
+    """The lowest bid for all of the demand or, if cheaper and allowed, the lowest bids each up to its capacity."""
+    usable = [bid for bid in bids if bid.share and not bid.rejected]
+    awards = [_whole_order(family, bid) for bid in usable if bid.takes_all][:1]
+    if usable and not usable[0].takes_all and (split := _filled_up(problem, family, usable)):
+        awards.append(split)
+    if len(awards) < 2:
+        return awards[0] if awards else None
+    return min(awards, key=lambda award: family_sums(problem, family, award)[Goal.COST])
+
+
+def _filled_up(problem: Problem, family: Family, bids: list[Bid]) -> Award | None:
+    most, left_t = family.max_primaries or problem.sourcing.max_primaries, family.demand_t
+    orders: list[Order] = []
+    for bid in bids:
+        offer = family.offer(bid.supplier)
+        assert offer
+        part = stand_in(problem, offer, 0, left_t, bid.share * family.demand_t, may_buy_extra=False)
+        if part is None:
+            continue
+        order = Order(bid.supplier, part.taken_t, offer.breaks.index(part.terms))
+        if part.taken_t >= left_t * (1 - SLACK):
+            return Award((*orders, order))
+        if len(orders) + 1 < most:
+            orders.append(order)
+            left_t -= part.taken_t
+    return None
+
+
+def _best_single(problem: Problem, lowest: Plan) -> tuple[str, Plan] | None:
+    """Of the suppliers that can take most families whole, the one that adds least to the lowest bids."""
+    awards: dict[str, dict[str, Award]] = defaultdict(dict)
+    added: dict[str, float] = defaultdict(float)
+    for name, bids in bids_of(problem).items():
+        family = problem.portfolio.family[name]
+        least = family_sums(problem, family, lowest[name])[Goal.COST]
+        for bid in (bid for bid in bids if bid.takes_all and not bid.rejected):
+            awards[bid.supplier][name] = _whole_order(family, bid)
+            added[bid.supplier] += bid.cost_per_t * family.demand_t - least
+
+    def can_deliver(supplier: str) -> bool:
+        tonnes = sum(award.orders[0].quantity_t for award in awards[supplier].values())
+        return tonnes <= problem.portfolio.supplier[supplier].total_capacity_t * (1 + SLACK)
+
+    best = min(filter(can_deliver, awards), key=lambda x: (-len(awards[x]), added[x], x), default=None)
+    return None if best is None else (best, awards[best])

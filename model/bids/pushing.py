@@ -1,0 +1,151 @@
+"""The bids that are close to an award, and the price at which each would win it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from model.bids.swaps import Swap, drawbacks, swap
+from model.evaluate import Line
+from model.problem import Family, Goal, Problem
+from model.requirements import with_families
+from model.result import Checked, Part, Status, Watch
+from model.rules import pinned_bid, selected_families
+from model.solve import solve
+from model.terms import policies
+from model.wording import clean
+
+DEEPEST_CUT = 0.3  # of a bid's price; no lower price is tried
+_HALVINGS = 5  # which narrow that range to 1% of the price
+
+
+class Chance(NamedTuple):
+    """A bidder that could take one order over. Prices are per t."""
+
+    family: Family
+    supplier: str
+    price_break: int
+    price: float
+    level_price: float  # at which the order would cost the same from either
+    holder: str
+    holder_price: float
+    at_stake: float  # what the order costs now
+    worse: tuple[tuple[Goal, float], ...]
+
+    @property
+    def gap(self) -> float:
+        """The cut that would draw level on cost. Below 0, the bid is the cheaper one already."""
+        return 1 - self.level_price / self.price
+
+
+def chances(problem: Problem, best: Checked, within: float) -> list[Chance]:
+    """The bids with no order whose gap is `within` this fraction, largest stake first. A pinned award is not open."""
+    policy, pinned = policies(problem), set(map(pinned_bid, problem.rules))
+    found = []
+    for family in problem.portfolio.families:
+        own, orders = policy[family.name], best.plan[family.name].orders
+        holders = {order.supplier for order in orders}
+        open_orders = [order for order in orders if (family.name, order.supplier) not in pinned]
+        for offer in (offer for offer in own.offers if offer.supplier not in holders):
+            swaps = (swap(problem, best, family, order, offer, extra=own.may_buy_extra) for order in open_orders)
+            possible = filter(None, (_chance(problem, family, moved) for moved in swaps if moved))
+            if close := [chance for chance in possible if abs(chance.gap) <= within]:
+                found.append(min(close, key=lambda chance: chance.gap))
+    return sorted(found, key=lambda chance: (-chance.at_stake, chance.gap))
+
+
+def _chance(problem: Problem, family: Family, moved: Swap) -> Chance | None:
+    held, taken = (Line.of(family, order) for order in (moved.given_up, moved.taken))
+    if not taken.terms.price:
+        return None
+    return Chance(
+        family,
+        taken.supplier,
+        moved.taken.price_break,
+        taken.terms.price,
+        taken.terms.price - moved.extra_cost / taken.tonnes,
+        held.supplier,
+        held.terms.price,
+        held.cost,
+        tuple(drawbacks(problem, family, moved.given_up, moved.taken).items()),
+    )
+
+
+def prices_by_arithmetic(problem: Problem, wanted: Sequence[Chance]) -> dict[Chance, float]:
+    """Where cost is the only goal and nothing else bears on the family, any price below the level one wins."""
+    has_totals = any(supplier.total_capacity_t < math.inf for supplier in problem.portfolio.suppliers)
+    if problem.portfolio.measured != (Goal.COST,) or has_totals or problem.sourcing.weighs_backups:
+        return {}
+    policy = policies(problem)
+    ruled = {x.name for rule in problem.rules if rule.bound for x in selected_families(rule, problem.portfolio)}
+    free = (x for x in wanted if x.family.name not in ruled and not policy[x.family.name].backups)
+    return {chance: _first_try(chance) for chance in free}
+
+
+def prices_by_solving(
+    problem: Problem, wanted: Sequence[Chance], watch: Watch | None = None
+) -> dict[Chance, float | None]:
+    """Each price is one at which a whole new solve gave the bidder an order; None where the deepest cut did not.
+
+    A bid is left out if its search was stopped, or ran out of time.
+    """
+    watch, found = watch or Watch(), {}
+    for index, chance in enumerate(wanted):
+        try:
+            found[chance] = _search(problem, chance, Part(watch, index, len(wanted)))
+        except _Unproven:
+            if watch.stopped():
+                break
+    return found
+
+
+class _Unproven(Exception):
+    pass
+
+
+def _search(problem: Problem, chance: Chance, watch: Watch) -> float | None:
+    def wins(price: float) -> bool:
+        result = solve(at_price(problem, chance, price), watch, with_today=False)
+        if result.status is not Status.OPTIMAL or result.best is None:
+            raise _Unproven
+        return any(order.supplier == chance.supplier for order in result.best.plan[chance.family.name].orders)
+
+    losing = _first_try(chance)
+    if wins(losing):
+        return losing
+    winning = _round_below(chance.price * (1 - DEEPEST_CUT), chance.family)
+    if winning >= losing or not wins(winning):
+        return None
+    for _ in range(_HALVINGS):
+        middle = _round_below((winning + losing) / 2, chance.family)
+        if middle <= winning:
+            break
+        if wins(middle):
+            winning = middle
+        else:
+            losing = middle
+    return winning
+
+
+def _first_try(chance: Chance) -> float:
+    return _round_below(min(chance.price, chance.level_price), chance.family)
+
+
+def _round_below(price_per_t: float, family: Family) -> float:
+    """The next lower price that a supplier would write: in cents, or with three digits where that is finer."""
+    price = clean(price_per_t * family.unit.tonnes)
+    step = min(0.01, 10.0 ** (math.floor(math.log10(price)) - 2))
+    steps = math.ceil(round(price / step, 6)) - 1
+    return float(f"{steps * step / family.unit.tonnes:.12g}")
+
+
+def at_price(problem: Problem, chance: Chance, price: float) -> Problem:
+    """The problem with this one price changed."""
+    family = problem.portfolio.family[chance.family.name]
+    old = family.offer(chance.supplier)
+    assert old
+    breaks = list(old.breaks)
+    breaks[chance.price_break] = breaks[chance.price_break]._replace(price=price)
+    offers = tuple(old._replace(breaks=tuple(breaks)) if offer is old else offer for offer in family.offers)
+    changed = replace(family, offers=offers)
+    return with_families(problem, (changed if other is family else other for other in problem.portfolio.families))

@@ -1,0 +1,55 @@
+"""One order handed to another bidder, with all else as it is."""
+
+from typing import NamedTuple
+
+from model.backups import stand_in
+from model.evaluate import family_sums
+from model.plan import Award, Order
+from model.problem import Carbon, Family, Goal, Offer, Problem
+from model.result import Checked
+from model.terms import SLACK
+
+
+class Swap(NamedTuple):
+    given_up: Order
+    taken: Order  # with whatever the bidder had in this family already
+    award: Award  # without backups
+    extra_cost: float  # with carbon; below 0 it is a saving
+
+
+def swap(problem: Problem, best: Checked, family: Family, order: Order, offer: Offer, *, extra: bool) -> Swap | None:
+    """None where the bidder cannot take all of the order. With `extra`, a sole order may pass the demand."""
+    orders = best.plan[family.name].orders
+    others = tuple(x for x in orders if x.supplier not in (order.supplier, offer.supplier))
+    wanted_t = family.demand_t - sum(x.quantity_t for x in others)
+    most_t = problem.portfolio.supplier[offer.supplier].total_capacity_t
+    found = stand_in(problem, offer, 0, wanted_t, most_t, may_buy_extra=extra and not others)
+    if found is None or found.taken_t < wanted_t * (1 - SLACK):
+        return None
+    taken = Order(offer.supplier, found.bought_t, offer.breaks.index(found.terms))
+    award = Award((*others, taken))
+    before, after = (family_sums(problem, family, x) for x in (Award(orders), award))
+    carbon = _extra_carbon(best.figures.carbon, best.figures.real[Goal.EMISSIONS], before, after)
+    return Swap(order, taken, award, after[Goal.COST] - before[Goal.COST] + carbon)
+
+
+def _extra_carbon(carbon: Carbon, emitted_kg: float, before: dict[Goal, float], after: dict[Goal, float]) -> float:
+    return carbon.cost(emitted_kg + after[Goal.EMISSIONS] - before[Goal.EMISSIONS]) - carbon.cost(emitted_kg)
+
+
+def drawbacks(problem: Problem, family: Family, order: Order, rival: Order) -> dict[Goal, float]:
+    """Where the rival is worse: by days, by points, and by t CO2e on this order."""
+
+    def marks(own: Order) -> dict[Goal, float]:
+        offer = family.offer(own.supplier)
+        assert offer
+        terms = offer.breaks[own.price_break]
+        return {
+            Goal.LEAD_TIME: terms.lead_time_days,
+            Goal.RISK: problem.portfolio.supplier[own.supplier].risk_score,
+            Goal.EMISSIONS: terms.kg_per_t * order.quantity_t / 1000,
+        }
+
+    holder, other = marks(order), marks(rival)
+    counted = (goal for level in problem.levels for goal in level if goal in holder)
+    return {goal: other[goal] - holder[goal] for goal in counted if other[goal] > holder[goal] * (1 + SLACK)}
