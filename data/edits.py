@@ -11,6 +11,7 @@ from data.validation.cells import Findings
 from data.validation.portfolio import Catalogue
 from data.validation.risk import EVERYONE, with_criteria
 from data.validation.settings import build_aims, read_settings
+from model.cheapest import CHEAPEST_AIMS
 from model.problem import Aim, AverageBy, Problem
 from model.weighting import is_by_value
 
@@ -73,6 +74,13 @@ def with_rule(tables: Tables, rule: Row) -> Tables:
     return tables.with_rows(
         f.RULES, [*tables[f.RULES], changed(rule, {f.RULE_NAME: next(x for x in names if x not in taken)})]
     )
+
+
+def with_cheapest_aims(tables: Tables) -> Tables:
+    tables = with_aims(tables, CHEAPEST_AIMS)
+    for aim in CHEAPEST_AIMS:
+        tables = tables.with_goal(aim.goal.label, f.MARGIN, round(100 * aim.margin, 9))
+    return tables
 
 
 def with_mode(

@@ -124,6 +124,10 @@ class Portfolio:
         return sum(len(family.offers) for family in self.families)
 
     @cached_property
+    def bidders(self) -> list[str]:
+        return sorted({offer.supplier for family in self.families for offer in family.offers})
+
+    @cached_property
     def has_charges(self) -> bool:
         """Does any order cost more than its price?"""
         return any(x.transport_cost or x.order_cost for f in self.families for o in f.offers for x in o.breaks)

@@ -65,9 +65,8 @@ def eased(problem: Problem, cure: Cure) -> Problem:
 def requirements(problem: Problem) -> list[Requirement]:
     """Facts first and the buyer's own rules last, the order in which a conflict tries to do without them."""
     found = [*_offer_limits(problem), *_award_shape(problem), *_sourcing_settings(problem)]
-    quoting = {offer.supplier for family in problem.portfolio.families for offer in family.offers}
     for supplier in sorted(problem.portfolio.suppliers, key=lambda supplier: supplier.id):
-        if supplier.total_capacity_t < math.inf and supplier.id in quoting:
+        if supplier.total_capacity_t < math.inf and supplier.id in problem.portfolio.bidders:
             sentence = (
                 f"{supplier.id} can deliver {quantity(supplier.total_capacity_t, problem.portfolio.unit)} in all."
             )

@@ -217,7 +217,9 @@ def lead(problem: Problem, result: Result) -> str:
     size = with_unit(Goal.COST, abs(result.saving), problem.currency)
     change = relative_change(result.best.figures.spent, result.current.figures.spent)
     size += f" ({percent(change)})" if change and abs(change) >= _SAME else ""
-    return f"{pays} and save {size} against today." if result.saving > 0 else f"{pays}, {size} more than today."
+    return (
+        f"{pays} and save {size} against today." if result.saving > 0 else f"{pays}, which is {size} more than today."
+    )
 
 
 def action(problem: Problem, result: Result) -> str:

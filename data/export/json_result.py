@@ -119,8 +119,7 @@ def _risk(dataset: Dataset) -> dict[str, Any] | None:
     if not any(row.values for table in f.RISK_TABLES for row in dataset.tables[table]):
         return None
     portfolio, weighings = dataset.problem.portfolio, dataset.catalogue.assessment.weighings
-    quoting = {offer.supplier for family in portfolio.families for offer in family.offers}
-    scored = (x for x in portfolio.suppliers if x.id in quoting and Goal.RISK in portfolio.measured)
+    scored = (x for x in portfolio.suppliers if x.id in portfolio.bidders and Goal.RISK in portfolio.measured)
     return {
         "weights": {name: weight for weighing in weighings.values() for name, weight in weighing.weights.items()},
         "consistency": {parent: weighing.consistency for parent, weighing in weighings.items()},

@@ -2,36 +2,60 @@
 
 from collections.abc import Iterable, Sequence
 
-from data.export.sheets import Figure, Heading, Writer
+from data.export import listings
+from data.export.listings import Column, Listing, Shows, Value
+from data.export.sheets import Figure, Heading, Writer, with_decimals
 from data.export.workbook import add_inputs
 from data.reading.blocks import RESULT_PREFIX
 from data.validation.dataset import Dataset
 from model import rules, summary
-from model.evaluate import Line, lines
+from model.evaluate import lines
 from model.problem import Goal, Problem
 from model.result import Result
 from model.weighting import is_by_value
 from model.wording import clean, counted, number
 
-MONEY, AMOUNT, CHANGE = "#,##0", "#,##0.00#", "+0.0%;-0.0%;0.0%"
-_FAMILY, _SUPPLIER = Heading("Family", width=28), Heading("Supplier", width=26)
+MONEY, TONNES, CHANGE = "#,##0.00", "#,##0.000", "+0.0%;-0.0%;0.0%"
 
 
 def report(dataset: Dataset, result: Result, source: str = "", notes: Iterable[str] = ()) -> bytes:
     writer, problem = Writer(RESULT_PREFIX), dataset.problem
     _summary(writer, problem, result, source)
-    for sheet in (_awards, _orders, _costs, _emissions):
-        sheet(writer, problem, result)
+    _add(writer, "awards", listings.awards(dataset, result))
+    _add(writer, "suppliers", listings.suppliers(problem, result))
+    intro = ["Beside your plan", *filter(None, [listings.about_alternatives(problem)])]
+    _add(writer, "alternatives", listings.alternatives(problem, result), intro)
+    _add(writer, "orders by supplier", _orders(problem, result))
+    if (backups := _backups(problem, result)).rows:
+        _add(writer, "backups", backups)
+    _costs(writer, problem, result)
+    _emissions(writer, problem, result)
     if problem.rules:
         sentences = ([rule.name, rules.sentence(rule, problem)] for rule in problem.rules)
-        writer.add("rules", [Heading("Rule", width=28), Heading("What holds", width=90)], sentences)
+        writer.add("rules", [Heading("Rule"), Heading("What holds", width=90)], sentences)
     if unawarded := dataset.catalogue.unawarded:
-        writer.add("unawarded", [_FAMILY, Heading("Why it is not in the plan", width=90)], unawarded.items())
+        headings = [Heading(problem.noun.heading), Heading("Why it is not in the plan", width=90)]
+        writer.add("unawarded", headings, unawarded.items())
     remarks = [*result.warnings, *dataset.warnings, *assumptions(dataset, result), *notes]
     writer.add("assumptions", [Heading("Warnings and assumptions", width=130)], ([remark] for remark in remarks))
     writer.prefix = ""
-    add_inputs(writer, dataset.tables)
+    add_inputs(writer, dataset.tables, empty_too=False)
     return writer.content()
+
+
+def _add(writer: Writer, name: str, listing: Listing, intro: Sequence[str] = ()) -> None:
+    def cell(column: Column, value: Value) -> Value | Figure:
+        if value is None or isinstance(value, str):
+            return value
+        if column.shows is Shows.SHARE:
+            return Figure(value, "0.0%")
+        if column.shows is Shows.CHANGE:
+            return Figure(value, f"+{MONEY};-{MONEY};{MONEY}")
+        return with_decimals(value, listings.decimals(column.shows, value))
+
+    headings = [Heading(x.name, "" if x.shows is Shows.TEXT else "0") for x in listing.columns]
+    rows, totals = ([list(map(cell, listing.columns, row)) for row in part] for part in (listing.rows, listing.totals))
+    writer.add(name, headings, rows, intro, totals, filtered=not intro)
 
 
 def source_line(source: str, unanswered: Sequence[str]) -> str:
@@ -66,7 +90,7 @@ def assumptions(dataset: Dataset, result: Result) -> list[str]:
 
 
 def goal_figure(goal: Goal, value: float | None) -> Figure:
-    return Figure(value, MONEY if goal is Goal.COST else "#,##0.00")
+    return Figure(value, MONEY if goal is Goal.COST or value is None or abs(value) >= 1 else "0.0000")
 
 
 def _summary(writer: Writer, problem: Problem, result: Result, source: str) -> None:
@@ -90,7 +114,8 @@ def _summary(writer: Writer, problem: Problem, result: Result, source: str) -> N
     intro = [
         "Sourcing plan",
         source,
-        summary.headline(problem, result),
+        summary.lead(problem, result),
+        f"{summary.action(problem, result)}.",
         summary.spending(problem, result),
         notional,
         *result.warnings[:3],
@@ -98,103 +123,59 @@ def _summary(writer: Writer, problem: Problem, result: Result, source: str) -> N
     writer.add("summary", headings, rows, [line for line in intro if line])
 
 
-def _awards(writer: Writer, problem: Problem, result: Result) -> None:
+def _backups(problem: Problem, result: Result) -> Listing:
     assert result.best
-    awards: list[list[object]] = []
-    backups: list[list[object]] = []
     timed = Goal.LEAD_TIME in problem.portfolio.measured
-    for family, primaries, standing_by, changed in summary.award_lines(problem, result.best.plan, result.current):
-        unit, today = family.unit, summary.todays_suppliers(family)
-        state = {True: "changed", False: "kept", None: None}[changed]
-        awards += (
-            [
-                family.name,
-                x.supplier,
-                clean(x.tonnes / unit.tonnes),
-                unit.name,
-                min(1.0, x.tonnes / family.demand_t),
-                clean(x.price * unit.tonnes),
-                today,
-                state,
-                family.description,
-                clean(x.spend),
-            ]
-            for x in primaries
-        )
-        backups += (
-            [
-                family.name,
-                x.rank,
-                x.supplier,
-                clean(x.price * unit.tonnes),
-                unit.name,
-                x.lead_time_days if timed else None,
-                x.cover,
-                "yes" * x.beside_primary,
-            ]
-            for x in standing_by
-        )
-    price = Heading(f"Price ({problem.currency} per unit)", AMOUNT)
-    headings = [
-        Heading("Quantity", AMOUNT),
-        Heading("Unit"),
-        Heading("Share", "0.0%"),
-        price,
-        Heading("Today", width=26),
-        Heading("Against today"),
-        Heading("Description", width=40),
-        Heading(f"Spend ({problem.currency})", AMOUNT),
+    rows: list[dict[Column, Value]] = [
+        {
+            Column(problem.noun.heading): line.family.name,
+            Column("Description"): line.family.description,
+            Column("Backup number", Shows.AMOUNT): role.rank,
+            Column("Supplier"): role.supplier,
+            Column(f"Price if called ({problem.currency})", Shows.PRICE): clean(role.price * line.family.unit.tonnes),
+            Column("Unit"): line.family.unit.name,
+            Column("Lead time (days)", Shows.MEASURE): role.lead_time_days if timed else None,
+            Column("Cover", Shows.SHARE): role.cover,
+            Column("Same country as an order"): "yes" if role.beside_primary else None,
+        }
+        for line in summary.award_lines(problem, result.best.plan, result.current)
+        for role in line.backups
     ]
-    writer.add("awards", [_FAMILY, _SUPPLIER, *headings], awards)
-    headings = [
-        price,
-        Heading("Unit"),
-        Heading("Lead time (days)", "0.0"),
-        Heading("Cover", "0%"),
-        Heading("In a primary's country"),
-    ]
-    writer.add("backups", [_FAMILY, Heading("Backup number", "0"), _SUPPLIER, *headings], backups)
+    return listings.listing_of(rows)
 
 
-def _orders(writer: Writer, problem: Problem, result: Result) -> None:
+def _orders(problem: Problem, result: Result) -> Listing:
     assert result.best
-
-    def row(line: Line) -> list[object]:
-        transport = line.tonnes * line.terms.transport_cost + line.terms.order_freight
-        money = [line.tonnes * line.terms.price, transport, line.terms.fixed_cost]
-        return [
-            line.supplier,
-            line.family.name,
-            line.tonnes / line.family.unit.tonnes,
-            line.family.unit.name,
-            *money,
-            sum(money),
-        ]
-
-    orders = sorted(
-        (line for line in lines(problem, result.best.plan) if not line.rank), key=lambda line: line.supplier
-    )
-    money = (
-        Heading(f"{name} ({problem.currency})", MONEY) for name in ("Purchase", "Transport", "Fixed cost", "Total")
-    )
-    writer.add(
-        "orders by supplier",
-        [_SUPPLIER, _FAMILY, Heading("Quantity", AMOUNT), Heading("Unit"), *money],
-        map(row, orders),
-    )
+    name, paid = Column("Supplier"), result.best.figures.paid
+    money = [Column(f"{x} ({problem.currency})", Shows.MONEY) for x in ("Purchase", "Transport", "Fixed cost", "Spend")]
+    rows: list[dict[Column, Value]] = []
+    for line in sorted((x for x in lines(problem, result.best.plan) if not x.rank), key=lambda x: x.supplier):
+        terms, unit = line.terms, line.family.unit
+        transport = line.tonnes * terms.transport_cost + terms.order_freight
+        parts = (clean(line.tonnes * terms.price), clean(transport) or None, terms.fixed_cost or None, clean(line.cost))
+        rows.append(
+            {
+                name: line.supplier,
+                Column(problem.noun.heading): line.family.name,
+                Column("Description"): line.family.description,
+                Column("Amount", Shows.AMOUNT): clean(line.tonnes / unit.tonnes),
+                Column("Unit"): unit.name,
+                Column(f"Price ({problem.currency})", Shows.PRICE): clean(terms.price * unit.tonnes),
+                **dict(zip(money, parts, strict=True)),
+            }
+        )
+    sums = (paid.purchase, paid.transport, paid.fixed, paid.purchase + paid.transport + paid.fixed)
+    return listings.listing_of(rows, [{name: "All orders", **dict(zip(money, map(clean, sums), strict=True))}])
 
 
 def _costs(writer: Writer, problem: Problem, result: Result) -> None:
     plans = result.figures
     rows = [[label, *(getattr(x.paid, part) for x in plans.values())] for part, label in summary.COST_PARTS.items()]
-    rows.append(["Spend", *(x.spent for x in plans.values())])
+    totals: list[list[Value]] = [["Spend", *(x.spent for x in plans.values())]]
     if result.saving is not None:
-        rows.append(["Saving", result.saving, None])
-    writer.add(
-        "costs",
-        [Heading("Cost part", width=24), *(Heading(f"{name} ({problem.currency})", MONEY, 18) for name in plans)],
-        rows,
-    )
+        totals.append(["Saving", result.saving, None])
+    headings = [Heading("Cost part", width=24), *(Heading(f"{x} ({problem.currency})", MONEY, 18) for x in plans)]
+    writer.add("costs", headings, rows, totals=totals)
 
 
 def _emissions(writer: Writer, problem: Problem, result: Result) -> None:
@@ -202,15 +183,14 @@ def _emissions(writer: Writer, problem: Problem, result: Result) -> None:
         return
     plans = result.figures_with(Goal.EMISSIONS)
     parts = ("production, Scope 3 category 1", "transport, Scope 3 category 4")
-    headings = [Heading(f"{name}: {part} (t CO2e)", AMOUNT, 26) for name in plans for part in parts]
+    headings = [Heading(f"{name}: {part} (t CO2e)", TONNES, 26) for name in plans for part in parts]
     tonnes = {
         name: [kg / 1000 for x in plans.values() for kg in x.footprints[name][:2]] for name in problem.portfolio.family
     }
-    tonnes_in_all = list(map(sum, zip(*tonnes.values(), strict=True)))
-    rows = [*([name, *values] for name, values in tonnes.items()), ["All real orders", *tonnes_in_all]]
-    writer.add("emissions", [_FAMILY, *headings], rows)
+    rows = [[name, *values] for name, values in tonnes.items()]
+    total = ["All orders", *map(sum, zip(*tonnes.values(), strict=True))]
+    writer.add("emissions", [Heading(problem.noun.heading), *headings], rows, totals=[total], filtered=True)
     if modes := sorted({mode for x in plans.values() for mode in x.transport_by_mode}):
         rows = [[mode, *(x.transport_by_mode.get(mode, 0.0) / 1000 for x in plans.values())] for mode in modes]
-        writer.add(
-            "transport by mode", [Heading("Mode"), *(Heading(f"{name} (t CO2e)", AMOUNT) for name in plans)], rows
-        )
+        headings = [Heading("Mode"), *(Heading(f"{name} (t CO2e)", TONNES) for name in plans)]
+        writer.add("transport by mode", headings, rows)

@@ -1,6 +1,7 @@
 """Writes tables to Excel so that text stays text and numbers keep every digit."""
 
 import io
+import math
 import re
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
@@ -8,23 +9,27 @@ from typing import Any, NamedTuple
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.comments import Comment
-from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.page import PageMargins
 
 XLSX_MIME = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 # XML cannot hold these characters; Excel writes them as _x0001_, and so escapes text that looks like that.
 _UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _LAST_VALIDATED_ROW = 200_000
+_WIDEST_TEXT = 40
+_MARGIN = 5  # characters: for the indent, a filter's button, and bold type
 
 
 class Heading(NamedTuple):
     text: str
     number_format: str = ""
-    width: float = 0  # 0 fits the heading; above 40 the text wraps
+    width: float = 0  # the least; a column is as wide as its contents, and long text wraps
     help: str = ""
     choices: Sequence[str] | str = ()  # a drop-down: its values, or the range that holds them
     required: bool = False
+    to_fill_in: bool = False
 
 
 class Figure(NamedTuple):
@@ -34,6 +39,10 @@ class Figure(NamedTuple):
     number_format: str
 
 
+def with_decimals(value: float, decimals: int) -> Figure:
+    return Figure(value, f"#,##0.{'0' * decimals}".rstrip("."))
+
+
 class Writer:
     def __init__(self, prefix: str = "") -> None:
         self.prefix = prefix  # of the sheets' names
@@ -41,32 +50,33 @@ class Writer:
         self._book.properties.creator = "Second Source"
 
     def add(
-        self, name: str, headings: Sequence[Heading], rows: Iterable[Sequence[Any]], intro: Sequence[str] = ()
+        self,
+        name: str,
+        headings: Sequence[Heading],
+        rows: Iterable[Sequence[Any]],
+        intro: Sequence[str] = (),
+        totals: Sequence[Sequence[Any]] = (),
+        *,
+        filtered: bool = False,
     ) -> Any:
-        sheet = self._book.create_sheet(self.prefix + name)
+        """The totals stand a row apart, so that sorting and filtering leave them where they are."""
+        sheet, rows = self._book.create_sheet(self.prefix + name), list(rows)
         top = len(intro) + 2 if intro else 1
-        sheet.freeze_panes = None if intro else "A2"
-        sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
-        sheet.sheet_properties.pageSetUpPr.fitToPage = True
-        for index, heading in enumerate(headings, start=1):
-            letter = get_column_letter(index)
-            sheet.column_dimensions[letter].width = heading.width or min(24, max(12, len(heading.text) + 3))
-            if heading.number_format == "@":  # so that a code typed as 007 stays 007
-                sheet.column_dimensions[letter].number_format = "@"
-            if heading.choices:
-                drop_down(sheet, f"{letter}{top + 1}:{letter}{_LAST_VALIDATED_ROW}", heading.choices)
-        for index, line in enumerate(intro):
-            cell = _cell(sheet, line)
-            cell.font = Font(name="Calibri", bold=index == 0, size=14 if index == 0 else 11)
-            cell.alignment = Alignment(wrap_text=True, vertical="top")
-            sheet.merged_cells.add(f"A{index + 1}:{get_column_letter(len(headings))}{index + 1}")
-            sheet.row_dimensions[index + 1].height = 22 if index == 0 else 16 * (1 + len(line) // 130)
-            sheet.append([cell])
-        if intro:
-            sheet.append([])
-        sheet.append([_heading(sheet, heading) for heading in headings])
+        widths = [_width(heading, (row[n] for row in (*rows, *totals))) for n, heading in enumerate(headings)]
+        _set_columns(sheet, headings, widths, top)
+        _set_page(sheet, top)
+        if filtered or not intro:
+            sheet.freeze_panes = f"{'B' if filtered else 'A'}{top + 1}"
+        if filtered:
+            sheet.auto_filter.ref = f"A{top}:{get_column_letter(len(headings))}{top + len(rows)}"
+        _add_intro(sheet, intro, widths)
+        sheet.append([_heading(sheet, heading, filtered=filtered) for heading in headings])
         for row in rows:
-            sheet.append([None if v in (None, "") else _cell(sheet, v, h) for v, h in zip(row, headings, strict=True)])
+            sheet.append([_body_cell(sheet, *cell) for cell in zip(row, headings, widths, strict=True)])
+        if totals:
+            sheet.append([])
+        for row in totals:
+            sheet.append([_total_cell(sheet, *cell) for cell in zip(row, headings, strict=True)])
         return sheet
 
     def content(self) -> bytes:
@@ -75,26 +85,89 @@ class Writer:
         return buffer.getvalue()
 
 
+def _width(heading: Heading, values: Iterable[Any]) -> float:
+    """In characters. A number too wide for its column would show as ###."""
+    longest_word = max(map(len, heading.text.split()), default=0)
+    width = max(heading.width, min(_WIDEST_TEXT, max(longest_word, len(heading.text) / 2) + _MARGIN), 10)
+    for value in values:
+        value, number_format = value if isinstance(value, Figure) else (value, heading.number_format)
+        if isinstance(value, str):
+            width = max(width, min(_WIDEST_TEXT, len(value) + 2))
+        elif value is not None:
+            decimals = len(number_format.partition(";")[0].partition(".")[2])
+            width = max(width, len(f"{value * (100 if '%' in number_format else 1):,.{decimals}f}") + _MARGIN)
+    return width
+
+
+def _set_columns(sheet: Any, headings: Sequence[Heading], widths: Sequence[float], top: int) -> None:
+    for index, (heading, width) in enumerate(zip(headings, widths, strict=True), start=1):
+        letter = get_column_letter(index)
+        sheet.column_dimensions[letter].width = width
+        if heading.number_format == "@":  # so that a code typed as 007 stays 007
+            sheet.column_dimensions[letter].number_format = "@"
+        if heading.choices:
+            drop_down(sheet, f"{letter}{top + 1}:{letter}{_LAST_VALIDATED_ROW}", heading.choices)
+
+
+def _set_page(sheet: Any, top: int) -> None:
+    """One page wide, with the header row on each page."""
+    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    sheet.page_margins = PageMargins(left=0.4, right=0.4, top=0.5, bottom=0.7, footer=0.35)
+    sheet.print_title_rows = f"{top}:{top}"
+    sheet.oddFooter.left.text, sheet.oddFooter.right.text = "&A", "Page &P of &N"
+
+
+def _add_intro(sheet: Any, intro: Sequence[str], widths: Sequence[float]) -> None:
+    for number, line in enumerate(intro, start=1):
+        cell, size = _cell(sheet, line), 14 if number == 1 else 11
+        cell.font = Font(name="Calibri", bold=number == 1, size=size)
+        cell.alignment = Alignment(wrap_text=True, vertical="top")
+        sheet.merged_cells.add(f"A{number}:{get_column_letter(len(widths))}{number}")
+        # A merged cell does not grow by itself.
+        sheet.row_dimensions[number].height = (size + 5) * math.ceil(len(line) * size / 11 / sum(widths))
+        sheet.append([cell])
+    if intro:
+        sheet.append([])
+
+
 def drop_down(sheet: Any, cells: str, choices: Sequence[str] | str) -> None:
     formula = choices if isinstance(choices, str) else f'"{",".join(choices)}"'
     sheet.data_validations.append(DataValidation(type="list", formula1=formula, allow_blank=True, sqref=cells))
 
 
-def _heading(sheet: Any, heading: Heading) -> Any:
-    cell = _cell(sheet, heading.text)
+def _heading(sheet: Any, heading: Heading, *, filtered: bool) -> Any:
+    cell, is_number = _cell(sheet, heading.text), "0" in heading.number_format
     cell.font = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
     cell.fill = PatternFill("solid", start_color="0B4F79" if heading.required else "52657A")
+    indent = 2 if filtered else 1  # a filter's button would hide the last letters
     cell.alignment = Alignment(
-        wrap_text=True, vertical="center", horizontal="right" if "0" in heading.number_format else None
+        wrap_text=True, vertical="center", horizontal="right" if is_number else "left", indent=indent * is_number
     )
     if heading.help:
         cell.comment = Comment(heading.help, "Second Source", height=120, width=320)
     return cell
 
 
-def _cell(sheet: Any, value: Any, heading: Heading | None = None) -> Any:
+def _body_cell(sheet: Any, value: Any, heading: Heading, width: float) -> Any:
+    if value in (None, "") and not heading.to_fill_in:
+        return None
+    cell = _cell(sheet, value, heading.number_format)
+    if isinstance(value, str) and len(value) + 2 > width:
+        cell.alignment = Alignment(wrap_text=True)
+    if heading.to_fill_in:
+        cell.fill, cell.border = PatternFill("solid", start_color="FFF6D6"), Border(bottom=Side("hair"))
+    return cell
+
+
+def _total_cell(sheet: Any, value: Any, heading: Heading) -> Any:
+    cell = _cell(sheet, value, heading.number_format)
+    cell.font, cell.border = Font(name="Calibri", size=11, bold=True), Border(top=Side("thin"))
+    return cell
+
+
+def _cell(sheet: Any, value: Any, number_format: str = "") -> Any:
     cell = WriteOnlyCell(sheet)
-    number_format = heading.number_format if heading else ""
     if isinstance(value, Figure):
         value, number_format = value
     if isinstance(value, str):
@@ -102,8 +175,6 @@ def _cell(sheet: Any, value: Any, heading: Heading | None = None) -> Any:
         cell.data_type = "s"  # openpyxl would make "=..." a formula and "#N/A" an error
         if value.startswith(("=", "+", "-", "@")):
             cell.quotePrefix = True  # and Excel would, once the cell is edited
-        if heading and heading.width > 40:
-            cell.alignment = Alignment(wrap_text=True, vertical="top")
     elif value is not None:
         cell.value = repr(float(value)).removesuffix(".0")  # openpyxl itself keeps only 16 digits
         cell.data_type = "n"

@@ -59,9 +59,9 @@ def _as_written(field: Field, *, in_tonnes: bool) -> Field:
     return f.DISPLAY_UNIT if field is f.UNIT and in_tonnes else field
 
 
-def add_inputs(writer: Writer, tables: Tables, *, own_units: bool = False) -> None:
+def add_inputs(writer: Writer, tables: Tables, *, own_units: bool = False, empty_too: bool = True) -> None:
     in_tonnes = tables.in_tonnes and not own_units
-    for table in f.TABLES:
+    for table in (x for x in f.TABLES if empty_too or tables[x] or x is f.SUPPLIERS):  # drop-downs refer to Suppliers
         headers = column_headers(tables, table, own_units=own_units)
         if table is f.FAMILIES:
             headers[f.UNIT.id] = _as_written(f.UNIT, in_tonnes=in_tonnes).name

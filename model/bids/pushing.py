@@ -1,8 +1,10 @@
 """The bids that are close to an award, and the price at which each would win it."""
 
+import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 from model.bids.swaps import Swap, drawbacks, swap
@@ -16,7 +18,9 @@ from model.terms import policies
 from model.wording import clean
 
 DEEPEST_CUT = 0.3  # of a bid's price; no lower price is tried
-_HALVINGS = 5  # which narrow that range to 1% of the price
+_STEP = 0.01  # of a price: how closely it is found
+_CONFIRMATIONS = 8
+_USUAL_SOLVES = 9  # for the progress bar
 
 
 class Chance(NamedTuple):
@@ -24,6 +28,7 @@ class Chance(NamedTuple):
 
     family: Family
     supplier: str
+    tonnes: float
     price_break: int
     price: float
     level_price: float  # at which the order would cost the same from either
@@ -61,6 +66,7 @@ def _chance(problem: Problem, family: Family, moved: Swap) -> Chance | None:
     return Chance(
         family,
         taken.supplier,
+        taken.tonnes,
         moved.taken.price_break,
         taken.terms.price,
         taken.terms.price - moved.extra_cost / taken.tonnes,
@@ -82,21 +88,17 @@ def prices_by_arithmetic(problem: Problem, wanted: Sequence[Chance]) -> dict[Cha
     return {chance: _first_try(chance) for chance in free}
 
 
-def prices_by_solving(
-    problem: Problem, wanted: Sequence[Chance], watch: Watch | None = None
-) -> dict[Chance, float | None]:
-    """Each price is one at which a whole new solve gave the bidder an order; None where the deepest cut did not.
+class Search(NamedTuple):
+    price: float | None  # None where even the deepest cut does not win, or where the search is not settled
+    settled: bool = True  # not if it was stopped, ran out of time, or found no price that holds firm
 
-    A bid is left out if its search was stopped, or ran out of time.
-    """
-    watch, found = watch or Watch(), {}
-    for index, chance in enumerate(wanted):
-        try:
-            found[chance] = _search(problem, chance, Part(watch, index, len(wanted)))
-        except _Unproven:
-            if watch.stopped():
-                break
-    return found
+
+def price_by_solving(problem: Problem, chance: Chance, watch: Watch | None = None) -> Search:
+    """A price at which a whole new solve gave the bidder an order."""
+    try:
+        return Search(_search(problem, chance, watch or Watch()))
+    except _Unproven:
+        return Search(None, settled=False)
 
 
 class _Unproven(Exception):
@@ -104,19 +106,37 @@ class _Unproven(Exception):
 
 
 def _search(problem: Problem, chance: Chance, watch: Watch) -> float | None:
+    tries = itertools.count()
+
+    @cache
     def wins(price: float) -> bool:
-        result = solve(at_price(problem, chance, price), watch, with_today=False)
+        part = Part(watch, min(next(tries), _USUAL_SOLVES - 1), _USUAL_SOLVES)
+        result = solve(at_price(problem, chance, price), part, with_today=False)
         if result.status is not Status.OPTIMAL or result.best is None:
             raise _Unproven
         return any(order.supplier == chance.supplier for order in result.best.plan[chance.family.name].orders)
 
+    price = _highest_winning(chance, wins)
+    if price is None:
+        return None
+    # A small order may win at one price only because it happens to fill the last of a target's room.
+    for _ in range(_CONFIRMATIONS):
+        just_below, a_step_below = (_round_below(price * x, chance.family) for x in (1.0, 1 - _STEP))
+        if wins(price) and wins(just_below) and wins(a_step_below):
+            return price
+        price = a_step_below
+    raise _Unproven
+
+
+def _highest_winning(chance: Chance, wins: Callable[[float], bool]) -> float | None:
+    """Never above the level price: a bid that wins should not cost the buyer more."""
     losing = _first_try(chance)
     if wins(losing):
         return losing
     winning = _round_below(chance.price * (1 - DEEPEST_CUT), chance.family)
     if winning >= losing or not wins(winning):
         return None
-    for _ in range(_HALVINGS):
+    while losing - winning > _STEP * chance.price:
         middle = _round_below((winning + losing) / 2, chance.family)
         if middle <= winning:
             break

@@ -2,16 +2,18 @@
 
 from dataclasses import replace
 from enum import Enum, auto
+from functools import partial
 from typing import NamedTuple
 
 from model.bids.standing import Bid, bids_of
-from model.bids.swaps import Swap, drawbacks, swap
+from model.bids.swaps import Swap, drawbacks, swap, wanted_by
 from model.check import breaches
-from model.evaluate import Line, family_lines
-from model.plan import Award, Order, without_backups
+from model.evaluate import Line
+from model.plan import Order, without_backups
 from model.problem import Family, Goal, Measure, Problem
 from model.result import Checked
 from model.terms import Policy, policies
+from model.wording import clean
 
 _MOST_PASSED = 4  # each may need a check of the whole plan
 _HALF_A_CENT = 0.005
@@ -30,51 +32,49 @@ class Obstacle(Enum):
 
 
 class Passed(NamedTuple):
-    """A bid that looks cheaper than an order, and was passed over."""
+    """A bid that looks no dearer than an order, and was passed over."""
 
     bid: Bid
     holder: str
+    is_lower: bool  # and not just equal
     obstacle: Obstacle
-    extra_cost: float | None  # if it took the order; None where it cannot
     worse: dict[Goal, float]
+    extra_cost: float | None = None  # if it took the order, where it can
     broken: tuple[str, ...] = ()
 
 
 def passed_over(problem: Problem, best: Checked, family: Family) -> list[Passed]:
     """The cheapest few. None at all means that the orders went to the lowest bids."""
-    policy, award = policies(problem), best.plan[family.name]
-    held = zip(award.orders, family_lines(problem, family, Award(award.orders)), strict=True)
-    dearest_first = sorted(held, key=lambda pair: -pair[1].cost / pair[1].needed_t)
+    policy, orders = policies(problem), best.plan[family.name].orders
+    held = [(order, Line.of(family, order)) for order in orders]
+    held.sort(key=lambda pair: -pair[1].cost / pair[1].needed_t)
     found: list[Passed] = []
     for bid in bids_of(problem)[family.name]:
-        beaten = [order for order, line in dearest_first if _looks_no_dearer(bid, line)]
+        beaten = [order for order, line in held if line.supplier != bid.supplier and _lead(bid, line) >= 0]
         if beaten and len(found) < _MOST_PASSED:
             found.append(_passed(problem, best, family, policy, beaten[0], bid))
     return found
 
 
-def _looks_no_dearer(bid: Bid, line: Line) -> bool:
-    if bid.supplier == line.supplier:
-        return False
-    return bid.terms.price <= line.terms.price or bid.cost_per_t <= line.cost / line.needed_t
+def _lead(bid: Bid, line: Line) -> float:
+    """How far the bid is below an order, in its price or with all charges."""
+    return max(line.terms.price - bid.terms.price, clean(line.cost / line.needed_t) - bid.cost_per_t)
 
 
 def _passed(
     problem: Problem, best: Checked, family: Family, policy: dict[str, Policy], order: Order, bid: Bid
 ) -> Passed:
-    offer = family.offer(bid.supplier)
+    offer, own = family.offer(bid.supplier), policy[family.name]
     assert offer
+    found = partial(Passed, bid, order.supplier, _lead(bid, Line.of(family, order)) > 0)
     if bid.rejected:
-        return Passed(bid, order.supplier, Obstacle.REJECTED, None, {})
-    moved = swap(problem, best, family, order, offer, extra=policy[family.name].may_buy_extra)
+        return found(Obstacle.REJECTED, {})
+    moved = swap(problem, best, family, order, offer, extra=own.may_buy_extra)
     if moved is None:
         most_t = min(bid.terms.capacity_t, problem.portfolio.supplier[bid.supplier].total_capacity_t)
-        wanted_t = sum(
-            x.quantity_t for x in best.plan[family.name].orders if x.supplier in (order.supplier, offer.supplier)
-        )
-        obstacle = Obstacle.CAPACITY if most_t < min(wanted_t, family.demand_t) else Obstacle.MINIMUM
+        lacks_room = most_t < wanted_by(best, family, order, bid.supplier)
         rival = Order(bid.supplier, 0.0, offer.breaks.index(bid.terms))
-        return Passed(bid, order.supplier, obstacle, None, drawbacks(problem, family, order, rival))
+        return found(Obstacle.CAPACITY if lacks_room else Obstacle.MINIMUM, drawbacks(problem, family, order, rival))
     worse, broken = drawbacks(problem, family, order, moved.taken), _broken(problem, best, family, policy, moved)
     if moved.extra_cost > _HALF_A_CENT:
         obstacle = Obstacle.DEARER_IN_ALL
@@ -82,11 +82,11 @@ def _passed(
         obstacle = Obstacle.LIMIT
     elif worse:
         obstacle = Obstacle.GOALS
-    elif policy[family.name].backups:
+    elif own.backups:
         obstacle = Obstacle.BACKUPS
     else:
         obstacle = Obstacle.TIE if moved.extra_cost > -_HALF_A_CENT else Obstacle.TOLERANCE
-    return Passed(bid, order.supplier, obstacle, moved.extra_cost, worse, broken)
+    return found(obstacle, worse, moved.extra_cost, broken)
 
 
 def _broken(problem: Problem, best: Checked, family: Family, policy: dict[str, Policy], moved: Swap) -> tuple[str, ...]:

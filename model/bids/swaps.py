@@ -17,11 +17,17 @@ class Swap(NamedTuple):
     extra_cost: float  # with carbon; below 0 it is a saving
 
 
+def wanted_by(best: Checked, family: Family, order: Order, rival: str) -> float:
+    """What a rival would have to deliver: the order, and any of its own."""
+    orders = best.plan[family.name].orders
+    return family.demand_t - sum(x.quantity_t for x in orders if x.supplier not in (order.supplier, rival))
+
+
 def swap(problem: Problem, best: Checked, family: Family, order: Order, offer: Offer, *, extra: bool) -> Swap | None:
     """None where the bidder cannot take all of the order. With `extra`, a sole order may pass the demand."""
     orders = best.plan[family.name].orders
     others = tuple(x for x in orders if x.supplier not in (order.supplier, offer.supplier))
-    wanted_t = family.demand_t - sum(x.quantity_t for x in others)
+    wanted_t = wanted_by(best, family, order, offer.supplier)
     most_t = problem.portfolio.supplier[offer.supplier].total_capacity_t
     found = stand_in(problem, offer, 0, wanted_t, most_t, may_buy_extra=extra and not others)
     if found is None or found.taken_t < wanted_t * (1 - SLACK):

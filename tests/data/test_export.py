@@ -5,7 +5,7 @@ import pytest
 from openpyxl import load_workbook
 
 from data import fields as f
-from data.examples import EXAMPLES
+from data.examples import APPLIANCES, EXAMPLES
 from data.export.report import report
 from data.export.workbook import template, workbook
 from data.loading import load
@@ -134,7 +134,8 @@ def test_an_example_survives_its_workbook_and_its_report(example):
     dataset = example.dataset()
     assert read(workbook(dataset.tables)) == dataset.problem
     again = load(report(dataset, solve(dataset.problem)), "report.xlsx")
-    assert (again.accepted().problem, again.notes) == (dataset.problem, ())
+    unused = ("Sheet “Families”: no part in the plan for column J (“Category”).",) if example is APPLIANCES else ()
+    assert (again.accepted().problem, again.notes) == (dataset.problem, unused)
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -129,7 +129,7 @@ def test_why_a_lower_price_was_passed_over(rival, more, obstacle, extra_cost):
 def prices_to_win(case, within):
     close = pushing.chances(case, solve(case).best, within)
     known = pushing.prices_by_arithmetic(case, close)
-    return {**known, **pushing.prices_by_solving(case, [x for x in close if x not in known])}
+    return {x: known[x] if x in known else pushing.price_by_solving(case, x).price for x in close}
 
 
 def test_the_price_to_win_allows_for_fixed_costs_and_is_a_cent_below_level():

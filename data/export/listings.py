@@ -1,0 +1,214 @@
+"""The award's tables, defined once for the Plan page, the printable report and the workbook."""
+
+import math
+from collections.abc import Sequence
+from enum import Enum, auto
+from typing import NamedTuple
+
+from data.files.sheet import shown
+from data.tables import OWN
+from data.validation.dataset import Dataset
+from model import spend, summary
+from model.bids.baselines import Baseline, Kind, baselines
+from model.evaluate import Figures
+from model.problem import Family, Goal, Problem, Supplier
+from model.result import Result
+from model.summary import AwardLine, Role
+from model.wording import clean, decimals_of
+
+Value = str | float | None
+
+
+class Shows(Enum):
+    TEXT = auto()
+    AMOUNT = auto()
+    PRICE = auto()
+    MONEY = auto()
+    CHANGE = auto()  # in money, with its sign
+    SHARE = auto()
+    MEASURE = auto()  # days, points or tonnes
+
+
+class Column(NamedTuple):
+    name: str
+    shows: Shows = Shows.TEXT
+
+
+_BACKUP, _TODAYS_SUPPLIER = Column("Backup"), Column("Today's supplier")
+NOT_SEARCHED = (_BACKUP, _TODAYS_SUPPLIER)  # a search for a supplier asks what it gets
+
+
+class Listing(NamedTuple):
+    columns: list[Column]
+    rows: list[list[Value]]
+    totals: list[list[Value]]
+
+
+def decimals(shows: Shows, value: float) -> int:
+    if shows is Shows.PRICE:
+        return decimals_of(value, least=2)
+    if shows is Shows.AMOUNT:
+        return decimals_of(value, least=0)
+    return 1 if shows is Shows.SHARE else 2
+
+
+def as_text(shows: Shows, value: Value) -> str:
+    if value is None or isinstance(value, str):
+        return value or ""
+    sign = "+" if shows is Shows.CHANGE and value >= 0.005 else ""
+    return f"{sign}{value:z,.{decimals(shows, value)}{'%' if shows is Shows.SHARE else 'f'}}"
+
+
+def listing_of(rows: Sequence[dict[Column, Value]], totals: Sequence[dict[Column, Value]] = ()) -> Listing:
+    """A column with nothing in it is left out."""
+    named = dict.fromkeys(column for row in rows for column in row)
+    columns = [column for column in named if any(row.get(column) not in (None, "") for row in rows)]
+    body, foot = ([[row.get(column) for column in columns] for row in part] for part in (rows, totals))
+    return Listing(columns, body, foot)
+
+
+def _money(name: str, problem: Problem, shows: Shows = Shows.MONEY) -> Column:
+    return Column(f"{name} ({problem.currency})", shows)
+
+
+def supplier_name(supplier: Supplier) -> str:
+    return f"{supplier.id} ({supplier.name})" if supplier.name not in ("", supplier.id) else supplier.id
+
+
+def awards(dataset: Dataset, result: Result) -> Listing:
+    """One row for each order. The first column is the family's name."""
+    assert result.best
+    problem = dataset.problem
+    name, spent, saved = Column(problem.noun.heading), _money("Spend", problem), _money("Saving", problem)
+    today, timed = spend.today_by_family(problem, result), Goal.LEAD_TIME in problem.portfolio.measured
+    rows: list[dict[Column, Value]] = []
+    for line in summary.award_lines(problem, result.best.plan, result.current):
+        family, unit = line.family, line.family.unit
+        before, own = today.get(family.name), _own_cells(dataset, family)
+        for role in line.primaries:
+            share = min(1.0, role.tonnes / family.demand_t)
+            extras = round(role.spend - role.tonnes * role.price, 6)
+            row: dict[Column, Value] = {
+                name: family.name,
+                Column("Description"): family.description,
+                Column("Supplier"): supplier_name(problem.portfolio.supplier[role.supplier]),
+                Column("Amount", Shows.AMOUNT): clean(role.tonnes / unit.tonnes),
+                Column("Unit"): unit.name,
+                Column(f"Price ({problem.currency})", Shows.PRICE): clean(role.price * unit.tonnes),
+                spent: clean(role.spend),
+                Column(f"Today's price ({problem.currency})", Shows.PRICE): before
+                and clean(before.price * unit.tonnes),
+                saved: before and round(share * before.spend - role.spend, 4),
+                Column("Lead time (days)", Shows.AMOUNT): role.lead_time_days if timed else None,
+                _BACKUP: ", ".join(map(_backup, line.backups)) or _no_backup(problem, family),
+                _TODAYS_SUPPLIER: _todays_supplier(line) if before else None,
+                _money("Freight and fixed costs in spend", problem): clean(extras) or None,
+            }
+            rows.append(row | {column: value for column, value in own.items() if column not in row})
+    totals = [{name: label, spent: now, saved: _less(then, now)} for label, now, then in _totals(result)]
+    return listing_of(rows, totals)
+
+
+def _own_cells(dataset: Dataset, family: Family) -> dict[Column, Value]:
+    values = dataset.catalogue.families.entries[family.name].row.values
+    return {Column(key.removeprefix(OWN)): shown(value) for key, value in values.items() if key.startswith(OWN)}
+
+
+def _backup(role: Role) -> str:
+    doubts = [f"covers {summary.percent(role.cover) if role.cover else '0%'}"] if role.cover < 1 - 1e-9 else []
+    doubts += ["same country"] if role.beside_primary else []
+    return f"{role.supplier} ({', '.join(doubts)})" if doubts else role.supplier
+
+
+def _no_backup(problem: Problem, family: Family) -> str:
+    return "none" if (problem.sourcing.backups if family.backups is None else family.backups) else ""
+
+
+def _todays_supplier(line: AwardLine) -> str:
+    family = line.family
+    return summary.todays_suppliers(family) or ("" if family.current_price else "new: at the lowest bid")
+
+
+def _less(one: float | None, other: float | None) -> float | None:
+    return None if one is None or other is None else round(one - other, 4)
+
+
+def _totals(result: Result) -> list[tuple[str, float, float | None]]:
+    """Each as a label, the plan's sum and today's."""
+    assert result.best
+
+    def sums(figures: Figures) -> tuple[float, ...]:
+        return tuple(map(clean, (figures.spent - figures.paid.carbon, figures.paid.carbon, figures.spent)))
+
+    today = sums(result.current.figures) if result.current else (None, None, None)
+    rows = list(zip(("All orders", "Carbon", "Total"), sums(result.best.figures), today, strict=True))
+    return rows if any(x.paid.carbon for x in result.figures.values()) else rows[-1:]
+
+
+def suppliers(problem: Problem, result: Result) -> Listing:
+    name, spent = Column("Supplier"), _money("Spend", problem)
+    today, change = _money("Today", problem), _money("Change", problem, Shows.CHANGE)
+    rows: list[dict[Column, Value]] = []
+    for line in spend.by_supplier(problem, result):
+        known = problem.portfolio.supplier.get(line.supplier or "")
+        rows.append(
+            {
+                name: supplier_name(known) if known else line.supplier or "Not named",
+                Column("Country"): known.country if known else None,
+                spent: clean(line.spend),
+                Column("Share", Shows.SHARE): line.share,
+                Column(problem.noun.heading_of_many, Shows.AMOUNT): line.families,
+                today: line.today and clean(line.today),
+                change: _less(line.spend, line.today),
+            }
+        )
+    totals = [{name: label, spent: now, today: then, change: _less(now, then)} for label, now, then in _totals(result)]
+    return listing_of(rows, totals)
+
+
+def alternatives(problem: Problem, result: Result) -> Listing:
+    """The plan beside today and the simple awards."""
+    assert result.best
+    plan = result.best.figures
+    against = _money("Against your plan", problem, Shows.CHANGE)
+    cases = [("Your plan", plan), *((_baseline(problem, x), x.figures) for x in baselines(problem, result))]
+    rows: list[dict[Column, Value]] = []
+    for label, figures in cases:
+        values = summary.readable(figures)
+        row: dict[Column, Value] = {
+            Column("Award"): label,
+            _money("Spend", problem): clean(figures.spent),
+            against: None if figures is plan else _less(figures.spent, plan.spent),
+        }
+        for goal in (goal for goal in problem.portfolio.measured if goal is not Goal.COST):
+            row[Column(summary.heading(goal, problem.currency), Shows.MEASURE)] = values.get(goal)
+        rows.append(row)
+    return listing_of(rows)
+
+
+def _baseline(problem: Problem, baseline: Baseline) -> str:
+    noun, gaps = problem.noun, baseline.gaps
+    match baseline.kind:
+        case Kind.TODAY if any(family.current_price for family in problem.portfolio.families):
+            return "Today"
+        case Kind.TODAY:
+            return "Today's suppliers, at their bids"
+        case Kind.LOWEST_BIDS:
+            return f"The lowest bid on every {noun.one}"
+        case Kind.INCUMBENTS:
+            unbid = f" ({noun.counted(gaps)} without their bid as today)" if gaps else ""
+            return f"Today's suppliers, at their new prices{unbid}"
+        case Kind.SINGLE_SUPPLIER:
+            rest = f" (and the lowest bid on {noun.counted(gaps)} that it cannot take whole)" if gaps else ""
+            return f"The best single supplier: {baseline.supplier}{rest}"
+
+
+def about_alternatives(problem: Problem) -> str:
+    text = "Lowest means with freight and fixed costs, before carbon. " if _has_extras(problem) else ""
+    if problem.rules or any(x.total_capacity_t < math.inf for x in problem.portfolio.suppliers):
+        text += "The other awards leave out rejected bids, but may break your other rules and total capacities."
+    return text.strip()
+
+
+def _has_extras(problem: Problem) -> bool:
+    return problem.portfolio.has_charges or problem.carbon.scheme.has_price

@@ -1,0 +1,60 @@
+"""The workbook is fit to forward. All data are synthetic."""
+
+import io
+import shutil
+import subprocess
+
+import pytest
+from openpyxl import load_workbook
+
+from data.examples import APPLIANCES
+from data.export import listings
+from data.export.report import report
+from model.solve import solve
+from tests.support.buying import upload_of
+
+BIDS = """Part,Qty,Unit,Current supplier,Current price,Supplier,Price
+    Washer,250000000,pcs,Oak,0.0005,Elm,0.0004
+    Turbine,1200,pcs,Oak,9900000,Oak,9876543.21
+    Wax,12.5,kg,,,Elm,3"""
+
+
+@pytest.fixture(scope="module")
+def content():
+    dataset = upload_of(BIDS).accepted()
+    return report(dataset, solve(dataset.problem))
+
+
+def test_the_awards_filter_freeze_and_print_with_their_header(content):
+    sheet = load_workbook(io.BytesIO(content))["Result awards"]
+    assert (sheet.auto_filter.ref, sheet.freeze_panes, sheet.print_title_rows) == ("A1:J4", "B2", "$1:$1")
+    assert sheet.sheet_properties.pageSetUpPr.fitToPage and sheet.page_setup.orientation == "landscape"
+
+
+@pytest.mark.skipif(
+    not shutil.which("soffice") or not shutil.which("pdftotext"), reason="needs LibreOffice and poppler"
+)
+def test_as_libreoffice_prints_it(content, tmp_path):
+    (tmp_path / "award.xlsx").write_bytes(content)
+    office = ["soffice", f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}", "--headless"]
+    subprocess.run([*office, "--convert-to", "pdf", "award.xlsx"], cwd=tmp_path, check=True, capture_output=True)
+    printed = subprocess.run(["pdftotext", "-layout", "award.pdf", "-"], cwd=tmp_path, check=True, capture_output=True)
+    text = " ".join(printed.stdout.decode().split())
+    assert "##" not in text
+    assert "Washer Elm 250,000,000 pcs 0.0004 100,000.00 0.0005 25,000.00" in text
+    assert "Wax Elm 12.5 kg 3.00 37.50 3.00 0.00" in text
+    assert f"Total {100_000 + 1200 * 9_876_543.21 + 37.5:,.2f} {25_000 + 1200 * 23_456.79:,.2f}" in text
+
+
+def test_on_the_example_every_column_of_money_adds_up_to_its_total():
+    dataset = APPLIANCES.dataset()
+    result = solve(dataset.problem)
+    for listing in (listings.awards(dataset, result), listings.suppliers(dataset.problem, result)):
+        orders, carbon, total = listing.totals
+        summed = [n for n, value in enumerate(orders) if isinstance(value, float)]
+        assert len(summed) >= 2
+        for n in summed:
+            assert sum(row[n] for row in listing.rows) == pytest.approx(orders[n], abs=0.01)
+            assert orders[n] + carbon[n] == pytest.approx(total[n], abs=0.01)
+        assert total[summed[0]] == pytest.approx(result.best.figures.spent)
+        assert abs(total[summed[-1]]) == pytest.approx(result.saving)
