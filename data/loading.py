@@ -40,6 +40,7 @@ class Upload:
     asked: tuple[Question, ...] = ()  # answered or not
     set_aside: tuple[SetAside, ...] = ()
     proofs: tuple[Proof, ...] = ()  # what the sheets' own arithmetic shows
+    filled: frozenset[tuple[str, str, str]] = frozenset()  # see Account.filled
 
     @property
     def questions(self) -> list[Question]:
@@ -150,4 +151,5 @@ def interpret(name: str, sheets: list[Sheet], choices: Choices) -> Upload:
         tuple(account.asked.values()),
         tuple(account.set_aside),
         tuple(dict.fromkeys(account.proofs)),
+        frozenset(account.filled),
     )

@@ -43,6 +43,11 @@ def shortened(text: str, most: int) -> str:
     return text if len(text) <= most else f"{text[: most - 1].rstrip()}…"
 
 
+def file_name(text: str) -> str:
+    """Letters and digits, joined by hyphens."""
+    return "-".join("".join(c if c.isalnum() else " " for c in text).split())[:60]
+
+
 def nearest(text: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
     by_key = {id_key(name)[:80]: name for name, _ in zip(known, range(_MOST_NAMES_COMPARED), strict=False)}
     matches = difflib.get_close_matches(id_key(text)[:80], by_key, 1, cutoff)

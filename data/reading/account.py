@@ -67,6 +67,7 @@ class Account:
         self.notes: list[str] = []
         self.proofs: list[Proof] = []
         self.issues: list[Issue] = []
+        self.filled: set[tuple[str, str, str]] = set()  # blanks given a value: the keys of family, supplier and field
         self._headers: dict[str, list[str]] = {}
 
     @property

@@ -100,6 +100,7 @@ def _fill(tables: Tables, field: Field, rows: list[Row], account: Account) -> Ta
     overall = max(worst.values(), default=0.0)
     for row in lacking if answer == "worst" else ():
         row.values[field.id] = worst.get(key_of(row), overall)
+        account.filled.add((key_of(row), key_of(row, f.SUPPLIER), field.id))
     for row in rows if answer == "ignore" else ():
         row.values.pop(field.id, None)
     return tables

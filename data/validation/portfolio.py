@@ -17,7 +17,7 @@ from data.validation.offers import build_offer, is_primary
 from data.validation.risk import build_assessment, computed_scores
 from data.validation.routes import Routes
 from data.validation.suspicions import suspect_names, suspect_offers, suspect_split_families
-from model.problem import Goal, Portfolio, Supplier
+from model.problem import Family, Goal, Portfolio, Supplier
 from model.risk.assessment import Assessment
 
 
@@ -33,6 +33,7 @@ class Catalogue(NamedTuple):
     factors: FactorSet
     transport_sources: str
     unawarded: dict[str, str]  # why nobody can supply it, by family; these are not in the portfolio
+    listed: dict[str, Family]  # the unawarded too
 
 
 def build_portfolio(tables: Tables, factors: FactorSet, findings: Findings) -> Catalogue:
@@ -80,15 +81,14 @@ def build_portfolio(tables: Tables, factors: FactorSet, findings: Findings) -> C
     }
     findings.defaults += _defaults_used(has_data, primaries, production, transport)
 
-    built, unawarded = [], {}
+    listed, unawarded = {}, {}
     for name, entry in families.entries.items():
         rows = grouped.get(name, {})
         offers = (build_offer(name, units[name], rows[s], suppliers.entries[s], routes, findings) for s in rows if s)
-        family = build_family(entry, units[name], tuple(filter(None, offers)), rows, suppliers, findings)
-        if reason := why_unawarded(family):
+        listed[name] = build_family(entry, units[name], tuple(filter(None, offers)), rows, suppliers, findings)
+        if reason := why_unawarded(listed[name]):
             unawarded[name] = reason
-        else:
-            built.append(family)
+    built = [family for name, family in listed.items() if name not in unawarded]
     if not built and not findings.issues:
         for name, reason in unawarded.items():
             cure = "Add an offer, lower the demand or raise a capacity, and check that the units agree."
@@ -107,7 +107,9 @@ def build_portfolio(tables: Tables, factors: FactorSet, findings: Findings) -> C
     if scores:
         attributes[f.RISK.name] = attributes.get(f.RISK.name, {}) | {name: shown(x) for name, x in scores.items()}
     sources = routes.sources() if transport else ""
-    return Catalogue(portfolio, families, suppliers, attributes, assessment, risk_warnings, factors, sources, unawarded)
+    return Catalogue(
+        portfolio, families, suppliers, attributes, assessment, risk_warnings, factors, sources, unawarded, listed
+    )
 
 
 def _add_long_names(suppliers: Names) -> None:

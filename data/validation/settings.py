@@ -116,7 +116,7 @@ def with_settings(
 
 
 def _need_countries(catalogue: Catalogue, findings: Findings) -> None:
-    for name in sorted({offer.supplier for family in catalogue.portfolio.families for offer in family.offers}):
+    for name in catalogue.portfolio.bidders:
         if (entry := catalogue.suppliers.entries[name]).blank(f.COUNTRY):
             cure = f"Fill it in, or set “{f.BACKUP_ABROAD.name}” to no."
             findings.error(entry, f.COUNTRY, f"Backups must be in another country, but {name} has none.", cure)

@@ -31,12 +31,14 @@ class Packer:
         for prefix, tables in (("", work.dataset.tables), ("draft ", work.draft)):
             for table in f.TABLES:
                 parts[prefix + table.name] = self._content(tables[table])
+        parts.update((f"earlier {name}", self._content(rows)) for name, rows in work.earlier.by_name.items())
         about = {
             "format": FORMAT,
             "source": work.source,
             "example": work.example,
             "edited": work.edited,
             "from_earlier_model": work.from_earlier_model,
+            "waiting_is_round": work.waiting_is_round,
             "notes": work.notes,
             "assumptions": work.assumptions,
             "memories": [memory.to_json() for memory in work.memories],
@@ -68,6 +70,8 @@ class Packer:
             intake=self._intake(state, "intake", previous),
             waiting=self._intake(state, "waiting", previous),
             memories=tuple(map(Memory.from_json, about.get("memories", ()))),
+            waiting_is_round=about.get("waiting_is_round", False),
+            earlier=self.tables(state, "earlier ") if "format" in about else Tables(),
         )
         self._forget_all_but(state.parts)
         return work.with_draft(draft)

@@ -2,12 +2,12 @@
 
 import contextlib
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from data import fields as f
 from data.issues import InputError, Issue
 from data.reading.reuse import Memory
-from data.tables import Tables
+from data.tables import Row, Tables
 from data.validation.dataset import Dataset, validate
 from data.workspaces.intake import Intake
 from data.workspaces.reapplying import reapplied
@@ -29,12 +29,15 @@ class Work:
     waiting: Intake | None = None  # files that cannot be loaded yet
     memories: tuple[Memory, ...] = ()  # of earlier files' layouts, the latest last
     from_earlier_model: bool = False  # saved when backups had a weight by default, and its buyer is not told yet
+    waiting_is_round: bool = False  # the waiting files are to update the bids, not to replace the data
+    # Rows to go back to or compare with: the Goals before going to the cheapest plan, and the Offers before a round.
+    earlier: Tables = field(default_factory=Tables)
 
     def uploading(self, intake: Intake) -> "Work":
         """New files replace the data, once they can be loaded."""
         upload = intake.upload
         if upload.dataset is None:
-            return replace(self, waiting=intake)
+            return replace(self, waiting=intake, waiting_is_round=False)
         memory = intake.memory
         earlier = [x for x in self.memories if _shapes(x) != _shapes(memory)]
         worth_keeping = [memory] if intake.choices.layouts or memory.answers else []
@@ -79,6 +82,19 @@ class Work:
                 changed = replace(changed, dataset=validate(edit(self.dataset.tables), self.dataset))
         return changed
 
+    def keeping(self, table: f.Table, rows: list[Row] | None) -> "Work":
+        """With these as the table's earlier rows. None forgets them."""
+        kept = {name: own for name, own in self.earlier.by_name.items() if name != table.name}
+        return replace(self, earlier=Tables(kept if rows is None else {**kept, table.name: rows}))
+
+    def kept(self, table: f.Table) -> list[Row] | None:
+        return self.earlier.by_name.get(table.name)
+
+    def after_new_bids(self, edit: Callable[[Tables], Tables]) -> "Work":
+        """A round may come in many files, so the bids from before its first one are kept."""
+        before = self.kept(f.OFFERS) or self.dataset.tables[f.OFFERS]
+        return self.after(edit).keeping(f.OFFERS, before)
+
     def changed_tables(self, before: "Work") -> list[f.Table]:
         return [table for table in f.TABLES if self.draft[table] != before.draft[table]]
 
@@ -95,4 +111,6 @@ def merged(base: Work, mine: Work, theirs: Work) -> Work | None:
     if (mine.intake, mine.waiting) != (base.intake, base.waiting):
         return None
     both = theirs.with_draft(Tables({**theirs.draft.by_name, **{table.name: mine.draft[table] for table in my_tables}}))
+    for table in (table for table in f.TABLES if mine.kept(table) != base.kept(table)):
+        both = both.keeping(table, mine.kept(table))
     return None if both.issues else replace(both, edited=True)

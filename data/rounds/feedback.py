@@ -1,0 +1,82 @@
+"""The workbook that goes to one supplier: its own bids, its rank, and a column for new prices."""
+
+import io
+import zipfile
+
+from data import fields as f
+from data.export.sheets import Figure, Heading, Writer, with_decimals
+from data.rounds.blanking import blanker
+from data.rounds.references import NEW_PRICE, REFERENCE, bid_rows
+from data.text import file_name
+from data.validation.dataset import Dataset
+from model.bids.standing import bids_of, rank_of
+from model.wording import clean, decimals_of
+
+
+def feedback_workbook(dataset: Dataset, supplier: str) -> bytes:
+    problem = dataset.problem
+    blanked, bids = blanker(problem, supplier), bids_of(problem)
+    rows: list[list[str | float | Figure | None]] = []
+    for row, family, bidder, reference in bid_rows(dataset.tables, dataset):
+        if bidder != supplier or family.name not in bids:
+            continue
+        own = next(bid for bid in bids[family.name] if bid.supplier == supplier)
+        price, minimum = clean(row.get(f.PRICE) * (1 - (row.get(f.DISCOUNT) or 0) / 100)), row.get(f.MINIMUM)
+        rows.append(
+            [
+                blanked(family.name),
+                blanked(family.description),
+                _figure(clean(family.demand_t / family.unit.tonnes), 0),
+                blanked(family.unit.name),
+                _figure(minimum, 0) if minimum else None,
+                _figure(price, 2),
+                rank_of(own, bids[family.name]) or "not ranked",
+                None,
+                reference,
+            ]
+        )
+    headings = [
+        Heading(blanked(problem.noun.heading)),
+        Heading("Description"),
+        Heading("Amount", "0"),
+        Heading("Unit"),
+        Heading("Your minimum order", "0"),
+        Heading(f"Your price ({problem.currency})", "0"),
+        Heading("Your rank", "0"),
+        Heading(f"{NEW_PRICE} ({problem.currency})", "#,##0.00####", 16, to_fill_in=True),
+        Heading(REFERENCE),
+    ]
+    filled = [n for n, heading in enumerate(headings) if heading.to_fill_in or any(row[n] for row in rows)]
+    charges = ", with freight and fixed costs" if problem.portfolio.has_charges else ""
+    intro = [
+        f"Feedback on the bids of {supplier}",
+        f"Rank 1 is the lowest cost for the whole amount{charges}. A rank is no promise of an award.",
+        f"To improve a bid, fill in “{NEW_PRICE}” and send this file back. An empty cell leaves the bid as it is.",
+        f"Prices are in {problem.currency} for one unit, after any discount. Please keep the column “{REFERENCE}”.",
+    ]
+    writer = Writer()
+    writer.add(
+        "Your bids", [headings[n] for n in filled], ([row[n] for n in filled] for row in rows), intro, filtered=True
+    )
+    return writer.content()
+
+
+def _figure(value: float, least_decimals: int) -> Figure:
+    return with_decimals(value, decimals_of(value, least_decimals))
+
+
+def feedback_name(supplier: str) -> str:
+    return f"feedback-{file_name(supplier) or 'supplier'}.xlsx"
+
+
+def all_feedback(dataset: Dataset) -> bytes:
+    """A zip file with one workbook for each bidder."""
+    buffer, taken = io.BytesIO(), set()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for supplier in dataset.problem.portfolio.bidders:
+            name = feedback_name(supplier)
+            while name.casefold() in taken:
+                name = name.replace(".xlsx", "_.xlsx")
+            taken.add(name.casefold())
+            archive.writestr(name, feedback_workbook(dataset, supplier))
+    return buffer.getvalue()

@@ -1,0 +1,152 @@
+"""Puts the bids of a newly read sheet in the place of the earlier ones, and leaves all else as it is."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from data import fields as f
+from data.loading import Upload
+from data.reading.marks import PIECES, same_currency
+from data.reading.measures import UNITS, in_tonnes, measure_of
+from data.reading.values import setting_of
+from data.rounds.references import BidRow, bid_rows
+from data.tables import Row, Tables
+from data.text import id_key, nearest
+from data.validation.dataset import Dataset
+from model.problem import Family
+from model.wording import listing
+
+_MONEY = (f.PRICE, f.FIXED_COST, f.TRANSPORT_COST, f.ORDER_FREIGHT)
+_NEEDED_FOR_ALL = (f.LEAD_TIME, f.PRODUCTION, *f.ROUTE)  # a few new values cannot switch a goal on
+_Values = dict[str, Any]
+
+
+class Merge(NamedTuple):
+    tables: Tables
+    bids: int
+    notes: list[str]
+
+    def onto(self, tables: Tables) -> Tables:
+        return tables.with_rows(f.SUPPLIERS, self.tables[f.SUPPLIERS]).with_rows(f.OFFERS, self.tables[f.OFFERS])
+
+
+def strangers(dataset: Dataset, new: Dataset) -> dict[str, str | None]:
+    """The new sheet's bidders that the data do not have, each with the known one that it may be."""
+    known = dataset.catalogue.suppliers
+
+    def likeliest(name: str) -> str | None:
+        within = [x for x in known.entries if len(x) > 2 and (id_key(x) in id_key(name) or id_key(name) in id_key(x))]
+        return within[0] if len(within) == 1 else nearest(name, known.entries, 0.8)
+
+    names = dict.fromkeys(bid.supplier for bid in bid_rows(new.tables, new))
+    return {name: likeliest(name) for name in names if not known.find(name)}
+
+
+def foreign_currency(dataset: Dataset, new: Dataset) -> str:
+    """The new sheet's currency, if it names one that is not the data's."""
+    is_named = any(setting_of(row) is f.CURRENCY and row.get(f.VALUE) for row in new.tables[f.SETTINGS])
+    return (
+        new.problem.currency if is_named and not same_currency(new.problem.currency, dataset.problem.currency) else ""
+    )
+
+
+def merge(dataset: Dataset, upload: Upload, same_as: Mapping[str, str], rate: float = 1.0) -> Merge:
+    """`same_as` gives the known supplier for a stranger, and any other stranger is a new bidder."""
+    new, tables = upload.accepted(), dataset.tables
+    earlier: dict[tuple[str, str], list[Row]] = defaultdict(list)
+    for bid in bid_rows(tables, dataset):
+        earlier[bid.family.name, bid.supplier].append(bid.row)
+    incoming, notes = _incoming(dataset, upload, same_as, rate)
+    given = {field for field in _NEEDED_FOR_ALL for rows in incoming.values() for x in rows if field.id in x}
+    unused = [x for x in _NEEDED_FOR_ALL if x in given and all(row.get(x) is None for row in tables[f.OFFERS])]
+    if unused and not earlier.keys() <= incoming.keys():
+        notes.append(f"The other bids have no {listing((x.label for x in unused), last='or')}, so that is not taken.")
+    else:
+        unused = []
+    updated = {key: [_updated(earlier[key], x, unused) for x in rows] for key, rows in incoming.items()}
+    if any(x.get(f.DISCOUNT) and not rows[0].get(f.DISCOUNT) for key, rows in updated.items() for x in earlier[key]):
+        notes.append("The new prices are taken as net: the earlier discounts on them no longer apply.")
+    offers = _replaced(tables[f.OFFERS], earlier, updated)
+    joining = {supplier for _, supplier in incoming if not dataset.catalogue.suppliers.find(supplier)}
+    suppliers = [*tables[f.SUPPLIERS], *(_supplier_row(new, name) for name in sorted(joining))]
+    if joining and tables[f.SUPPLIERS]:
+        tables = tables.with_rows(f.SUPPLIERS, suppliers)
+    return Merge(tables.with_rows(f.OFFERS, offers), len(incoming), notes)
+
+
+def _incoming(
+    dataset: Dataset, upload: Upload, same_as: Mapping[str, str], rate: float
+) -> tuple[dict[tuple[str, str], list[_Values]], list[str]]:
+    """The new rows in the data's own names, units and currency, by family and supplier."""
+    new, families = upload.accepted(), _by_name_and_description(dataset)
+    found: dict[tuple[str, str], list[_Values]] = defaultdict(list)
+    remarks: dict[str, dict[str, None]] = defaultdict(dict)
+    for bid in bid_rows(new.tables, new):
+        family = families.get(id_key(bid.family.name))
+        size = _size(bid.family, family) if family else None
+        if family is None or size is None:
+            reason = "its unit cannot be converted to yours" if family else "you do not buy it under this name"
+            remarks[f"Left out, as {reason}"][bid.family.name] = None
+            continue
+        if bid.family.unit.name == UNITS and measure_of(family.unit.name) != (PIECES, 1):
+            remarks["The sheet names no unit, so yours is taken"][f"{family.name} ({family.unit.name})"] = None
+        supplier = dataset.catalogue.suppliers.find(bid.supplier) or same_as.get(bid.supplier, bid.supplier)
+        values = _converted(bid, upload, size, rate)
+        found[family.name, supplier].append({**values, f.FAMILY.id: family.name, f.SUPPLIER.id: supplier})
+    return found, [f"{remark}: {listing(names, 8)}." for remark, names in remarks.items()]
+
+
+def _by_name_and_description(dataset: Dataset) -> dict[str, Family]:
+    described = defaultdict(list)
+    for family in dataset.catalogue.listed.values():
+        described[id_key(family.description)].append(family)
+    found = {key: families[0] for key, families in described.items() if key and len(families) == 1}
+    return found | {id_key(name): family for name, family in dataset.catalogue.listed.items()}
+
+
+def _size(new: Family, known: Family) -> float | None:
+    """How many of the data's units one of the new sheet's is."""
+    theirs, ours = measure_of(new.unit.name), measure_of(known.unit.name)
+    if new.unit.name == UNITS:
+        return 1.0
+    if theirs.base == ours.base:
+        return theirs.size / ours.size
+    return new.unit.tonnes / known.unit.tonnes if new.unit.weighed and known.unit.weighed else None
+
+
+def _converted(bid: BidRow, upload: Upload, size: float, rate: float) -> _Values:
+    """Without what the reader filled in for a blank: the earlier bid knows better."""
+    values = dict(bid.row.values)
+    values.pop(f.CURRENT_SHARE.id, None)
+    for field in (field for field in f.OFFERS.fields if field.id in values):
+        if (id_key(bid.family.name), id_key(bid.supplier), field.id) in upload.filled:
+            del values[field.id]
+        elif field in _MONEY:
+            values[field.id] = float(f"{in_tonnes(field, values[field.id], size) * rate:.12g}")
+        elif field in f.IN_OWN_UNIT:
+            values[field.id] = in_tonnes(field, values[field.id], size)
+    return values
+
+
+def _updated(earlier: list[Row], values: _Values, unused: list[f.Field]) -> Row:
+    """What the new row leaves blank stays as on the earlier row with its minimum, or else on the lowest one."""
+    by_minimum = {row.get(f.MINIMUM) or 0.0: row.values for row in earlier}
+    old = by_minimum.get(values.get(f.MINIMUM.id, 0.0)) or by_minimum[min(by_minimum)] if by_minimum else {}
+    kept = {key: value for key, value in old.items() if key != f.DISCOUNT.id}
+    return Row(kept | {key: value for key, value in values.items() if key not in (x.id for x in unused)})
+
+
+def _replaced(
+    offers: list[Row], earlier: Mapping[tuple[str, str], list[Row]], updated: Mapping[tuple[str, str], list[Row]]
+) -> list[Row]:
+    """New rows stand where the earlier ones stood, and new bids at the end."""
+    in_place: dict[int, list[Row]] = {}
+    added = []
+    for key, rows in updated.items():
+        in_place.update((id(row), [] if position else rows) for position, row in enumerate(earlier[key]))
+        added += [] if earlier[key] else rows
+    return [*(new for row in offers for new in in_place.get(id(row), [row])), *added]
+
+
+def _supplier_row(new: Dataset, name: str) -> Row:
+    return Row({**new.catalogue.suppliers.entries[name].row.values, f.SUPPLIER.id: name})

@@ -1,0 +1,67 @@
+"""What a round changed: the prices, and with them the awards."""
+
+import contextlib
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from data import fields as f
+from data.export.listings import Column, Listing, Shows, Value, listing_of
+from data.issues import InputError
+from data.tables import Row
+from data.validation.dataset import Dataset, validate
+from model.problem import Family, Offer, Problem, Terms
+from model.wording import clean
+
+
+class Before(NamedTuple):
+    problem: Problem
+    keeps_rules: bool  # not where a rule names a bid that is new
+
+
+def before_round(dataset: Dataset, offers: list[Row]) -> Before | None:
+    """The earlier bids under the present rules and priorities. None where the other tables no longer fit them."""
+    tables = dataset.tables.with_rows(f.OFFERS, offers)
+    for attempt in (tables, tables.with_rows(f.RULES, [])):
+        with contextlib.suppress(InputError):
+            return Before(validate(attempt).problem, keeps_rules=attempt is tables)
+    return None
+
+
+def price_moves(before: Problem, after: Problem) -> Listing:
+    """One row for each price break that is new or changed."""
+    rows: list[dict[Column, Value]] = []
+    for family in after.portfolio.families:
+        was, unit_t = before.portfolio.family.get(family.name), family.unit.tonnes
+        for offer in family.offers:
+            for old, new in _changed_breaks(was, offer):
+                rows.append(
+                    {
+                        Column(after.noun.heading): family.name,
+                        Column("Description"): family.description,
+                        Column("Supplier"): offer.supplier,
+                        Column("Unit"): family.unit.name,
+                        Column("Minimum order", Shows.AMOUNT): clean(new.minimum_t / unit_t) or None,
+                        Column(f"Before ({after.currency})", Shows.PRICE): clean(old.price * unit_t) if old else None,
+                        Column(f"Now ({after.currency})", Shows.PRICE): clean(new.price * unit_t),
+                        Column("Change", Shows.SHARE): new.price / old.price - 1 if old and old.price else None,
+                        Column("Also"): _also(old, new),
+                    }
+                )
+    return listing_of(rows)
+
+
+def _changed_breaks(was: Family | None, offer: Offer) -> Iterator[tuple[Terms | None, Terms]]:
+    earlier = was.offer(offer.supplier) if was else None
+    breaks = earlier.breaks if earlier else ()
+    for new in (terms for terms in offer.breaks if terms not in breaks):
+        same = (old for old in breaks if old.minimum_t == new.minimum_t or len(breaks) == len(offer.breaks) == 1)
+        yield next(same, None), new
+
+
+def _also(old: Terms | None, new: Terms) -> str:
+    if old is None:
+        return "new"
+    if old.lead_time_days != new.lead_time_days:
+        others = "" if old._replace(price=new.price, lead_time_days=new.lead_time_days) == new else ", and other terms"
+        return f"lead time from {old.lead_time_days:g} to {new.lead_time_days:g} days{others}"
+    return "" if old._replace(price=new.price) == new else "other terms changed"

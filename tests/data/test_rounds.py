@@ -1,0 +1,229 @@
+"""Feedback out, new prices in. All data are synthetic."""
+
+import io
+import random
+import re
+import zipfile
+
+import pytest
+from openpyxl import load_workbook
+
+from data import bid_choices
+from data import fields as f
+from data.files.opening import open_sheets
+from data.issues import InputError
+from data.rounds import merging, returned
+from data.rounds.blanking import blanker
+from data.rounds.feedback import all_feedback, feedback_workbook
+from data.rounds.moves import before_round, price_moves
+from data.tables import Tables, row_of
+from data.validation.dataset import validate
+from data.workspaces.store import Store
+from data.workspaces.work import Work
+from data.workspaces.workspace import Workspace
+from model.solve import solve
+from tests.support.buying import upload_of
+from tests.support.problems import orders
+
+BIDS = """Item,Description,Qty,Unit,Supplier,Price (EUR),Discount (%),MOQ,Lead time
+    007,Tray,1000,pcs,Oak Ltd,2,10,,4
+    007,Tray,1000,pcs,Elm,1.9,,,10
+    007,Tray,1000,pcs,Elm,1.7,,800,10
+    Wax,Soft wax,500,kg,Oak Ltd,3,,,6
+    Wax,Soft wax,500,kg,Elm,3.2,,,7"""
+
+
+@pytest.fixture
+def dataset():
+    return upload_of(BIDS).accepted()
+
+
+def prices(dataset):
+    return {
+        (family.name, offer.supplier): [round(x.price * family.unit.tonnes, 9) for x in offer.breaks]
+        for family in dataset.problem.portfolio.families
+        for offer in family.offers
+    }
+
+
+def filled_in(dataset, supplier, *new, change=None):
+    book = load_workbook(io.BytesIO(feedback_workbook(dataset, supplier)))
+    sheet = book.active
+    for row, price in enumerate(new, start=7):
+        sheet.cell(row, sheet.max_column - 1).value = price
+    if change:
+        change(sheet)
+    book.save(saved := io.BytesIO())
+    return open_sheets(saved.getvalue(), "back.xlsx")
+
+
+def test_feedback_has_the_suppliers_net_prices_its_rank_and_an_empty_column(dataset):
+    rows = [row[:-1] for row in load_workbook(io.BytesIO(feedback_workbook(dataset, "Oak Ltd"))).active.values][5:]
+    assert rows == [
+        ("Item", "Description", "Amount", "Unit", "Your price (EUR)", "Your rank", "New price (EUR)"),
+        ("007", "Tray", 1000, "pcs", 1.8, 2, None),
+        ("Wax", "Soft wax", 500, "kg", 3, 1, None),
+    ]
+
+
+def secretive_tables(seed):
+    """Names and prices that cannot turn up by chance, also written into the buyer's own text."""
+    rng = random.Random(seed)
+
+    def word():
+        return "".join(rng.choice("bdgklmnprstvz") + rng.choice("aeiouü") for _ in range(4)).capitalize()
+
+    suppliers = {f"{word()} {rng.choice(['GmbH', 'Trading', 'S.A.'])}": f"{word()} Holding" for _ in range(4)}
+    gone, families, offers = word(), [], []
+    for number in range(5):
+        bids = {name: rng.randrange(10**5, 10**6) / 1000 + 0.0001 for name in rng.sample(list(suppliers), 3)}
+        name, price = rng.choice(list(bids.items()))
+        text = rng.choice(
+            [f"as from {name.upper()}", f"{name.split()[0]}-type", suppliers[name], f"was € {price}", gone]
+        )
+        family, today = f"P{number} {rng.choice(['', name])}".strip(), rng.randrange(10**5, 10**6) / 1000 + 0.0001
+        cells = {f.FAMILY: family, f.DEMAND: 10, f.DESCRIPTION: text, f.CURRENT_PRICE: today, f.CURRENT: gone}
+        families.append(row_of(cells))
+        offers += (row_of({f.FAMILY: family, f.SUPPLIER: x, f.PRICE: round(bid, 4)}) for x, bid in bids.items())
+    listed = [row_of({f.SUPPLIER: code, f.NAME: name}) for code, name in suppliers.items()]
+    return Tables({"Families": families, "Offers": offers, "Suppliers": listed}), suppliers, gone
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_no_feedback_workbook_leaks(seed):
+    tables, suppliers, gone = secretive_tables(seed)
+    files = zipfile.ZipFile(io.BytesIO(all_feedback(validate(tables))))
+    bidders = {row.get(f.SUPPLIER) for row in tables[f.OFFERS]}
+    assert len(files.namelist()) == len(bidders)
+    for reader in bidders:
+        (name,) = (x for x in files.namelist() if reader.split()[0] in x)
+        package = zipfile.ZipFile(io.BytesIO(files.read(name)))
+        everything = " ".join([name, *package.namelist(), *(package.read(x).decode() for x in package.namelist())])
+        everything = re.sub(r"&#(\d+);", lambda match: chr(int(match[1])), everything).casefold()
+        secrets = [gone, *(x.split()[0] for code, long in suppliers.items() if code != reader for x in (code, long))]
+        secrets += (f"{row.get(f.CURRENT_PRICE):.3f}" for row in tables[f.FAMILIES])
+        secrets += (f"{row.get(f.PRICE):.3f}" for row in tables[f.OFFERS] if row.get(f.SUPPLIER) != reader)
+        assert [secret for secret in secrets if secret.casefold() in everything] == []
+        own = [f"{row.get(f.PRICE):.4f}" for row in tables[f.OFFERS] if row.get(f.SUPPLIER) == reader]
+        assert all(text.casefold() in everything for text in (reader, *own))
+
+
+def test_ordinary_words_are_not_blanked():
+    sheet = "Item,Qty,Supplier,Price\nX,1,Steel Supply Co,1\nX,1,IN,2\nX,1,A,3\nX,1,Oak,4"
+    blanked = blanker(upload_of(sheet).accepted().problem, "Oak")
+    assert blanked("Grade A steel, 2.5 in, oak handle") == "Grade A steel, 2.5 in, oak handle"
+    assert blanked("steel supply no. 4, IN 7, 3.20 EUR") == "[…] no. 4, […] 7, […]"
+
+
+def test_a_returned_workbook_changes_just_its_prices(dataset):
+    def sorted_and_retyped(sheet):
+        for column in range(1, sheet.max_column + 1):
+            first, last = sheet.cell(7, column), sheet.cell(9, column)
+            first.value, last.value = last.value, first.value
+        sheet["A9"] = 7
+
+    sheets = [
+        *filled_in(dataset, "Elm", None, "1,65 €", 2.9, change=sorted_and_retyped),
+        *filled_in(dataset, "Oak Ltd", 1.75),
+    ]
+    after = validate(returned.with_prices(dataset.tables, dataset, returned.new_prices(sheets, dataset)))
+    assert prices(after) == {
+        **prices(dataset),
+        ("007", "Elm"): [1.9, 1.65],
+        ("Wax", "Elm"): [2.9],
+        ("007", "Oak Ltd"): [1.75],
+    }
+    assert [(row[0], row[2], *row[-3:-1]) for row in price_moves(dataset.problem, after.problem).rows] == [
+        ("007", "Oak Ltd", 1.8, 1.75),
+        ("007", "Elm", 1.7, 1.65),
+        ("Wax", "Elm", 3.2, 2.9),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("price", "words"),
+    [
+        ("call me", "G7 (“call me”): This is not a price."),
+        ("1,234", "thousands or decimals"),
+        ("USD 1.5", "says “USD”"),
+        ("1.5 per 100", "G7"),
+        (0, "must be above 0"),
+        ("=E7*0.9", "G7"),
+        (None, "G6 (“New price (EUR)”): No new price is filled in."),
+    ],
+)
+def test_a_new_price_that_cannot_be_used_names_its_cell(dataset, price, words):
+    with pytest.raises(InputError) as error:
+        returned.new_prices(filled_in(dataset, "Oak Ltd", price), dataset)
+    assert words in str(error.value)
+
+
+def test_feedback_from_before_a_change_of_unit_is_refused(dataset):
+    with pytest.raises(InputError, match="H8"):
+        returned.new_prices(filled_in(dataset, "Oak Ltd", 1.5, 2.5), upload_of(BIDS.replace("kg", "t")).accepted())
+
+
+def merged(dataset, sheet, same_as=None, rate=1.0):
+    found = merging.merge(dataset, upload_of(sheet), same_as or {}, rate)
+    return validate(found.tables), found.notes
+
+
+def test_a_new_sheet_is_converted_and_keeps_what_it_leaves_blank(dataset):
+    sheet = "Item,Supplier,Price (USD/t),Lead time\nSoft wax,Elm Inc,2500,\nWax,Oak Ltd,2800,30\nGlue,Elm Inc,9,1"
+    new = upload_of(sheet).accepted()
+    assert (merging.strangers(dataset, new), merging.foreign_currency(dataset, new)) == ({"Elm Inc": "Elm"}, "USD")
+    after, notes = merged(dataset, sheet, {"Elm Inc": "Elm"}, rate=0.9)
+    assert prices(after) == {**prices(dataset), ("Wax", "Elm"): [2.25], ("Wax", "Oak Ltd"): [2.52]}
+    assert [offer.breaks[0].lead_time_days for offer in after.problem.portfolio.family["Wax"].offers] == [30, 7]
+    assert notes == ["Left out, as you do not buy it under this name: Glue."]
+
+
+def test_a_new_sheet_replaces_price_breaks_and_discounts_and_may_bring_a_bidder(dataset):
+    after, notes = merged(dataset, "Item,Supplier,Price,Lead time\n007,Elm,1.6,9\n007,Oak Ltd,1.7,4\nWax,Yew,2,5")
+    assert prices(after) == {**prices(dataset), ("007", "Elm"): [1.6], ("007", "Oak Ltd"): [1.7], ("Wax", "Yew"): [2]}
+    assert notes == [
+        "The sheet names no unit, so yours is taken: Wax (kg).",
+        "The new prices are taken as net: the earlier discounts on them no longer apply.",
+    ]
+
+
+def test_a_price_per_piece_is_not_taken_for_one_per_kg(dataset):
+    after, notes = merged(dataset, "Item,Qty,Unit,Supplier,Price\nWax,20,pcs,Elm,1")
+    assert (prices(after), notes) == (prices(dataset), ["Left out, as its unit cannot be converted to yours: Wax."])
+
+
+def test_a_round_can_bring_the_first_bid_for_an_item():
+    book = {"Items": [["Item", "Qty"], ["A", 1], ["B", 2]], "Bids": [["Item", "Supplier", "Price"], ["A", "Oak", 5]]}
+    after, _ = merged(upload_of(book).accepted(), "Item,Supplier,Price\nB,Oak,7")
+    assert solve(after.problem).best.figures.spent == 5 + 14
+
+
+def test_a_round_keeps_the_rules_and_its_first_bids_through_a_reload(dataset, tmp_path):
+    work = Work("Bids", False, dataset, dataset.tables)
+    work = work.after(lambda x: bid_choices.with_pin(x, dataset.catalogue, "Wax", "Elm", 100))
+    for supplier, price in (("Oak Ltd", 1.5), ("Elm", 1.85)):
+        new = returned.new_prices(filled_in(dataset, supplier, price), dataset)
+        work = work.after_new_bids(lambda tables, new=new: returned.with_prices(tables, dataset, new))
+    space = Workspace(Store(tmp_path / "store.sqlite"), Work("Bids", False, dataset, dataset.tables))
+    space.put(work, "the new bids")
+    space.sync()
+    again = Workspace.open(space.store, space.id).work
+    before = before_round(again.dataset, again.kept(f.OFFERS))
+    assert [row[-2] for row in price_moves(before.problem, again.dataset.problem).rows] == [1.5, 1.85]
+    assert before.keeps_rules and orders(solve(again.dataset.problem), "Wax") == {"Elm": 0.5}
+
+
+def test_a_pin_or_a_rejection_replaces_what_it_contradicts(dataset):
+    tables, names = dataset.tables, []
+    for choice, *arguments in (
+        (bid_choices.with_pin, "Wax", "Elm", 100),
+        (bid_choices.with_pin, "007", "Elm", 40),
+        (bid_choices.with_pin, "007", "Oak Ltd", 60),
+        (bid_choices.with_pin, "Wax", "Oak Ltd", 100),
+        (bid_choices.with_rejection, "007", "Elm"),
+        (bid_choices.with_bid_open, "Wax", "Oak Ltd"),
+    ):
+        tables = choice(tables, dataset.catalogue, *arguments)
+        names.append([rule.name for rule in validate(tables).problem.rules])
+    assert names[3] == ["Use Elm for 007", "Use Oak Ltd for 007", "Use Oak Ltd for Wax"]
+    assert names[5] == ["Use Oak Ltd for 007", "Reject Elm for 007"]
