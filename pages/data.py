@@ -4,19 +4,20 @@ import streamlit as st
 
 from data import fields as f
 from ui import editors, header, session, shell, show, uploads
+from ui.bids import incoming
 from ui.review import page as review
 
 shell.enter()
 work = session.work()
 
-with header.bar(editing=True, about_data=not work.waiting):
+with header.bar(editing=True, reviewing=True, about_data=not work.waiting):
     if work.intake or work.waiting:
         uploads.beside("A new sheet:", "Upload a new supplier sheet")
     if not work.waiting:
         header.download_workbook(work, "workbook")
 
 if work.waiting:
-    review.waiting(work.waiting)
+    (incoming.view if work.waiting_is_round else review.waiting)(work.waiting)
     st.stop()
 if work.intake:
     review.loaded(work.intake, expanded=not work.edited or bool(work.assumptions))

@@ -1,8 +1,9 @@
-"""Whom do I buy from, who backs them up, and what do I gain over today?"""
+"""Whom do I buy from, at what price, who backs them up, and what do I gain over today?"""
 
 import streamlit as st
 
-from ui import controls, header, plan_view, session, shell, uploads
+from ui import controls, family_bids, header, plan_view, session, shell, uploads
+from ui.plan import awards, cheapest, lead, overview, reports
 
 shell.enter()
 work = session.work()
@@ -19,11 +20,25 @@ with actions:
         st.session_state.just_uploaded = True
         st.rerun()
 
-if found := plan_view.solved(problem):
+found = plan_view.solved(problem)
+if found and found.result.best:
+    result = found.result
     with actions:
-        plan_view.reports(work, found)
-    plan_view.lead(work, found)
-    plan_view.charts(work.dataset, found.result, plan_view.awards(problem, found.result))
-    plan_view.details(work, found.result)
+        reports.downloads(work, found)
+    with st.container(gap="xsmall"):
+        lead.sentence(problem, result)
+        against_cheapest = st.container(key="cheapest")
+        lead.goals(problem, found)
+        lead.cautions(work, result)
+    with st.container():
+        overview.charts(problem, result)
+    with st.container(gap="xsmall"):
+        awards.grid(work.dataset, result)
+    overview.suppliers(problem, result)
+    overview.transport(work.dataset, result)
+    reports.details(work, result)
+    family_bids.dialog_if_asked(work.dataset, found.result.best)
+    with against_cheapest:  # last, because it may need a solve of its own
+        cheapest.line(problem, result)
 elif problem.rules:
     st.page_link(shell.page_file("rules"), label="Go to the rules", icon=":material/arrow_forward:")

@@ -54,7 +54,14 @@ def test_every_output_has_the_same_spend_and_saving(weight, tmp_path, capsys):
     sheets = load_workbook(book)
     costs = {row[0]: row[1:] for row in sheets["Result costs"].values}
     assert (costs["Spend"], costs["Saving"][0]) == ((SPEND, TODAY), TODAY - SPEND)
-    assert [row[-1] for row in sheets["Result awards"].values][1:] == LINES
+    awards, suppliers = (
+        {column[0]: [x for x in column[1:] if x is not None] for column in sheets[name].iter_cols(values_only=True)}
+        for name in ("Result awards", "Result suppliers")
+    )
+    assert awards["Spend (USD)"] == suppliers["Spend (USD)"] == [*LINES, sum(LINES), CARBON, SPEND]
+    assert (awards["Price (USD)"], awards["Today's price (USD)"]) == ([50, 260], [60, 300])
+    assert awards["Saving (USD)"] == [6100 - LINES[0], 3000 - LINES[1], TODAY - SPEND, 0, TODAY - SPEND]
+    assert suppliers["Today (USD)"] == [3000, 6100, 9100, CARBON, TODAY]
 
     sentence = (
         "You would spend USD 8,700: USD 8,100 on orders, and USD 600 on carbon. "
@@ -62,6 +69,16 @@ def test_every_output_has_the_same_spend_and_saving(weight, tmp_path, capsys):
     )
     printed = html.unescape(re.sub("<[^>]+>", " ", page.read_text("utf-8").partition("<body>")[2]))
     assert sentence in [row[0] for row in sheets["Result summary"].values]
-    for output in (text, printed):
-        assert sentence in output and "cost falls 10% (USD 1,000)" in output
-        assert re.findall(r"\d,\d00\.00", output) == ["5,400.00", "2,700.00"]
+    assert sentence in text and "cost falls 10% (USD 1,000)" in text
+    assert re.findall(r"\d,\d00\.00", text) == ["5,400.00", "2,700.00"]
+    printed = " ".join(printed.split())
+    for part in (
+        sentence,
+        "You pay USD 8,700 and save USD 1,000 (10%) against today.",
+        "Sand Elm 100 t 50.00 5,400.00 60.00 700.00",
+        "Lime Oak 10 t 260.00 2,700.00 300.00 300.00",
+        "Elm 5,400.00 66.7% 1 3,000.00 +2,400.00",
+        "Oak 2,700.00 33.3% 1 6,100.00 -3,400.00",
+        "Total 8,700.00 9,700.00 -1,000.00",
+    ):
+        assert part in printed

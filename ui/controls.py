@@ -51,15 +51,7 @@ def ranks(problem: Problem) -> dict[Goal, int]:
 
 def sidebar(problem: Problem) -> None:
     with st.sidebar, st.container(gap="xsmall"):
-        st.subheader(
-            "What matters most?", anchor=False, help="Drag right to rank a goal higher. Goals may share a place."
-        )
-        left, right = st.columns([5, 3])
-        left.caption("Priority")
-        right.caption("Target, +%", help="A goal is met within this many percent above its best possible value.")
-        for aim in problem.aims:
-            _goal(problem, aim)
-        show.aside(f"Order: {order_in_words(problem.levels)}.")
+        _goals(problem)
         left, right = st.columns([5, 3], vertical_alignment="bottom")
         sourcing, noun = problem.sourcing, problem.noun
         most = bound_setting(f.MAX_PRIMARIES, sourcing.max_primaries)
@@ -68,19 +60,38 @@ def sidebar(problem: Problem) -> None:
         right.number_input("Backups", 0, int(f.BACKUPS.high), **bound_setting(f.BACKUPS, sourcing.backups))
         if own := sum(x.max_primaries is not None or x.backups is not None for x in problem.portfolio.families):
             show.aside(f"{own:,} of the {noun.many} set their own numbers, on the Data page.")
-        _carbon(problem)
+        if Goal.EMISSIONS in problem.portfolio.measured:
+            _carbon(problem)
+
+
+def _goals(problem: Problem) -> None:
+    """A goal without data has no controls."""
+    st.subheader("What matters most?", anchor=False, help="Drag right to rank a goal higher. Goals may share a place.")
+    if not has_targets(problem):
+        show.aside("Only cost has data, so the plan is the cheapest. Add lead times, risk or emissions to weigh them.")
+        return
+    left, right = st.columns([5, 3])
+    left.caption("Priority")
+    right.caption("Target, +%", help="A goal is met within this many percent above its best possible value.")
+    for aim in problem.active_aims:
+        _goal(problem, aim)
+    show.aside(f"Order: {order_in_words(problem.levels)}.")
+
+
+def has_targets(problem: Problem) -> bool:
+    """With cost alone, a percentage above the cheapest plan buys nothing."""
+    return len(problem.active_aims) > 1 or any((x.fixed, x.absolute) != (None, None) for x in problem.active_aims)
 
 
 def _goal(problem: Problem, aim: Aim) -> None:
-    goal, off = aim.goal, aim.goal not in problem.portfolio.measured
+    goal = aim.goal
     fixed = aim.fixed if aim.absolute is None else float(f"{aim.absolute / divisor(problem, goal):.10g}")
     # A sum of money needs the sidebar's whole width.
     slider, target = st.columns([5, 3], vertical_alignment="center") if fixed is None else [st.container()] * 2
     slider.select_slider(
-        goal.label + (" (no data)" if off else ""),
+        goal.label,
         [4, 3, 2, 1],
         format_func=ORDINALS.__getitem__,
-        disabled=off,
         **bound(f"priority-{goal}", ranks(problem)[goal], partial(_ranked, goal)),
     )
     if fixed is None:
@@ -90,7 +101,6 @@ def _goal(problem: Problem, aim: Aim) -> None:
             float(f.MARGIN.high),
             step=5.0,
             format="%.10g",
-            disabled=off,
             label_visibility="collapsed",
             **bound(
                 f"margin-{goal}", round(100 * aim.margin, 9), lambda t, new: t.with_goal(goal.label, f.MARGIN, new)
@@ -100,7 +110,6 @@ def _goal(problem: Problem, aim: Aim) -> None:
         target.number_input(
             f"Fixed ({for_label(unit_of(goal, problem.currency))})",
             format="%.10g",
-            disabled=off,
             help="A fixed target. Clear it to use a percentage instead.",
             **bound(
                 f"absolute-{goal}",
@@ -125,26 +134,24 @@ def with_carbon_price(tables: Tables, problem: Problem, price: float) -> Tables:
 
 
 def _carbon(problem: Problem) -> None:
-    carbon, off = problem.carbon, Goal.EMISSIONS not in problem.portfolio.measured
+    carbon = problem.carbon
     st.number_input(
         f"Carbon price ({for_label(problem.currency)} per t CO2e)",
         0.0,
         f.CARBON_PRICE.high,
         step=10.0,
         format="%.10g",
-        disabled=off or carbon.scheme is Scheme.HARD_CAP,
+        disabled=carbon.scheme is Scheme.HARD_CAP,
         **bound("carbon-price", carbon.price_per_t, lambda tables, new: with_carbon_price(tables, problem, new)),
     )
     left, right = st.columns([4, 3])
-    left.selectbox(
-        "Carbon scheme", disabled=off, **bound_setting(f.SCHEME, carbon.scheme.value, choices=list(f.SCHEME.choices))
-    )
+    left.selectbox("Carbon scheme", **bound_setting(f.SCHEME, carbon.scheme.value, choices=list(f.SCHEME.choices)))
     right.number_input(
         "Cap (t)",
         0.0,
         f.CARBON_CAP.high,
         format="%.10g",
         placeholder="auto",
-        disabled=off or not carbon.scheme.has_cap,
+        disabled=not carbon.scheme.has_cap,
         **bound_setting(f.CARBON_CAP, carbon.cap_t, clearable=True),
     )

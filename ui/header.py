@@ -9,6 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from data.export.sheets import XLSX_MIME
 from data.export.workbook import workbook
+from data.text import file_name
 from data.workspaces.store import Kind
 from data.workspaces.work import Work
 from data.workspaces.workspace import Workspace
@@ -16,8 +17,11 @@ from model.wording import counted
 from ui import access, binding, markup, session, shell, show
 
 
-def bar(*, editing: bool = False, about_data: bool = True) -> DeltaGenerator:
-    """Returns the place for the page's own buttons. A page that is `editing` shows the draft's problems itself."""
+def bar(*, editing: bool = False, reviewing: bool = False, about_data: bool = True) -> DeltaGenerator:
+    """Returns the place for the page's own buttons.
+
+    A page that is `editing` shows the draft's problems itself, and one that is `reviewing` shows a waiting file.
+    """
     space = session.workspace()
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="header"):
         show.text(_source_line(space) if about_data else "")
@@ -44,14 +48,14 @@ def bar(*, editing: bool = False, about_data: bool = True) -> DeltaGenerator:
         with st.popover("Workspace", icon=":material/folder:"):
             _menu(space)
     with st.container(key="notices"):
-        _notices(space, editing)
+        _notices(space, editing, reviewing)
     return actions
 
 
 def file_stem() -> str:
     name = session.workspace().name
     stem = PurePath(name).stem if PurePath(name).suffix[1:].isalpha() else name
-    return "-".join("".join(c if c.isalnum() else " " for c in stem).split())[:60] or "sourcing"
+    return file_name(stem) or "sourcing"
 
 
 def download_workbook(work: Work, key: str) -> None:
@@ -86,7 +90,7 @@ def _step(back: bool) -> None:
     session.attempt(partial(session.workspace().step, back=back))
 
 
-def _notices(space: Workspace, editing: bool) -> None:
+def _notices(space: Workspace, editing: bool, reviewing: bool) -> None:
     for message, tone in session.take_notices().items():
         show.note(tone, message)
     if space.unsaved:
@@ -111,7 +115,7 @@ def _notices(space: Workspace, editing: bool) -> None:
             st.button(
                 "Discard it", f"discard-{edit.id}", on_click=session.attempt, args=(partial(space.discard, edit.id),)
             )
-    if space.work.waiting and not editing:
+    if space.work.waiting and not reviewing:
         with st.container(horizontal=True, vertical_alignment="center"):
             show.note(
                 "warning", f"“{space.work.waiting.name}” is not loaded yet. This page shows the data from before."

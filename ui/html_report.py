@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
+from data.export import listings
 from data.export.report import assumptions
 from data.validation.dataset import Dataset
 from model import rules, summary
@@ -14,36 +15,45 @@ from ui import markup, results
 from ui.figures import plan as figures
 from ui.markup import Html, element
 
-_WIDTH = 700  # fits A4 and Letter
+_WIDTH = 960  # fits A4 and Letter, turned sideways for the table of awards
 _STYLE = f"""
 body {{ font: 13px/1.45 system-ui, sans-serif; color: #222; max-width: {_WIDTH}px; margin: 2rem auto; }}
 html {{ font-size: 13px; print-color-adjust: exact; }} h2 {{ margin: 1.6rem 0 .5rem; break-after: avoid; }}
-.ss-cards {{ grid-template-columns: 1fr 1fr; margin: 1rem 0; }} .ss-note {{ margin: .4rem 0; }}
-tr, figure, .ss-card {{ break-inside: avoid; }} figure {{ margin: 0; }} @page {{ margin: 12mm; }}
+.ss-cards {{ margin: 1rem 0; }} .ss-note {{ margin: .4rem 0; }}
+tr, figure, .ss-card {{ break-inside: avoid; }} figure {{ margin: 0; }} @page {{ size: landscape; margin: 12mm; }}
+.ss-awards {{ font-size: 10.5px; }} .ss-awards th, .ss-awards td {{ padding: .25rem .3rem; }}
+tfoot {{ display: table-row-group; }}
 """
 
 
 def html_report(dataset: Dataset, answer: Answer, source: str, notes: Iterable[str] = ()) -> bytes:
     problem, result = dataset.problem, answer.result
     assert result.best
-    lines = summary.award_lines(problem, result.best.plan, result.current)
+    suppliers, other_suppliers = figures.largest_suppliers(problem, result)
     parts = [
         element("h1", "", "Sourcing plan"),
         element("p", "ss-muted", source),
-        element("p", "ss-headline", summary.headline(problem, result)),
+        element("p", "ss-headline", summary.lead(problem, result)),
+        element("p", "", f"{summary.action(problem, result)}."),
         results.goal_cards(problem, result, answer.misses),
         element("p", "ss-muted", summary.spending(problem, result), " ", summary.notional_part(result.best.figures)),
         *(markup.note("warning", warning) for warning in (*result.warnings, *dataset.warnings)),
+        element("h2", "", "Beside your plan"),
+        results.table(listings.alternatives(problem, result)),
+        element("p", "ss-muted", listings.about_alternatives(problem)),
+        element("h2", "", "Suppliers"),
+        results.table(listings.suppliers(problem, result), "ss-suppliers"),
         element("h2", "", "Whom to buy from"),
-        results.award_table(problem, lines, with_today=result.current is not None),
+        results.table(listings.awards(dataset, result), "ss-awards"),
         _chart("Cost breakdown", figures.cost_breakdown(problem, result)),
+        _chart("Spend by supplier", figures.spend_by_supplier(problem, suppliers), other_suppliers),
     ]
     if Goal.EMISSIONS in problem.portfolio.measured:
-        emissions = figures.emissions_per_family(problem.portfolio.families, result, per_tonne=False)
-        parts.append(_chart("GHG emissions per family, real orders only", emissions))
+        families, rest = figures.largest_emitters(problem, result, per_tonne=False)
+        emissions = figures.emissions_per_family(families, result, per_tonne=False)
+        parts.append(_chart(f"GHG emissions per {problem.noun.one}", emissions, rest))
     if dataset.catalogue.transport_sources:
         parts.append(_chart("Transport emissions by mode", figures.transport_by_mode(result)))
-    parts.append(_chart("Where the orders go, by purchase value", figures.order_flow(problem, lines)))
     if problem.rules:
         sentences = (f"{rule.name}: {rules.sentence(rule, problem)}." for rule in problem.rules)
         parts += [element("h2", "", "Rules"), markup.bullets(sentences)]
@@ -55,7 +65,7 @@ def html_report(dataset: Dataset, answer: Answer, source: str, notes: Iterable[s
     ).encode()
 
 
-def _chart(title: str, figure: go.Figure) -> Html:
+def _chart(title: str, figure: go.Figure, caption: str = "") -> Html:
     figure.update_layout(template="plotly_white", width=_WIDTH)
     drawing = figure.to_html(full_html=False, include_plotlyjs=False, config={"displayModeBar": False})
-    return element("figure", "", element("h2", "", title), Html(drawing))
+    return element("figure", "", element("h2", "", title), Html(drawing), markup.muted(caption))

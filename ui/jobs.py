@@ -67,6 +67,10 @@ def run(slot: str, function: Callable[..., T], problem: Problem, *args: Hashable
     return result
 
 
+def was_stopped(slot: str) -> bool:
+    return _slots()[slot].stopped
+
+
 def _best_so_far(problem: Problem, progress: Progress) -> str:
     if progress.best is None:
         return "Anything faded below is from before your last change."

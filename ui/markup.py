@@ -45,14 +45,21 @@ def note(tone: str, *parts: str) -> Html:
     return Html(f'<div class="ss-note ss-{tone}" role="{role}">{join(*parts)}</div>')
 
 
-def table(headings: Sequence[str], rows: Iterable[Sequence[str]], numbers: Container[int] = (), name: str = "") -> Html:
+def table(
+    headings: Sequence[str],
+    rows: Iterable[Sequence[str]],
+    numbers: Container[int] = (),
+    name: str = "",
+    totals: Iterable[Sequence[str]] = (),
+) -> Html:
     """`numbers` are the columns to align right."""
 
     def row(kind: str, cells: Sequence[str]) -> Html:
         return element("tr", "", *(element(kind, "ss-number" * (i in numbers), x) for i, x in enumerate(cells)))
 
     head, body = element("thead", "", row("th", headings)), element("tbody", "", *(row("td", cells) for cells in rows))
-    return element("div", "ss-scroll", element("table", f"ss-table {name}".strip(), head, body))
+    foot = element("tfoot", "", *(row("td", cells) for cells in totals))
+    return element("div", "ss-scroll", element("table", f"ss-table {name}".strip(), head, body, foot))
 
 
 def for_label(text: str, longest: int = 80) -> str:

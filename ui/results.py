@@ -1,16 +1,17 @@
 """A result as HTML, for the Plan page and the printable report alike."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterator, Mapping
 
+from data.export.listings import Listing, Shows, Value, as_text
 from model import summary
 from model.misses import Cause, Miss
-from model.problem import Goal, Problem, Unit
+from model.problem import Goal, Problem
 from model.result import Result
-from model.summary import AwardLine, GoalLine, Role, Verdict
-from model.wording import listing, quantity
+from model.summary import GoalLine, Verdict
+from model.wording import listing
 from ui import markup
 from ui.figures.style import GOAL_COLOURS
-from ui.markup import Html, element, join, muted, stacked, tag
+from ui.markup import Html, element, join, tag
 
 _NAMES = {
     Goal.COST: "Total cost",
@@ -23,20 +24,13 @@ _VERDICTS = {
     Verdict.MISSED: ("✕ missed", "error"),
     Verdict.TOO_CLOSE: ("≈ too close to call", "warning"),
 }
-_NEEDS = {Goal.LEAD_TIME: "lead times", Goal.RISK: "risk scores", Goal.EMISSIONS: "distances or production emissions"}
 
 
 def goal_cards(problem: Problem, result: Result, misses: Mapping[Goal, Miss]) -> Html:
-    lines = {line.goal: line for line in summary.goal_lines(problem, result)}
     cards = []
-    for goal in Goal:
-        if goal in lines:
-            body = _card(lines[goal], misses.get(goal))
-        else:
-            body = join(
-                element("div", "ss-card-head", _NAMES[goal], tag("off")), muted(f"Add {_NEEDS[goal]} to use this goal.")
-            )
-        cards.append(element("div", f"ss-card ss-{goal}", body, style=f"border-top-color:{GOAL_COLOURS[goal]}"))
+    for line in summary.goal_lines(problem, result):
+        colour = f"border-top-color:{GOAL_COLOURS[line.goal]}"
+        cards.append(element("div", f"ss-card ss-{line.goal}", _card(line, misses.get(line.goal)), style=colour))
     return element("div", "ss-cards", *cards)
 
 
@@ -75,46 +69,9 @@ def why_missed(miss: Miss) -> str:
     }[miss.cause]
 
 
-def supplier_name(problem: Problem, supplier: str) -> Html:
-    known = problem.portfolio.supplier[supplier]
-    details = ", ".join(filter(None, (known.name if known.name != supplier else "", known.country)))
-    return join(supplier, muted(f" {details}") if details else "")
+def table(listing: Listing, name: str = "") -> Html:
+    def texts(rows: list[list[Value]]) -> Iterator[list[str]]:
+        return ([as_text(x.shows, value) for x, value in zip(listing.columns, row, strict=True)] for row in rows)
 
-
-def award_table(problem: Problem, lines: Iterable[AwardLine], *, with_today: bool) -> Html:
-    def order(role: Role, unit: Unit) -> Html:
-        """One line for both, so that a name that wraps cannot shift a quantity to another supplier."""
-        parts = (
-            element("span", "", supplier_name(problem, role.supplier)),
-            element("span", "ss-number", quantity(role.tonnes, unit)),
-        )
-        return element("div", "ss-order", *parts)
-
-    def backup(role: Role, numbered: bool) -> Html:
-        cover = f"covers {summary.percent(role.cover) if role.cover else '0%'}"
-        return join(
-            f"{role.rank}. " if numbered else "",
-            supplier_name(problem, role.supplier),
-            " ",
-            muted(f"· {cover}") if role.cover >= 1 else tag(cover, "warning"),
-            join(" ", tag("same country", "warning")) if role.beside_primary else "",
-        )
-
-    rows = []
-    for line in lines:
-        family, primaries, backups, changed = line
-        today = summary.todays_suppliers(family)
-        state = tag("changed") if changed else muted("kept")
-        if changed is None:
-            state = muted("not named") if family.current_price else tag("new")
-        rows.append(
-            [
-                join(element("strong", "", family.name), muted(f" {family.description[:120]}".rstrip())),
-                join(*(order(role, family.unit) for role in primaries)),
-                f"{line.spend:,.2f}",
-                stacked(backup(role, len(backups) > 1) for role in backups) if backups else muted("none"),
-                *[join(today, " ", state)] * with_today,
-            ]
-        )
-    headings = ["Family", "Buy from, and how much", f"Spend ({problem.currency})", "Backups", *["Today"] * with_today]
-    return markup.table(headings, rows, {2}, "ss-awards")
+    numbers = {n for n, column in enumerate(listing.columns) if column.shows is not Shows.TEXT}
+    return markup.table([x.name for x in listing.columns], texts(listing.rows), numbers, name, texts(listing.totals))

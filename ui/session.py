@@ -2,22 +2,27 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from enum import Enum, auto
+from functools import partial
 
 import streamlit as st
 
-from data.examples import CASE_STUDY, Example
+from data.examples import CASE_STUDY, EXAMPLES, Example
+from data.files.sheet import Sheet
 from data.issues import InputError
 from data.loading import File, name_of
+from data.rounds import returned
 from data.tables import Tables
 from data.workspaces.intake import Intake
 from data.workspaces.store import Gone, Store, StoreError, default_path
 from data.workspaces.work import Work
 from data.workspaces.workspace import Workspace
 from model.problem import Noun
-from model.wording import listing
+from model.wording import counted, listing
 from ui import access, show
 
 _NOT_FOUND = "There is no workspace at that link: it is incomplete, or the workspace was deleted. This is the example."
+_MOST_TOLD = 8
 
 
 def _of_example(example: Example) -> Work:
@@ -50,14 +55,22 @@ def open_workspace(link: str) -> None:
 
 def _switch_to(other: Workspace) -> None:
     st.session_state.workspace = other
-    _show_in_address(other.id)
+    _show_in_address()
 
 
-def _show_in_address(link: str | None) -> None:
-    if link is None:
-        st.query_params.pop("w", None)
-    elif st.query_params.get("w") != link:
-        st.query_params["w"] = link
+def example_in_use() -> Example | None:
+    return next((example for example in EXAMPLES if work().example and example.title == work().source), None)
+
+
+def _show_in_address() -> None:
+    """A reload then opens the same workspace or, while nothing is stored, the same example."""
+    example, link = example_in_use(), workspace().id
+    named = example.id if example and example is not CASE_STUDY and not link else None
+    for name, value in (("w", link), ("example", named)):
+        if value is None:
+            st.query_params.pop(name, None)
+        elif st.query_params.get(name) != value:
+            st.query_params[name] = value
 
 
 def attempt(action: Callable[[], object]) -> None:
@@ -84,6 +97,8 @@ def follow_address() -> None:
     """Once a run, before the page: open the workspace in the address, and catch up with the store."""
     first = "workspace" not in st.session_state
     link = st.query_params.get("w") or (access.link_from_before_sign_in() if first else None)
+    if first and not link:
+        start_afresh(next((x for x in EXAMPLES if x.id == st.query_params.get("example")), CASE_STUDY))
     if link and link != workspace().id:
         try:
             open_workspace(link)
@@ -95,7 +110,7 @@ def follow_address() -> None:
             show.note("error", f"This workspace could not be opened. {error}")
             st.stop()
     _save()
-    _show_in_address(workspace().id)
+    _show_in_address()
 
 
 def _save() -> None:
@@ -122,19 +137,47 @@ def use_example(example: Example) -> None:
         start_afresh(example)
 
 
-def take_files(files: Sequence[File], *, adding: bool) -> None:
-    """Files that cannot be loaded yet wait in the workspace, and the data in use stays."""
+class Use(Enum):
+    """What uploaded files are for."""
+
+    REPLACE = auto()
+    ADD = auto()  # to the files of the last upload
+    ROUND = auto()
+
+
+def take_files(files: Sequence[File], use: Use) -> None:
+    """Files that cannot be loaded yet wait in the workspace, and the data in use stays.
+
+    A returned feedback workbook starts a round wherever it is uploaded: it could never replace the data.
+    """
     try:
-        if adding:
-            correct(lambda intake: intake.with_files(files), "adding a file")
+        intake = Intake.of(files, work().memories)
+        feedback = [sheet for sheet in intake.upload.sheets if returned.is_feedback(sheet)]
+        if feedback or use is Use.ROUND:
+            _take_round(intake, feedback)
+        elif use is Use.ADD:
+            correct(lambda earlier: earlier.with_files(files), "adding a file")
         else:
-            intake = Intake.of(files, work().memories)
             put(work().uploading(intake), "the upload")
             if intake.choices.layouts or intake.choices.answers:
                 tell("info", "This has the headers of an earlier upload, and was read as you said then.")
     except InputError as error:
-        for issue in error.issues:
+        for issue in error.issues[:_MOST_TOLD]:
             tell("error", f"“{name_of(files)}” was not loaded; the data from before is still in use. {issue}")
+        if len(error.issues) > _MOST_TOLD:
+            tell("error", f"There are {len(error.issues) - _MOST_TOLD:,} more problems.")
+
+
+def _take_round(intake: Intake, feedback: Sequence[Sheet]) -> None:
+    """Feedback workbooks apply at once. Any other sheet waits until the buyer has seen what it would change."""
+    new = work()
+    if feedback:
+        prices = returned.new_prices(feedback, new.dataset)
+        new = new.after_new_bids(partial(returned.with_prices, dataset=new.dataset, prices=prices))
+        tell("good", f"{counted(len(prices), 'new price')} taken in. “Second round” on the Bids page shows what moved.")
+    if others := [file for file in intake.files if all(sheet.file != file.name for sheet in feedback)]:
+        new = replace(new, waiting=Intake.of(others, new.memories) if feedback else intake, waiting_is_round=True)
+    put(new, "the new bids")
 
 
 def correct(change: Callable[[Intake], Intake], label: str) -> None:
@@ -142,6 +185,9 @@ def correct(change: Callable[[Intake], Intake], label: str) -> None:
     current = work()
     intake = current.waiting or current.intake
     if intake is None:
+        return
+    if current.waiting and current.waiting_is_round:
+        put(replace(current, waiting=change(intake)), label)
         return
     is_in_use = current.intake is not None and set(current.intake.files) <= set(intake.files)
     new, lost = current.rereading(change(intake)) if is_in_use else (current.uploading(change(intake)), [])

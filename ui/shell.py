@@ -9,7 +9,7 @@ from model.pool import POOL
 from ui import access, binding, markup, session
 
 _PAGES = Path(__file__).resolve().parents[1] / "pages"
-_TITLES = {"plan": "Plan", "data": "Data", "rules": "Rules", "risk": "Risk", "explore": "Explore", "compare": "Compare"}
+_NAMES = ("plan", "data", "bids", "rules", "risk", "explore", "compare")
 _inside = ContextVar("inside", default=False)
 
 
@@ -25,7 +25,7 @@ def run() -> None:
         initial_sidebar_state=310,
     )
     POOL.warm_up()
-    pages = [st.Page(page_file(name), title=title, default=name == "plan") for name, title in _TITLES.items()]
+    pages = [st.Page(page_file(name), title=name.capitalize(), default=name == "plan") for name in _NAMES]
     # This comes before any check: until it has run once, Streamlit goes on serving pages/ by itself.
     page = st.navigation(pages, position="top")
     st.logo(str(Path(__file__).with_name("logo.svg")), size="large")
@@ -40,6 +40,16 @@ def run() -> None:
         page.run()
     finally:
         _inside.reset(token)
+
+
+def link(label: str, page: str, tab: tuple[str, str] | None = None, hint: str = "") -> None:
+    """A way to another page. `tab` is the key of that page's tabs and the one to open; `hint` is said on arrival."""
+    if st.button(label, type="tertiary", icon=":material/arrow_forward:"):
+        if tab:
+            st.session_state[tab[0]] = tab[1]
+        if hint:
+            session.tell("info", hint)
+        st.switch_page(page_file(page))
 
 
 def enter() -> None:

@@ -1,12 +1,13 @@
 """Text, tables and charts on a page."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeVar
 
 import plotly.graph_objects as go
 import streamlit as st
 
 from data.issues import Issue
+from data.text import id_key
 from model.wording import counted
 from ui import markup
 
@@ -50,6 +51,16 @@ def page_of(items: Sequence[T], size: int, key: str) -> Sequence[T]:
         return items
     page = st.pagination(-(-len(items) // size), key=f"{key}-{len(items)}")
     return items[(page - 1) * size : page * size]
+
+
+def search(hint: str, name: str, names: Iterable[str]) -> str:
+    """What is typed, in lower case. It is forgotten when the `names` that it searches are others."""
+    key = f"search-{name}-{hash(tuple(names)) % 10**9}"
+    return id_key(
+        st.text_input(
+            markup.for_label(hint), placeholder=hint, label_visibility="collapsed", width=320, key=key, live=True
+        )
+    )
 
 
 def chart(figure: go.Figure, key: str, description: str) -> None:

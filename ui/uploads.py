@@ -9,15 +9,15 @@ from data.export.sheets import XLSX_MIME
 from data.export.workbook import template
 from data.loading import File
 from ui import session, show
+from ui.session import Use
+
+_NAMES = {Use.REPLACE: "upload", Use.ADD: "add", Use.ROUND: "round"}
 
 
-def uploader(label: str, *, compact: bool = False, adding: bool = False) -> bool:
-    """True on the run that takes files in. A fresh key then empties the widget, so no file is taken twice.
-
-    With `adding`, they join the files of the last upload instead of replacing them.
-    """
+def uploader(label: str, *, compact: bool = False, use: Use = Use.REPLACE) -> bool:
+    """True on the run that takes files in. A fresh key then empties the widget, so no file is taken twice."""
     turn = st.session_state.setdefault("uploads", 0)
-    name = "compact_add" if adding else "compact_upload" if compact else "full_upload"
+    name = f"{'compact' if compact else 'full'}_{_NAMES[use]}"
     with st.container(key=name, width="content" if compact else "stretch"):
         chosen = st.file_uploader(
             label,
@@ -29,22 +29,23 @@ def uploader(label: str, *, compact: bool = False, adding: bool = False) -> bool
     if not chosen:
         return False
     with st.spinner("Reading…"):
-        session.take_files([File(file.name, file.getvalue()) for file in chosen], adding=adding)
+        session.take_files([File(file.name, file.getvalue()) for file in chosen], use)
     st.session_state.uploads = turn + 1
     return True
 
 
-def beside(caption: str, label: str, *, adding: bool = False) -> None:
+def beside(caption: str, label: str, *, use: Use = Use.REPLACE) -> None:
     """A small uploader, for a row of buttons."""
     st.caption(caption, width="content")
-    if uploader(label, compact=True, adding=adding):
+    if uploader(label, compact=True, use=use):
         st.rerun()
 
 
 def examples() -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         by_title = {example.title: example for example in EXAMPLES}
-        example = by_title[st.selectbox("Or try an example", list(by_title))]
+        in_use = EXAMPLES.index(session.example_in_use() or EXAMPLES[0])
+        example = by_title[st.selectbox("Or try an example", list(by_title), in_use)]
         st.button("Load", on_click=session.use_example, args=(example,))
         st.download_button(
             "Template",

@@ -22,7 +22,7 @@ def test_spend_saving_and_a_point_of_the_frontier(buyer, tmp_path):
     (tmp_path / "tender.xlsx").write_bytes(xlsx(TENDER))
     buyer.upload(tmp_path / "tender.xlsx")
     buyer.sees("You would spend USD 3,050. Today, at the Current price, you spend USD 3,500, so you save USD 450.")
-    expect(buyer.awards().locator("td:nth-child(3)")).to_have_text(["1,800.00", "1,250.00"])
+    buyer.expects_awards("Spend", "1800", "1250")
     buyer.go("Explore")
     buyer.press("What does improvement cost?")
     buyer.sees("Bringing lead time from 10.0 to 4.0 days takes cost from 2,950 to 3,800 USD.")
@@ -63,7 +63,7 @@ def test_a_workspace_whose_plan_has_changed_says_so_once(visit, tmp_path):
             links, ("Use the new plan", "Go back to the earlier plan"), ("Oak", "Elm"), strict=True
         ):
             buyer = visit(f"{server.url}/?w={link}")
-            buyer.sees("The plan has changed for 1 family")
+            buyer.sees("The plan has changed for 1 item")
             buyer.sees("cost falls 1.0% (USD 100)")
             buyer.click(button)
             expect(buyer.page.locator(".st-key-earlier-model")).to_have_count(0)

@@ -74,7 +74,7 @@ def test_questions_are_answered_by_pressing_and_demand_comes_from_a_second_file(
     buyer.answer("pack-size-E", "per-unit")
     buyer.go("Plan")
     buyer.sees("Buy Pen from Oak, at a cost of USD 600")  # and the setting has stayed
-    buyer.sees("600 pcs", ".ss-awards")
+    buyer.sees("600pcs", ".st-key-awards")
     expect(buyer.page.locator(".st-key-assumptions")).to_have_count(0)
     buyer.click("Undo")
     buyer.sees("This plan rests on 1 assumption")
@@ -97,7 +97,7 @@ def test_a_distance_added_to_a_sheet_in_pieces_waits_for_a_weight(buyer, tmp_pat
     buyer.edit_cell(0, 6, "0.2")
     buyer.go("Plan")
     buyer.sees("0.50 t CO2e", ".ss-emissions")  # 50,000 x 0.2 kg x 500 km x 0.1 kg per t-km
-    buyer.sees("50,000 pieces", ".ss-awards")
+    buyer.sees("50000pieces", ".st-key-awards")
 
 
 def test_a_file_that_cannot_be_opened_is_refused_and_the_data_stay(buyer, tmp_path):

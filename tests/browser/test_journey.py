@@ -46,9 +46,9 @@ def test_from_a_messy_sheet_to_the_meeting(visit, server, tmp_path, variant):
     buyer.sees("“messy-bids.ods” is loaded")
     step("02-review")
     buyer.go("Plan")
-    buyer.sees("Buy your 15 families")
-    buyer.sees(" kg", ".ss-awards")
-    buyer.sees("Add risk scores", ".ss-risk")
+    buyer.sees("Buy your 15 materials")
+    buyer.expects_awards("Unit", "kg")
+    buyer.sees("Rate the suppliers' risk", ".st-key-lacking")
     step("03-plan")
 
     buyer.go("Rules")

@@ -26,11 +26,14 @@ def test_the_first_screen_needs_no_click_no_scrolling_and_no_network(buyer, serv
     needed = [".ss-headline", ".ss-cost", ".ss-lead_time", ".ss-risk", ".ss-emissions", ".st-key-compact_upload"]
     for selector in [*needed, bound("priority-cost"), bound("priority-emissions"), bound("carbon-price")]:
         expect(page.locator(selector)).to_be_in_viewport(ratio=1)
+    for chart in (".st-key-cost-chart", ".st-key-emissions-chart"):
+        expect(page.locator(chart)).to_be_in_viewport(ratio=0.5)
+    buyer.sees("You pay USD 738,569, which is USD 9,351 (1.3%) more than today.")
     buyer.sees("738,569", ".ss-cost .ss-value")  # 457,447 + 279,042 + 2,129 on orders, less 49 from allowances
     buyer.sees("With backups 761,247", ".ss-cost")
     buyer.sees("today's 729,218", ".ss-cost")
     buyer.sees("Held back by cost", ".ss-lead_time")
-    expect(page.get_by_test_id("stPlotlyChart")).to_have_count(4)  # cost, emissions, flow, modes
+    expect(page.get_by_test_id("stPlotlyChart")).to_have_count(4)  # cost, emissions, suppliers, modes
     assert [url for url in buyer.requests if not url.startswith((server.url, "data:", "blob:"))] == []
 
 
@@ -128,7 +131,7 @@ def test_correcting_a_column_match_gives_a_plan(buyer, tmp_path):
         buyer.choose(f"Column {column} is", role)
     buyer.go("Plan")
     buyer.expects_primaries("Müller", "Cobalt")
-    buyer.sees(f"{100 * 1100 + 20 * 2400 + 2 * 900:,.0f}", ".ss-cost")
+    buyer.sees(f"{100 * 1100 + 20 * 2400 + 2 * 900:,.0f}", ".ss-headline")
 
 
 NAMES = ["![x](http://127.0.0.1:9/x.png)", '<a href="//127.0.0.1:9">b</a>', "$a$ *b* :smile: www.a.test", "钢铁 ñ %{x}"]
@@ -143,12 +146,20 @@ def test_a_buyers_text_stays_text_on_every_page(buyer, server, tmp_path):
     }
     (tmp_path / "names.xlsx").write_bytes(xlsx(sheets))
     buyer.upload(tmp_path / "names.xlsx")
+    buyer.expects_awards("Family", *NAMES[:2])
+    buyer.open_award(0)
     for name in NAMES:
-        buyer.sees(name, ".ss-awards")
-    buyer.sees('<a href="//127.0.0.1:9">b', ".st-key-flow-chart")
+        buyer.sees(name, ".st-key-family-bids")
+    foreign = "img[src*=':9/'], a[href*=':9']:not([data-testid]), a[href*='a.test'], svg a, .katex"
+    expect(buyer.page.locator(foreign)).to_have_count(0)
+    buyer.click("Close")
+    buyer.sees('<a href="//127.0.0.1:9"', ".st-key-emissions-chart")
     for title in buyer.page.get_by_test_id("stTopNavLink").all_inner_texts():
         buyer.go(title.strip())
-        foreign = "img[src*=':9/'], a[href*=':9']:not([data-testid]), a[href*='a.test'], svg a, .katex"
+        expect(buyer.page.locator(foreign)).to_have_count(0)
+    buyer.go("Bids")
+    for view in ("Which look wrong?", "Whom to push?", "Second round"):
+        buyer.press(view)
         expect(buyer.page.locator(foreign)).to_have_count(0)
     assert all(url.startswith((server.url, "data:", "blob:")) for url in buyer.requests)
 
@@ -167,4 +178,4 @@ def test_rows_can_be_added_and_deleted(buyer, bids):
     buyer.edit_cell(3, 6, "3")
     buyer.go("Plan")
     buyer.expects_primaries("Cobalt", "Cobalt")
-    expect(buyer.page.locator(".ss-awards")).not_to_contain_text("Müller")
+    expect(buyer.page.locator(".st-key-awards")).not_to_contain_text("Müller")

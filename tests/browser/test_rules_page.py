@@ -23,7 +23,7 @@ def test_two_clashing_rules_are_explained_and_switching_one_off_gives_a_plan(buy
     buyer.click("Work out what each rule costs")
     buyer.sees("Without “Buy local”", ".ss-rule-costs")
     buyer.go("Plan")
-    expect(buyer.awards().first.locator("td").nth(1)).to_contain_text("MX")
+    buyer.expects_primaries("S04", "S06", "S10")  # S04 is the one bidder for FP1 in MX
 
 
 def test_asking_why_not_a_supplier_and_making_it_a_rule(buyer):
@@ -35,4 +35,4 @@ def test_asking_why_not_a_supplier_and_making_it_a_rule(buyer):
     buyer.click("Make this a rule")
     buyer.sees("S03 gets at least 100% of FP1")
     buyer.go("Plan")
-    expect(buyer.awards().first.locator("td").nth(1)).to_contain_text("S03")
+    buyer.expects_primaries("S03", "S06", "S10")

@@ -164,10 +164,36 @@ class Visitor:
         return self.page.url
 
     def awards(self):
-        return self.page.locator(".ss-awards tbody tr")
+        """The rows in view, as the grid tells them to a screen reader."""
+        return self.page.locator(".st-key-awards tbody tr")
 
     def expects_primaries(self, *suppliers):
-        expect(self.awards().locator("td:nth-child(2)")).to_contain_text(list(suppliers))
+        self.expects_awards("Supplier", *suppliers)
+
+    def expects_awards(self, heading, *texts):
+        headings = self.page.locator(".st-key-awards thead th")
+        expect(headings.filter(has_text=heading).first).to_be_attached()
+        column = headings.all_text_contents().index(heading) + 1
+        expect(self.awards().locator(f"td:nth-child({column})")).to_contain_text(list(texts))
+
+    def open_award(self, row):
+        """Counted from 0, as the grid is sorted."""
+        self.click_in_awards(100, 51 + 32 * row)
+        expect(self.page.get_by_role("dialog")).to_be_visible()
+        self.settle()
+
+    def click_in_awards(self, x, y):
+        grid = self.page.locator(".st-key-awards").get_by_test_id("stDataFrame")
+        grid.hover(position={"x": x, "y": y})  # the grid ignores a click that comes with no movement before it
+        self.page.wait_for_timeout(200)
+        grid.click(position={"x": x, "y": y})
+
+    def decide(self, supplier, button):
+        """Pin, Unpin, Reject or Restore, in the open dialog."""
+        row = self.page.locator('[class*="st-key-bid-row-"]').filter(has_text=supplier)
+        row.get_by_role("button", name=button).last.click()
+        expect(self.page.get_by_role("dialog")).to_have_count(0)
+        self.settle()
 
 
 class KeyboardVisitor(Visitor):

@@ -9,6 +9,7 @@ from data.edits import with_mode
 from data.issues import InputError
 from data.validation.dataset import Dataset, validate
 from model import summary
+from model.evaluate import lines
 from model.explore.transport import switch_mode
 from model.problem import Goal
 from model.result import Result
@@ -27,10 +28,13 @@ def view(dataset: Dataset, base: Result) -> None:
     if not any(worst.values()) or not base.best:
         show.note("info", "Add each supplier's Mode and Distance on the Data page to try another mode.")
         return
+    shipped = dict.fromkeys(worst, (False, 0.0))
+    for line in (line for line in lines(problem, base.best.plan) if not line.rank):
+        shipped[line.supplier] = True, shipped[line.supplier][1] + line.tonnes * line.terms.transport_kg_per_t
     columns = st.columns([5, 3, 3, 3, 3], vertical_alignment="bottom")
     supplier = columns[0].selectbox(
         "Supplier",
-        sorted(worst, key=lambda name: -worst[name]),
+        sorted(worst, key=lambda name: (shipped[name], worst[name]), reverse=True),
         key="mode-supplier",
         format_func=lambda name: f"{name} ({', '.join(modes[name]).lower() or 'not shipped'})",
     )

@@ -1,6 +1,5 @@
-"""The charts of a plan: cost parts, emissions per family, and the flow of orders."""
+"""The charts of a plan: cost parts, emissions per family, and spend by supplier."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 
 import plotly.graph_objects as go
@@ -9,10 +8,12 @@ from model import summary
 from model.evaluate import Figures
 from model.problem import Family, Goal, Problem
 from model.result import Result
-from model.summary import AwardLine
-from model.wording import number
+from model.spend import SupplierSpend, by_supplier
+from model.wording import counted, number
 from ui.figures import style
 from ui.figures.style import label
+
+_MOST_EMITTERS = 8
 
 
 def cost_breakdown(problem: Problem, result: Result) -> go.Figure:
@@ -41,90 +42,93 @@ def cost_breakdown(problem: Problem, result: Result) -> go.Figure:
     room = 0.25 * (max(amounts) - min(amounts))
     return style.finished(
         traces,
-        340,
+        min(290, 110 + 55 * len(parts)),
         barmode="group",
         xaxis={"title": label(problem.currency), "range": [min(amounts), max(amounts) + room]},
         yaxis=style.category_axis([summary.COST_PARTS[part] for part in parts]),
     )
 
 
-def emissions_per_family(families: Sequence[Family], result: Result, *, per_tonne: bool) -> go.Figure:
+def _emitted(figures: Figures, family: Family, *, per_tonne: bool) -> list[float]:
+    """From production and from transport."""
+    return [kg / (family.demand_t if per_tonne else 1000) for kg in figures.footprints[family.name]]
+
+
+def largest_emitters(problem: Problem, result: Result, *, per_tonne: bool) -> tuple[list[Family], str]:
+    """The families that a chart has room for, and a caption for the rest."""
     plans = result.figures_with(Goal.EMISSIONS)
-    demand_t = {family.name: family.demand_t for family in families}
+    ranked = sorted(
+        problem.portfolio.families,
+        key=lambda family: -max(sum(_emitted(x, family, per_tonne=per_tonne)) for x in plans.values()),
+    )
+    rest = ranked[_MOST_EMITTERS:]
+    tonnes = sum(sum(_emitted(plans["Plan"], family, per_tonne=False)) for family in rest)
+    emitted = summary.with_unit(Goal.EMISSIONS, tonnes, problem.currency)
+    return ranked[:_MOST_EMITTERS], f"Not shown: {problem.noun.counted(len(rest))}, with {emitted}." if rest else ""
 
-    def emitted(figures: Figures, names: list[str], part: int) -> float:
-        divisor = sum(demand_t[name] for name in names) if per_tonne else 1000
-        return sum(figures.footprints[name][part] for name in names) / divisor
 
-    sizes = {name: max(emitted(x, [name], 0) + emitted(x, [name], 1) for x in plans.values()) for name in demand_t}
-    groups = style.largest(sizes, "families")
+def emissions_per_family(families: Sequence[Family], result: Result, *, per_tonne: bool) -> go.Figure:
     unit = "kg CO2e per t bought" if per_tonne else "t CO2e"
+    names = [f"{family.name} {family.description}".strip() for family in families]
     traces = []
-    for name, figures in plans.items():
-        for part, (source, colour) in enumerate((("production", style.GREEN), ("transport", style.VERMILION))):
-            values = [emitted(figures, names, part) for _, names in groups]
+    for name, figures in result.figures_with(Goal.EMISSIONS).items():
+        for part, (source, colour) in enumerate((("Production", style.GREEN), ("Transport", style.VERMILION))):
+            values = [_emitted(figures, family, per_tonne=per_tonne)[part] for family in families]
             traces.append(
                 go.Bar(
-                    name=f"{name}: {source}",
-                    y=list(range(len(groups))),
+                    name=source if name == "Plan" else name,
+                    y=list(range(len(families))),
                     x=values,
                     orientation="h",
                     offsetgroup=name,
                     marker=style.fill(colour, today=name == "Today"),
-                    legendgroup=name,
-                    customdata=[
-                        f"{label(caption, 80)}: {number(value)}"
-                        for (caption, _), value in zip(groups, values, strict=True)
-                    ],
-                    hovertemplate=f"%{{customdata}} {unit}<extra>{name}: {source}</extra>",
+                    showlegend=name == "Plan" or part == 0,
+                    customdata=[f"{label(x, 80)}: {number(value)}" for x, value in zip(names, values, strict=True)],
+                    hovertemplate=f"%{{customdata}} {unit}<extra>{name}: {source.lower()}</extra>",
                 )
             )
     return style.finished(
         traces,
-        max(340, 110 + 32 * len(groups)),
+        max(220, 95 + 27 * len(families)),
         barmode="relative",
         xaxis={"title": unit},
-        yaxis=style.category_axis([caption for caption, _ in groups]),
+        yaxis=style.category_axis(names, 24),
     )
 
 
-def order_flow(problem: Problem, lines: Sequence[AwardLine]) -> go.Figure:
-    """By purchase value, the one measure that adds up across families."""
-    orders = [(x.supplier, line.family.name, x.tonnes * x.price) for line in lines for x in line.primaries]
-    nodes: list[str] = []
-    node_of: list[dict[str, int]] = []
-    for side, noun in enumerate(("suppliers", "families")):
-        spend: dict[str, float] = defaultdict(float)
-        for order in orders:
-            spend[str(order[side])] += order[2]
-        groups = style.largest(spend, noun, 20)
-        node_of.append({name: len(nodes) + index for index, (_, names) in enumerate(groups) for name in names})
-        nodes += (caption for caption, _ in groups)
-    links: dict[tuple[int, int], float] = defaultdict(float)
-    for supplier, family, value in orders:
-        links[node_of[0][supplier], node_of[1][family]] += value
-    suppliers = len(set(node_of[0].values()))
-    money = f"%{{value:,.0f}} {label(problem.currency)}<extra></extra>"
-    sankey = go.Sankey(
-        node={
-            "label": [label(name, 40) for name in nodes],
-            "pad": 14,
-            "thickness": 14,
-            "line": {"width": 0},
-            "color": [style.BLUE] * suppliers + [style.GREY] * (len(nodes) - suppliers),
-            "hovertemplate": f"%{{label}}: {money}",
-        },
-        link={
-            "source": [a for a, _ in links],
-            "target": [b for _, b in links],
-            "value": list(links.values()),
-            "color": "rgba(86,180,233,0.35)",
-            "hovertemplate": f"%{{source.label}} → %{{target.label}}: {money}",
-        },
-        textfont={"size": 13, "shadow": "none"},
-        arrangement="fixed",
+def spend_by_supplier(problem: Problem, lines: Sequence[SupplierSpend]) -> go.Figure:
+    sums = {"Plan": [line.spend for line in lines]}
+    if any(line.today is not None for line in lines):
+        sums["Today"] = [line.today or 0.0 for line in lines]
+    traces = [
+        go.Bar(
+            name=name,
+            x=values,
+            y=list(range(len(lines))),
+            orientation="h",
+            marker=style.fill(style.BLUE, today=name == "Today"),
+            customdata=[summary.figure(Goal.COST, value) for value in values],
+            hovertemplate=f"{name}: %{{customdata}}<extra></extra>",
+        )
+        for name, values in sums.items()
+    ]
+    return style.finished(
+        traces,
+        max(190, 100 + 34 * len(lines)),
+        barmode="group",
+        xaxis={"title": label(problem.currency)},
+        yaxis=style.category_axis([line.supplier or "Not named" for line in lines], 20),
     )
-    return style.finished([sankey], max(240, 60 + 28 * max(suppliers, len(nodes) - suppliers)))
+
+
+def largest_suppliers(problem: Problem, result: Result) -> tuple[list[SupplierSpend], str]:
+    """Those that a chart has room for, and a caption for the rest."""
+    lines = by_supplier(problem, result)
+    largest = sorted(lines, key=lambda line: -max(line.spend, line.today or 0))[: style.MOST_SHOWN]
+    rest = [line for line in lines if line not in largest]
+    spend = summary.with_unit(Goal.COST, sum(line.spend for line in rest), problem.currency)
+    caption = f"Not shown: {counted(len(rest), 'other supplier')}, with {spend}." if rest else ""
+    return [line for line in lines if line in largest], caption
 
 
 def transport_by_mode(result: Result) -> go.Figure:

@@ -1,7 +1,7 @@
 """One look for all charts. The colours are Okabe and Ito's, which colour-blind readers can tell apart."""
 
 import html
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import plotly.graph_objects as go
@@ -46,14 +46,6 @@ def category_axis(names: Sequence[str], width: int = 28) -> dict[str, Any]:
         "showgrid": False,
         "zeroline": False,
     }
-
-
-def largest(sizes: Mapping[str, float], noun: str, most: int = MOST_SHOWN) -> list[tuple[str, list[str]]]:
-    """The largest few by themselves and the rest together, each as (caption, names)."""
-    names = sorted(sizes, key=lambda name: -sizes[name])
-    if len(names) <= most + 1:
-        return [(name, [name]) for name in names]
-    return [*((name, [name]) for name in names[:most]), (f"{len(names) - most:,} other {noun}", names[most:])]
 
 
 def finished(traces: Sequence[Any], height: int, **layout: Any) -> go.Figure:

@@ -14,9 +14,9 @@ from ui.review import grid, pointing, questions
 def waiting(intake: Intake) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         show.note("warning", f"“{intake.name}” is not loaded yet. Answer the questions, or point at the sheet.")
-        uploads.beside("Add a file to it:", "Add a file to this upload", adding=True)
+        uploads.beside("Add a file to it:", "Add a file to this upload", use=session.Use.ADD)
         st.button("Discard", help="Go back to the data from before", on_click=session.discard_waiting)
-    _review(intake)
+    review(intake)
 
 
 def loaded(intake: Intake, *, expanded: bool) -> None:
@@ -29,19 +29,19 @@ def loaded(intake: Intake, *, expanded: bool) -> None:
                 size = f": {_size_line(intake.upload)}" if intake.upload.dataset else ""
                 show.note("good", f"“{intake.name}” is loaded{size}.")
                 st.page_link(shell.page_file("plan"), label="See the plan", icon=":material/arrow_forward:")
-                uploads.beside("Add a file to it:", "Add a file to this upload", adding=True)
-            _review(intake)
+                uploads.beside("Add a file to it:", "Add a file to this upload", use=session.Use.ADD)
+            review(intake)
 
 
 def _size_line(upload: Upload) -> str:
     """Such as "69 items, 5 bidders, 345 bids"."""
     tables = upload.accepted().tables
-    bidders = {offer.supplier for family in upload.accepted().problem.portfolio.families for offer in family.offers}
+    bidders = upload.accepted().problem.portfolio.bidders
     bought = upload.accepted().problem.noun.counted(len(tables[f.FAMILIES]))
     return f"{bought}, {counted(len(bidders), 'bidder')}, {counted(len(tables[f.OFFERS]), 'bid')}"
 
 
-def _review(intake: Intake) -> None:
+def review(intake: Intake) -> None:
     upload = intake.upload
     sheets = {sheet.name: sheet for sheet in upload.sheets if sheet.rows}
     left, right = st.columns([13, 7], gap="medium")

@@ -1,0 +1,62 @@
+"""Which bids look wrong?"""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from data import bid_choices
+from data.tables import Tables
+from data.validation.dataset import Dataset
+from model import summary
+from model.bids.doubts import HIGH, LOW, Doubt, doubts
+from model.problem import Goal, Problem
+from model.result import Checked
+from model.rules import rejected_bid
+from model.wording import counted, number, price, singular
+from ui import markup, session, show
+
+
+def view(dataset: Dataset, best: Checked | None) -> None:
+    problem = dataset.problem
+
+    def wins(doubt: Doubt) -> bool:
+        return best is not None and any(x.supplier == doubt.supplier for x in best.plan[doubt.family.name].orders)
+
+    def button(label: str, edit: Callable[..., Tables], family: str, supplier: str, position: int) -> None:
+        change = partial(edit, catalogue=dataset.catalogue, family=family, supplier=supplier)
+        st.button(label, key=f"{label.lower()}-bid-{position}", on_click=session.change, args=(change,))
+
+    found = sorted(doubts(problem), key=lambda doubt: not wins(doubt))
+    winning = f", and the plan uses {sum(map(wins, found)) or 'none'}" if best else ""
+    show.headline(
+        f"{counted(len(found), 'bid looks', 'bids look')} wrong{winning}." if found else "No bid looks wrong."
+    )
+    for position, doubt in enumerate(show.page_of(found, 10, "doubts")):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False, key=f"doubt-{position}"):
+            name = f"{doubt.supplier} on {doubt.family.name} {doubt.family.description[:80]}".strip()
+            won = markup.join(markup.tag("awarded", "error"), " ") if wins(doubt) else ""
+            show.text(won, markup.element("strong", "", f"{name}: "), _sentence(problem, doubt))
+            if len(doubt.family.offers) > 1:
+                button("Reject", bid_choices.with_rejection, doubt.family.name, doubt.supplier, position)
+    show.aside(
+        f"A bid is listed at {1 - LOW:.0%} or more below the middle price for its {problem.noun.one}, or at {HIGH:g} "
+        "times that or more. Today's price counts as one of them. Ask the supplier; then correct the price on the Data "
+        "page, or reject the bid."
+    )
+    if rejected := list(dict.fromkeys(filter(None, map(rejected_bid, problem.rules)))):
+        st.subheader("Rejected", anchor=False)
+        for position, (family, supplier) in enumerate(show.page_of(rejected, 10, "rejected")):
+            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+                show.text(f"{supplier} on {family}")
+                button("Restore", bid_choices.with_bid_open, family, supplier, position)
+
+
+def _sentence(problem: Problem, doubt: Doubt) -> str:
+    unit, ratio = doubt.family.unit, doubt.price / doubt.usual
+    size = f"{number(ratio, 2)} times" if ratio > 1 else f"{summary.percent(1 - ratio)} below"
+    text = (
+        f"{problem.currency} {price(doubt.price, unit)} per {singular(unit.name)} is {size} the usual "
+        f"{price(doubt.usual, unit)}, a difference of {summary.with_unit(Goal.COST, doubt.money, problem.currency)}."
+    )
+    return f"{text} A decimal mark or a unit may be off by {doubt.slipped_by:,}." if doubt.slipped_by else text

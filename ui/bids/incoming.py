@@ -1,0 +1,87 @@
+"""A new round's sheet before it is applied: whose bids they are, and what they would change."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from data.issues import InputError
+from data.loading import Upload
+from data.reading.account import set_aside_lines
+from data.rounds import merging
+from data.rounds.merging import Merge
+from data.rounds.moves import price_moves
+from data.validation.dataset import Dataset, validate
+from data.workspaces.intake import Intake
+from model.wording import counted
+from ui import markup, results, session, show
+from ui.review.page import review
+
+_NEW_BIDDER = "(a new bidder)"
+# What the data answer already, since a round changes only bids.
+_BESIDE_THE_POINT = ("weights", "buy-extra", "blank-")
+
+
+def view(intake: Intake) -> None:
+    upload = intake.upload
+    doubts = [x.assumption for x in upload.questions if x.assumed and _matters(x.id, x.assumed)]
+    with st.container(horizontal=True, vertical_alignment="center"):
+        show.headline(f"New bids from “{intake.name}”. Nothing has changed yet.")
+        buttons = st.container(horizontal=True, width="content")
+    if upload.dataset:
+        merged = _preview(session.work().dataset, upload, doubts)
+        ready = merged is not None and merged.bids > 0
+        buttons.button("Update the bids", type="primary", disabled=not ready, on_click=_apply, args=(merged,))
+    buttons.button("Discard", on_click=session.discard_waiting)
+    with st.expander("How the file was read", upload.dataset is None or bool(doubts)):
+        review(intake)
+
+
+def _matters(question: str, assumed: str) -> bool:
+    return not question.startswith(_BESIDE_THE_POINT) and (question, assumed) != ("no-quantity", "one-each")
+
+
+def _preview(dataset: Dataset, upload: Upload, doubts: list[str]) -> Merge | None:
+    """None while a rate is lacking."""
+    with st.container(horizontal=True):
+        same_as = _who_is_who(dataset, upload.accepted())
+        rate = 1.0
+        if currency := merging.foreign_currency(dataset, upload.accepted()):
+            label = markup.for_label(f"What is 1 {currency} worth in {dataset.problem.currency}?")
+            rate = (
+                st.number_input(label, 0.0, 1e9, None, format="%.10g", width=260, key=f"round-rate-{currency}") or 0.0
+            )
+    if not rate:
+        return None
+    merged = merging.merge(dataset, upload, same_as, rate)
+    if remarks := [*merged.notes, *doubts, *set_aside_lines(upload.set_aside)]:
+        show.note("warning", "Check this first", remarks)
+    try:
+        prices = price_moves(dataset.problem, validate(merged.tables).problem)
+    except InputError as error:
+        show.issues(error.issues, "You can update the bids, but the plan will wait for the Data page.", "round-issues")
+        return merged
+    show.text(f"It has {counted(merged.bids, 'bid')}, of which {len(prices.rows) or 'none'} would change.")
+    if prices.rows:
+        rows = list(show.page_of(prices.rows, 10, "incoming"))
+        st.html(results.table(prices._replace(rows=rows), "ss-price-moves"))
+    return merged
+
+
+def _who_is_who(dataset: Dataset, new: Dataset) -> dict[str, str]:
+    options, same_as = [_NEW_BIDDER, *dataset.problem.portfolio.supplier], {}
+    for name, likeliest in merging.strangers(dataset, new).items():
+        chosen = st.selectbox(
+            f"“{markup.for_label(name)}” is",
+            options,
+            options.index(likeliest or _NEW_BIDDER),
+            width=260,
+            key=f"same-as-{name}",
+        )
+        if chosen != _NEW_BIDDER:
+            same_as[name] = chosen
+    return same_as
+
+
+def _apply(merged: Merge) -> None:
+    work = session.work()
+    session.put(replace(work.after_new_bids(merged.onto), waiting=None), "the new bids")

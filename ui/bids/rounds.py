@@ -1,0 +1,97 @@
+"""A second round: feedback goes out, new prices come in, and the page shows what moved."""
+
+from functools import partial
+
+import streamlit as st
+
+from data import fields as f
+from data.export.sheets import XLSX_MIME
+from data.rounds import feedback
+from data.rounds.moves import Before, before_round, price_moves
+from data.validation.dataset import Dataset
+from model import summary
+from model.misses import answer
+from model.plan import without_backups
+from model.problem import Goal, Problem
+from model.result import Checked
+from model.wording import counted
+from ui import comparisons, header, jobs, results, session, show, uploads
+from ui.bids import incoming
+
+
+def view(dataset: Dataset, best: Checked | None) -> None:
+    work = session.work()
+    if work.waiting and work.waiting_is_round:
+        incoming.view(work.waiting)
+        return
+    out, back = st.columns(2, gap="large")
+    with out:
+        _sending(dataset)
+    with back:
+        st.subheader("2. Upload what comes back", anchor=False)
+        if uploads.uploader("Returned feedback workbooks, or new sheets in any layout", use=session.Use.ROUND):
+            st.rerun()
+        show.aside("Only the bids in them change. Your rules, ratings and priorities stay.")
+    if (offers := work.kept(f.OFFERS)) is not None:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.subheader("What moved", anchor=False)
+            st.button("Start a further round", help="Compare with the bids as they are now", on_click=_close)
+        with st.container(key="moved"):
+            _moved(dataset.problem, best, before_round(dataset, offers))
+
+
+def feedback_button(dataset: Dataset, supplier: str, label: str) -> None:
+    content, name = partial(feedback.feedback_workbook, dataset, supplier), feedback.feedback_name(supplier)
+    st.download_button(label, content, name, XLSX_MIME, icon=":material/download:", on_click="ignore")
+
+
+def _sending(dataset: Dataset) -> None:
+    st.subheader("1. Send feedback", anchor=False)
+    supplier = st.selectbox("Supplier", dataset.problem.portfolio.bidders, key="feedback-supplier")
+    with st.container(horizontal=True):
+        feedback_button(dataset, supplier, "Feedback workbook")
+        content, name = partial(feedback.all_feedback, dataset), f"{header.file_stem()}-feedback.zip"
+        st.download_button(
+            "One for each (zip)", content, name, "application/zip", icon=":material/download:", on_click="ignore"
+        )
+    show.aside(
+        "It has that supplier's own bids and rank, and an empty column for a new price. "
+        "Other suppliers' names and any sums of money in your descriptions are blanked out."
+    )
+
+
+def _close() -> None:
+    session.put(session.work().keeping(f.OFFERS, None), "starting a further round")
+
+
+def _moved(problem: Problem, best: Checked | None, before: Before | None) -> None:
+    if before is None:
+        show.note("info", "The other tables have changed too much to compare with the bids from before.")
+        return
+    prices = price_moves(before.problem, problem)
+    changed = f"{counted(len(prices.rows), 'bid has', 'bids have')} changed"
+    found = jobs.run("before-round", answer, before.problem) if best and before.keeps_rules else None
+    was = found.result.best if found else None
+    if best and was:
+        _awards(problem, best, was, changed)
+    else:
+        show.headline(f"{changed}.")
+        show.aside("The awards cannot be compared: your rules allow no plan with one of the two sets of bids.")
+    if prices.rows:
+        rows = list(show.page_of(prices.rows, 15, "price-moves"))
+        st.html(results.table(prices._replace(rows=rows), "ss-price-moves"))
+
+
+def _awards(problem: Problem, best: Checked, was: Checked, changed: str) -> None:
+    both = [family for family in problem.portfolio.families if family.name in was.plan]
+    moved = [family for family in both if not summary.same_orders(was.plan[family.name], best.plan[family.name])]
+    then, now = (summary.with_unit(Goal.COST, x.figures.spent, problem.currency) for x in (was, best))
+    awards = counted(len(moved), "award moves", "awards move") if moved else "no award moves"
+    show.headline(f"{changed}, and {awards}. You pay {now}{', as before' if now == then else f' instead of {then}'}.")
+    if added := len(problem.portfolio.families) - len(both):
+        show.note("warning", f"That includes {problem.noun.counted(added)} that nobody could supply before.")
+    effect = summary.changes(problem, summary.readable(best.figures), summary.readable(was.figures))
+    show.aside(f"Against the earlier bids under the same priorities and rules, {effect}.")
+    if moved:
+        plans = {"Before": without_backups(was.plan), "Now": without_backups(best.plan)}
+        st.html(comparisons.award_changes(show.page_of(moved, 10, "award-moves"), plans, problem.noun))

@@ -1,0 +1,106 @@
+"""The grid of awards. Selecting a row opens that family's bids."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from data.export import listings
+from data.export.listings import Column, Listing, Shows, Value
+from data.text import id_key
+from data.validation.dataset import Dataset
+from model import summary
+from model.problem import Goal, Problem
+from model.result import Result
+from model.wording import counted
+from ui import family_bids, markup, show
+
+_SEARCH_FROM, _ROWS_IN_VIEW, _ROW_HEIGHT = 8, 12, 32
+_NOTHING_SELECTED: dict[str, Any] = {"selection": {"rows": [], "columns": [], "cells": []}}
+
+
+def grid(dataset: Dataset, result: Result) -> None:
+    problem, listing = dataset.problem, listings.awards(dataset, result)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader("Whom to buy from", anchor=False, width="content")
+        show.aside("Click a row for all its bids, and why the winner won.")
+        rows = _filtered(problem, result, listing) if len(problem.portfolio.families) >= _SEARCH_FROM else listing.rows
+    if not rows:
+        show.note("info", f"No {problem.noun.one} matches. Clear the search to see them all.")
+        return
+    names = tuple(str(row[0]) for row in rows)
+    key = f"awards-{hash(names) % 10**9}"  # a row's number must never outlive the row
+    columns = [(str(n), column, [row[n] for row in rows]) for n, column in enumerate(listing.columns)]
+    with st.container(key="awards", gap="xsmall"):
+        st.dataframe(
+            pd.DataFrame({name: _series(column, values) for name, column, values in columns}),
+            hide_index=True,
+            height=3 + 35 + _ROW_HEIGHT * min(len(rows), _ROWS_IN_VIEW),
+            row_height=_ROW_HEIGHT,
+            placeholder="",
+            column_config={
+                name: _column(x, values, problem.currency, is_first=name == "0") for name, x, values in columns
+            },
+            key=key,
+            on_select=partial(_selected, key, names),
+            selection_mode="single-cell",
+            alt="The awards, one row for each order",
+        )
+        show.aside(
+            _sums(problem, listing, rows), f" Prices are in {problem.currency} for one unit, and days are lead times."
+        )
+
+
+def _filtered(problem: Problem, result: Result, listing: Listing) -> list[list[Value]]:
+    assert result.best
+    names, rows = problem.portfolio.family, listing.rows
+    if result.current and st.toggle("Only changes", key=f"changes-only-{hash(tuple(names)) % 10**9}"):
+        lines = summary.award_lines(problem, result.best.plan, result.current)
+        kept = {line.family.name for line in lines if line.changed is False}
+        rows = [row for row in rows if row[0] not in kept]
+    wanted = show.search(f"Search by {problem.noun.one} or supplier", "awards", names)
+    searched = [n for n, x in enumerate(listing.columns) if x.shows is Shows.TEXT and x not in listings.NOT_SEARCHED]
+    return [row for row in rows if any(wanted in id_key(str(row[n] or "")) for n in searched)] if wanted else rows
+
+
+def _series(column: Column, values: list[Value]) -> Any:
+    return pd.array(values, dtype="string" if column.shows is Shows.TEXT else "Float64")
+
+
+def _column(column: Column, values: list[Value], currency: str, *, is_first: bool) -> Any:
+    """As narrow as it can be, so that the backups are in view on a laptop. The currency stands under the grid."""
+    name = column.name.removesuffix(f" ({currency})").replace("Lead time (days)", "Days")
+    longest = max(len(name), *(len(listings.as_text(column.shows, value)) for value in values))
+    if column.shows is Shows.TEXT:
+        widest = 175 if column.name == "Description" else 135
+        return st.column_config.TextColumn(name, pinned=is_first, width=min(widest, round(20 + 6.4 * longest)))
+    decimals = {listings.decimals(column.shows, x) for x in values if isinstance(x, float | int)} or {0}
+    # A column has one format. Where that would give most numbers a tail of zeros, each keeps its own digits.
+    pattern = f"%,.{max(decimals)}f" if max(decimals) - min(decimals) <= 1 else "%,.11g"
+    return st.column_config.NumberColumn(
+        name, help=markup.for_label(column.name), format=pattern, width=round(20 + 6.4 * longest)
+    )
+
+
+def _sums(problem: Problem, listing: Listing, rows: Sequence[Sequence[Value]]) -> str:
+    """Of the rows that the search lets through."""
+    sums = {
+        column.name.partition(" (")[0]: sum(x for row in rows if isinstance(x := row[n], float))
+        for n, column in enumerate(listing.columns)
+        if column.shows is Shows.MONEY
+    }
+    text = f"{counted(len(rows), 'order')}: spend {summary.with_unit(Goal.COST, sums['Spend'], problem.currency)}"
+    if "Saving" in sums:
+        text += f", saving {summary.with_unit(Goal.COST, sums['Saving'], problem.currency)}"
+    if problem.portfolio.has_charges:
+        text += ", with freight and fixed costs"
+    return text + (", before carbon." if len(listing.totals) > 1 else ".")
+
+
+def _selected(key: str, names: tuple[str, ...]) -> None:
+    """The selection is cleared at once, so that the same row can be opened again."""
+    if cells := st.session_state[key]["selection"]["cells"]:
+        family_bids.ask_for(names[cells[0][0]])
+        st.session_state[key] = _NOTHING_SELECTED

@@ -1,0 +1,75 @@
+"""The top of the Plan page: what she pays and saves, the goals, and what to check."""
+
+import streamlit as st
+
+from data import fields as f
+from data.workspaces.work import Work
+from model import summary
+from model.bids.doubts import doubts
+from model.misses import Answer
+from model.problem import Goal, Problem
+from model.result import Result
+from model.today import has_today
+from model.wording import counted, listing
+from ui import controls, markup, results, shell, show
+
+
+def sentence(problem: Problem, result: Result) -> None:
+    action = markup.element("span", "", f" {summary.action(problem, result)}.")
+    show.headline(markup.join(summary.lead(problem, result), action))
+
+
+def goals(problem: Problem, found: Answer) -> None:
+    assert found.result.best
+    if controls.has_targets(problem):
+        st.html(results.goal_cards(problem, found.result, found.misses))
+    remarks = [summary.notional_part(found.result.best.figures)]
+    if found.meets_all_targets and len(problem.active_aims) > 1:
+        remarks.insert(0, "All targets are met, so the order of the priorities no longer matters. ")
+    if any(remarks):
+        show.aside(*remarks)
+    _lacking(problem)
+
+
+def _lacking(problem: Problem) -> None:
+    """One line, with a way to each table that would fill a gap."""
+    off, below = [goal for goal in Goal if goal not in problem.portfolio.measured], "in the table below."
+    if not off and has_today(problem.portfolio):
+        return
+    with st.container(horizontal=True, vertical_alignment="center", key="lacking"):
+        st.caption("Not counted, for lack of data:", width="content")
+        if not has_today(problem.portfolio):
+            hint = f"Fill in {f.CURRENT.label} or {f.CURRENT_PRICE.label} {below}"
+            shell.link("Add today's prices", "data", ("table", f.FAMILIES.name), hint)
+        if Goal.LEAD_TIME in off:
+            shell.link("Add lead times", "data", ("table", f.OFFERS.name), f"Fill in {f.LEAD_TIME.name} {below}")
+        if Goal.RISK in off:
+            shell.link("Rate the suppliers' risk", "risk", ("risk-view", "Rate suppliers"))
+        if Goal.EMISSIONS in off:
+            hint = f"Fill in {f.MODE.name} and {f.DISTANCE.name} {below} {f.PRODUCTION.label} go under Offers."
+            shell.link("Add routes for emissions", "data", ("table", f.SUPPLIERS.name), hint)
+
+
+def cautions(work: Work, result: Result) -> None:
+    """What could make the plan wrong comes first, and at most one other warning stands in the open."""
+    assert result.best
+    if work.assumptions:
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="assumptions"):
+            count = counted(len(work.assumptions), "assumption")
+            first = f"This plan rests on {count} about your file{', such as' if len(work.assumptions) > 1 else ''}: "
+            st.html(markup.note("warning", markup.element("strong", "", first), work.assumptions[0]))
+            st.page_link(shell.page_file("data"), label="Answer", icon=":material/arrow_forward:")
+    plan = result.best.plan
+    odd = [x for x in doubts(work.dataset.problem) if any(o.supplier == x.supplier for o in plan[x.family.name].orders)]
+    if odd:
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="odd-awards"):
+            bids = listing((f"{x.supplier} on {x.family.name}" for x in odd), 3)
+            show.note("warning", f"{counted(len(odd), 'winning bid looks', 'winning bids look')} wrong: {bids}.")
+            shell.link("Check", "bids", ("bids-view", "Which look wrong?"))
+    warnings = [*result.warnings, *work.dataset.warnings]
+    if warnings:
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="warnings"):
+            show.note("warning", warnings[0])
+            if len(warnings) > 1:
+                with st.popover(f"{len(warnings) - 1} more to check"):
+                    show.bullets(warnings[1:])

@@ -1,0 +1,77 @@
+"""The plan as a whole: its costs and emissions, the awards that it is held against, and its suppliers."""
+
+import streamlit as st
+
+from data import fields as f
+from data.export import listings
+from data.validation.dataset import Dataset
+from model import summary
+from model.problem import Goal, Problem
+from model.result import Result
+from ui import controls, markup, results, show
+from ui.figures import plan as figures
+
+_SUPPLIERS_ON_A_PAGE = 12
+
+
+def charts(problem: Problem, result: Result) -> None:
+    """Without emissions, the other awards take their place beside the costs."""
+    has_emissions = Goal.EMISSIONS in problem.portfolio.measured
+    left, right = st.columns([1, 1] if has_emissions else [2, 3], gap="medium")
+    with left, st.container(gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.subheader("Cost breakdown", anchor=False)
+        show.chart(figures.cost_breakdown(problem, result), "cost-chart", "Cost parts of the plan and of today")
+        show.aside(summary.spending(problem, result))
+    with right, st.container(gap="xsmall"):
+        (_emissions if has_emissions else _alternatives)(problem, result)
+    if has_emissions:
+        with st.container(gap="xsmall"):
+            _alternatives(problem, result)
+
+
+def _emissions(problem: Problem, result: Result) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.subheader(f"GHG emissions per {markup.for_label(problem.noun.one)}", anchor=False)
+        per_tonne = problem.portfolio.unit.weighed and st.toggle("Per tonne", key="per-tonne", persist_state="session")
+    families, rest = figures.largest_emitters(problem, result, per_tonne=per_tonne)
+    figure = figures.emissions_per_family(families, result, per_tonne=per_tonne)
+    show.chart(figure, "emissions-chart", "The largest emissions, from production and from transport")
+    if rest:
+        show.aside(rest)
+
+
+def _alternatives(problem: Problem, result: Result) -> None:
+    st.subheader("Beside your plan", anchor=False)
+    st.html(results.table(listings.alternatives(problem, result), "ss-alternatives"))
+    if remark := listings.about_alternatives(problem):
+        show.aside(remark)
+
+
+def suppliers(problem: Problem, result: Result) -> None:
+    st.subheader("Suppliers", anchor=False)
+    left, right = st.columns([8, 5], gap="medium")
+    with left:
+        listing = listings.suppliers(problem, result)
+        rows = list(show.page_of(listing.rows, _SUPPLIERS_ON_A_PAGE, "suppliers"))
+        st.html(results.table(listing._replace(rows=rows), "ss-suppliers"))
+    with right:
+        largest, rest = figures.largest_suppliers(problem, result)
+        show.chart(figures.spend_by_supplier(problem, largest), "supplier-chart", "Spend by supplier, and today's")
+        if rest:
+            show.aside(rest)
+
+
+def transport(dataset: Dataset, result: Result) -> None:
+    if not dataset.catalogue.transport_sources:
+        return
+    st.subheader("Transport emissions by mode", anchor=False)
+    left, right = st.columns([8, 5], gap="medium")
+    with left:
+        show.chart(figures.transport_by_mode(result), "modes-chart", "Transport emissions of each mode")
+    with right:
+        choice = controls.bound_setting(
+            f.FACTOR_SET, dataset.catalogue.factors.name, choices=list(f.FACTOR_SET.choices)
+        )
+        st.selectbox(f.FACTOR_SET.name, width=240, **choice)
+        show.aside(dataset.catalogue.transport_sources)

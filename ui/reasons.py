@@ -1,0 +1,81 @@
+"""Why the winner won, in words."""
+
+from collections.abc import Iterable
+
+from model import summary
+from model.bids.reasons import Obstacle, Passed, passed_over
+from model.bids.standing import bids_of
+from model.problem import Family, Goal, Problem
+from model.result import Checked
+from model.rules import pinned_bid
+from model.wording import listing, number, quantity
+
+
+def why_it_won(problem: Problem, best: Checked, family: Family) -> list[str]:
+    winners = [order.supplier for order in best.plan[family.name].orders]
+    pins = {bid[1]: rule for rule in problem.rules if (bid := pinned_bid(rule)) and bid[0] == family.name}
+    sentences = [f"{name} is pinned, by the rule “{pins[name].name}”." for name in winners if name in pins]
+    passed = passed_over(problem, best, family)
+    others = [bid for bid in bids_of(problem)[family.name] if bid.supplier not in winners and not bid.rejected]
+    if len(family.offers) == 1:
+        sentences.append(f"{winners[0]} is the only bidder.")
+    elif all(x.obstacle is Obstacle.DEARER_IN_ALL or x.bid.supplier in winners for x in passed):
+        lowest = "has the lowest cost" if len(winners) == 1 else "have the lowest costs"
+        following = f", ahead of {others[0].supplier}" if others else ""
+        sentences.append(f"{listing(winners)} {lowest}{following}.")
+    return [*sentences, *(_passed(problem, family, x, is_pinned=x.holder in pins) for x in passed)]
+
+
+def drawbacks(problem: Problem, worse: Iterable[tuple[Goal, float]]) -> str:
+    """Such as "is 12 days slower and emits 3.1 t CO2e more"."""
+    wording = {Goal.LEAD_TIME: "is {} slower", Goal.RISK: "is {} riskier", Goal.EMISSIONS: "emits {} more"}
+    sizes = ((goal, f"{number(by, 2)} {summary.unit_of(goal, problem.currency)}") for goal, by in worse)
+    return listing(wording[goal].format("1 day" if size == "1 days" else size) for goal, size in sizes)
+
+
+def _passed(problem: Problem, family: Family, passed: Passed, *, is_pinned: bool) -> str:
+    bid, holder, extra_cost = passed.bid, passed.holder, abs(passed.extra_cost or 0.0)
+    money = summary.with_unit(Goal.COST, extra_cost, problem.currency)
+    bids_less = f"{bid.supplier} bids less than {holder}" if passed.is_lower else f"{bid.supplier} matches {holder}"
+    less = f"{bid.supplier} would cost {f'{money} less than' if extra_cost >= 0.005 else 'the same as'} {holder}"
+    if problem.carbon.scheme.has_price and Goal.EMISSIONS in problem.portfolio.measured:
+        less += " with carbon"
+    worse = drawbacks(problem, passed.worse.items())
+    also = f" And it {worse}." if worse else ""
+    match passed.obstacle:
+        case Obstacle.REJECTED:
+            return f"{bids_less}, but a rule rejects that bid."
+        case Obstacle.CAPACITY:
+            most_t = min(bid.terms.capacity_t, problem.portfolio.supplier[bid.supplier].total_capacity_t)
+            alone = (family.max_primaries or problem.sourcing.max_primaries) == 1
+            limit = f", and you allow one supplier per {problem.noun.one}" if alone else ""
+            return f"{bids_less}, but can deliver only {quantity(most_t, family.unit)}{limit}.{also}"
+        case Obstacle.MINIMUM:
+            least = quantity(bid.terms.minimum_t, family.unit)
+            return f"{bids_less}, but its minimum order of {least} is too large.{also}"
+        case Obstacle.DEARER_IN_ALL:
+            return f"{bids_less}, but would cost {money} more {_with_extras(problem, family, passed)}."
+        case Obstacle.LIMIT:
+            return f"{less}." if is_pinned else f"{less}, but the change would break a limit. {passed.broken[0]}"
+        case Obstacle.GOALS:
+            return f"{less}, but it {worse}. Your priorities and targets put that first."
+        case Obstacle.BACKUPS:
+            return f"{less}, but the backups count in this choice too."
+        case Obstacle.TIE:
+            choice = "the current supplier stays" if holder in dict(family.current) else "one is picked"
+            return f"{less}. Among equals, {choice}."
+        case Obstacle.TOLERANCE:
+            return f"{less}, which is finer than the plan is proven to. Pin it to take that saving."
+
+
+def _with_extras(problem: Problem, family: Family, passed: Passed) -> str:
+    breaks = [
+        x for offer in family.offers if offer.supplier in (passed.bid.supplier, passed.holder) for x in offer.breaks
+    ]
+    extras = {
+        "freight": any(x.transport_cost or x.order_freight for x in breaks),
+        "fixed costs": any(x.fixed_cost for x in breaks),
+        "minimum orders": any(x.minimum_t for x in breaks),
+        "carbon": problem.carbon.scheme.has_price and any(x.kg_per_t for x in breaks),
+    }
+    return f"with {listing(name for name, counts in extras.items() if counts)}"
