@@ -52,6 +52,11 @@ def decimals(shows: Shows, value: float) -> int:
     return 1 if shows is Shows.SHARE else 2
 
 
+def money(amount: float) -> float:
+    """Without the noise of converting to tonnes and back, but with its cents however large it is."""
+    return round(amount, 4) + 0.0
+
+
 def as_text(shows: Shows, value: Value) -> str:
     if value is None or isinstance(value, str):
         return value or ""
@@ -67,7 +72,7 @@ def listing_of(rows: Sequence[dict[Column, Value]], totals: Sequence[dict[Column
     return Listing(columns, body, foot)
 
 
-def _money(name: str, problem: Problem, shows: Shows = Shows.MONEY) -> Column:
+def _in_money(name: str, problem: Problem, shows: Shows = Shows.MONEY) -> Column:
     return Column(f"{name} ({problem.currency})", shows)
 
 
@@ -79,7 +84,7 @@ def awards(dataset: Dataset, result: Result) -> Listing:
     """One row for each order. The first column is the family's name."""
     assert result.best
     problem = dataset.problem
-    name, spent, saved = Column(problem.noun.heading), _money("Spend", problem), _money("Saving", problem)
+    name, spent, saved = Column(problem.noun.heading), _in_money("Spend", problem), _in_money("Saving", problem)
     today, timed = spend.today_by_family(problem, result), Goal.LEAD_TIME in problem.portfolio.measured
     rows: list[dict[Column, Value]] = []
     for line in summary.award_lines(problem, result.best.plan, result.current):
@@ -87,7 +92,7 @@ def awards(dataset: Dataset, result: Result) -> Listing:
         before, own = today.get(family.name), _own_cells(dataset, family)
         for role in line.primaries:
             share = min(1.0, role.tonnes / family.demand_t)
-            extras = round(role.spend - role.tonnes * role.price, 6)
+            extras = role.spend - role.tonnes * role.price
             row: dict[Column, Value] = {
                 name: family.name,
                 Column("Description"): family.description,
@@ -95,14 +100,14 @@ def awards(dataset: Dataset, result: Result) -> Listing:
                 Column("Amount", Shows.AMOUNT): clean(role.tonnes / unit.tonnes),
                 Column("Unit"): unit.name,
                 Column(f"Price ({problem.currency})", Shows.PRICE): clean(role.price * unit.tonnes),
-                spent: clean(role.spend),
+                spent: money(role.spend),
                 Column(f"Today's price ({problem.currency})", Shows.PRICE): before
                 and clean(before.price * unit.tonnes),
-                saved: before and round(share * before.spend - role.spend, 4),
+                saved: before and money(share * before.spend - role.spend),
                 Column("Lead time (days)", Shows.AMOUNT): role.lead_time_days if timed else None,
                 _BACKUP: ", ".join(map(_backup, line.backups)) or _no_backup(problem, family),
                 _TODAYS_SUPPLIER: _todays_supplier(line) if before else None,
-                _money("Freight and fixed costs in spend", problem): clean(extras) or None,
+                _in_money("Freight and fixed costs in spend", problem): money(extras) or None,
             }
             rows.append(row | {column: value for column, value in own.items() if column not in row})
     totals = [{name: label, spent: now, saved: _less(then, now)} for label, now, then in _totals(result)]
@@ -130,7 +135,7 @@ def _todays_supplier(line: AwardLine) -> str:
 
 
 def _less(one: float | None, other: float | None) -> float | None:
-    return None if one is None or other is None else round(one - other, 4)
+    return None if one is None or other is None else money(one - other)
 
 
 def _totals(result: Result) -> list[tuple[str, float, float | None]]:
@@ -138,7 +143,7 @@ def _totals(result: Result) -> list[tuple[str, float, float | None]]:
     assert result.best
 
     def sums(figures: Figures) -> tuple[float, ...]:
-        return tuple(map(clean, (figures.spent - figures.paid.carbon, figures.paid.carbon, figures.spent)))
+        return tuple(map(money, (figures.spent - figures.paid.carbon, figures.paid.carbon, figures.spent)))
 
     today = sums(result.current.figures) if result.current else (None, None, None)
     rows = list(zip(("All orders", "Carbon", "Total"), sums(result.best.figures), today, strict=True))
@@ -146,8 +151,8 @@ def _totals(result: Result) -> list[tuple[str, float, float | None]]:
 
 
 def suppliers(problem: Problem, result: Result) -> Listing:
-    name, spent = Column("Supplier"), _money("Spend", problem)
-    today, change = _money("Today", problem), _money("Change", problem, Shows.CHANGE)
+    name, spent = Column("Supplier"), _in_money("Spend", problem)
+    today, change = _in_money("Today", problem), _in_money("Change", problem, Shows.CHANGE)
     rows: list[dict[Column, Value]] = []
     for line in spend.by_supplier(problem, result):
         known = problem.portfolio.supplier.get(line.supplier or "")
@@ -155,10 +160,10 @@ def suppliers(problem: Problem, result: Result) -> Listing:
             {
                 name: supplier_name(known) if known else line.supplier or "Not named",
                 Column("Country"): known.country if known else None,
-                spent: clean(line.spend),
+                spent: money(line.spend),
                 Column("Share", Shows.SHARE): line.share,
                 Column(problem.noun.heading_of_many, Shows.AMOUNT): line.families,
-                today: line.today and clean(line.today),
+                today: line.today and money(line.today),
                 change: _less(line.spend, line.today),
             }
         )
@@ -170,14 +175,14 @@ def alternatives(problem: Problem, result: Result) -> Listing:
     """The plan beside today and the simple awards."""
     assert result.best
     plan = result.best.figures
-    against = _money("Against your plan", problem, Shows.CHANGE)
+    against = _in_money("Against your plan", problem, Shows.CHANGE)
     cases = [("Your plan", plan), *((_baseline(problem, x), x.figures) for x in baselines(problem, result))]
     rows: list[dict[Column, Value]] = []
     for label, figures in cases:
         values = summary.readable(figures)
         row: dict[Column, Value] = {
             Column("Award"): label,
-            _money("Spend", problem): clean(figures.spent),
+            _in_money("Spend", problem): money(figures.spent),
             against: None if figures is plan else _less(figures.spent, plan.spent),
         }
         for goal in (goal for goal in problem.portfolio.measured if goal is not Goal.COST):

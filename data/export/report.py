@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Sequence
 
 from data.export import listings
-from data.export.listings import Column, Listing, Shows, Value
+from data.export.listings import Column, Listing, Shows, Value, money
 from data.export.sheets import Figure, Heading, Writer, with_decimals
 from data.export.workbook import add_inputs
+from data.issues import column_letter
 from data.reading.blocks import RESULT_PREFIX
 from data.validation.dataset import Dataset
 from model import rules, summary
@@ -16,12 +17,13 @@ from model.weighting import is_by_value
 from model.wording import clean, counted, number
 
 MONEY, TONNES, CHANGE = "#,##0.00", "#,##0.000", "+0.0%;-0.0%;0.0%"
+_AWARD_COLUMNS_PRINTED = 11  # up to the backups; more would print too small to read
 
 
 def report(dataset: Dataset, result: Result, source: str = "", notes: Iterable[str] = ()) -> bytes:
     writer, problem = Writer(RESULT_PREFIX), dataset.problem
     _summary(writer, problem, result, source)
-    _add(writer, "awards", listings.awards(dataset, result))
+    _add(writer, "awards", listings.awards(dataset, result), printed=_AWARD_COLUMNS_PRINTED)
     _add(writer, "suppliers", listings.suppliers(problem, result))
     intro = ["Beside your plan", *filter(None, [listings.about_alternatives(problem)])]
     _add(writer, "alternatives", listings.alternatives(problem, result), intro)
@@ -43,7 +45,7 @@ def report(dataset: Dataset, result: Result, source: str = "", notes: Iterable[s
     return writer.content()
 
 
-def _add(writer: Writer, name: str, listing: Listing, intro: Sequence[str] = ()) -> None:
+def _add(writer: Writer, name: str, listing: Listing, intro: Sequence[str] = (), printed: int | None = None) -> None:
     def cell(column: Column, value: Value) -> Value | Figure:
         if value is None or isinstance(value, str):
             return value
@@ -55,7 +57,9 @@ def _add(writer: Writer, name: str, listing: Listing, intro: Sequence[str] = ())
 
     headings = [Heading(x.name, "" if x.shows is Shows.TEXT else "0") for x in listing.columns]
     rows, totals = ([list(map(cell, listing.columns, row)) for row in part] for part in (listing.rows, listing.totals))
-    writer.add(name, headings, rows, intro, totals, filtered=not intro)
+    sheet = writer.add(name, headings, rows, intro, totals, filtered=not intro)
+    if printed and printed < len(headings):
+        sheet.print_area = f"A1:{column_letter(printed - 1)}{len(rows) + len(totals) + 2}"
 
 
 def source_line(source: str, unanswered: Sequence[str]) -> str:
@@ -147,12 +151,14 @@ def _backups(problem: Problem, result: Result) -> Listing:
 def _orders(problem: Problem, result: Result) -> Listing:
     assert result.best
     name, paid = Column("Supplier"), result.best.figures.paid
-    money = [Column(f"{x} ({problem.currency})", Shows.MONEY) for x in ("Purchase", "Transport", "Fixed cost", "Spend")]
+    columns = [
+        Column(f"{x} ({problem.currency})", Shows.MONEY) for x in ("Purchase", "Transport", "Fixed cost", "Spend")
+    ]
     rows: list[dict[Column, Value]] = []
     for line in sorted((x for x in lines(problem, result.best.plan) if not x.rank), key=lambda x: x.supplier):
         terms, unit = line.terms, line.family.unit
         transport = line.tonnes * terms.transport_cost + terms.order_freight
-        parts = (clean(line.tonnes * terms.price), clean(transport) or None, terms.fixed_cost or None, clean(line.cost))
+        parts = (money(line.tonnes * terms.price), money(transport) or None, terms.fixed_cost or None, money(line.cost))
         rows.append(
             {
                 name: line.supplier,
@@ -161,11 +167,11 @@ def _orders(problem: Problem, result: Result) -> Listing:
                 Column("Amount", Shows.AMOUNT): clean(line.tonnes / unit.tonnes),
                 Column("Unit"): unit.name,
                 Column(f"Price ({problem.currency})", Shows.PRICE): clean(terms.price * unit.tonnes),
-                **dict(zip(money, parts, strict=True)),
+                **dict(zip(columns, parts, strict=True)),
             }
         )
     sums = (paid.purchase, paid.transport, paid.fixed, paid.purchase + paid.transport + paid.fixed)
-    return listings.listing_of(rows, [{name: "All orders", **dict(zip(money, map(clean, sums), strict=True))}])
+    return listings.listing_of(rows, [{name: "All orders", **dict(zip(columns, map(money, sums), strict=True))}])
 
 
 def _costs(writer: Writer, problem: Problem, result: Result) -> None:

@@ -3,6 +3,7 @@
 import io
 import math
 import re
+import textwrap
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
@@ -18,7 +19,7 @@ XLSX_MIME = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 # XML cannot hold these characters; Excel writes them as _x0001_, and so escapes text that looks like that.
 _UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _LAST_VALIDATED_ROW = 200_000
-_WIDEST_TEXT = 40
+_WIDEST_TEXT = 34
 _MARGIN = 5  # characters: for the indent, a filter's button, and bold type
 
 
@@ -70,8 +71,10 @@ class Writer:
         if filtered:
             sheet.auto_filter.ref = f"A{top}:{get_column_letter(len(headings))}{top + len(rows)}"
         _add_intro(sheet, intro, widths)
+        _fit_height(sheet, top, [heading.text for heading in headings], [x - _MARGIN + 1 for x in widths])
         sheet.append([_heading(sheet, heading, filtered=filtered) for heading in headings])
-        for row in rows:
+        for number, row in enumerate(rows, start=top + 1):
+            _fit_height(sheet, number, row, [x - 2 for x in widths])
             sheet.append([_body_cell(sheet, *cell) for cell in zip(row, headings, widths, strict=True)])
         if totals:
             sheet.append([])
@@ -92,11 +95,18 @@ def _width(heading: Heading, values: Iterable[Any]) -> float:
     for value in values:
         value, number_format = value if isinstance(value, Figure) else (value, heading.number_format)
         if isinstance(value, str):
-            width = max(width, min(_WIDEST_TEXT, len(value) + 2))
+            width = max(width, min(_WIDEST_TEXT, len(value) + 3))
         elif value is not None:
             decimals = len(number_format.partition(";")[0].partition(".")[2])
             width = max(width, len(f"{value * (100 if '%' in number_format else 1):,.{decimals}f}") + _MARGIN)
     return width
+
+
+def _fit_height(sheet: Any, number: int, row: Sequence[Any], widths: Sequence[float]) -> None:
+    """Not every spreadsheet makes room for wrapped text by itself."""
+    long = ((x, int(width)) for x, width in zip(row, widths, strict=True) if isinstance(x, str) and len(x) > width)
+    if lines := max((len(textwrap.wrap(text[:2000], width)) for text, width in long), default=0):
+        sheet.row_dimensions[number].height = min(400, 15 * lines)
 
 
 def _set_columns(sheet: Any, headings: Sequence[Heading], widths: Sequence[float], top: int) -> None:
@@ -142,7 +152,10 @@ def _heading(sheet: Any, heading: Heading, *, filtered: bool) -> Any:
     cell.fill = PatternFill("solid", start_color="0B4F79" if heading.required else "52657A")
     indent = 2 if filtered else 1  # a filter's button would hide the last letters
     cell.alignment = Alignment(
-        wrap_text=True, vertical="center", horizontal="right" if is_number else "left", indent=indent * is_number
+        wrap_text=True,
+        vertical="center",
+        horizontal="right" if is_number else "left",
+        indent=indent if is_number else 1,
     )
     if heading.help:
         cell.comment = Comment(heading.help, "Second Source", height=120, width=320)
@@ -153,8 +166,9 @@ def _body_cell(sheet: Any, value: Any, heading: Heading, width: float) -> Any:
     if value in (None, "") and not heading.to_fill_in:
         return None
     cell = _cell(sheet, value, heading.number_format)
-    if isinstance(value, str) and len(value) + 2 > width:
-        cell.alignment = Alignment(wrap_text=True)
+    if isinstance(value, str) and heading.number_format != "@":
+        is_number = "0" in heading.number_format
+        cell.alignment = Alignment("right" if is_number else "left", wrap_text=len(value) + 2 > width, indent=1)
     if heading.to_fill_in:
         cell.fill, cell.border = PatternFill("solid", start_color="FFF6D6"), Border(bottom=Side("hair"))
     return cell

@@ -21,6 +21,7 @@ def test_each_view_answers_and_its_plan_can_be_used(buyer):
     buyer.choose("Lose a", "Country")
     buyer.sees("Without MX you lose 39.3 t. Backups cover all but 36.49 t")
     buyer.press("Another mode?")
+    buyer.choose("Supplier", "S09 (air)")
     buyer.sees("With S09 by sea, the awards stay as they are")
     buyer.press("Do my priorities matter?")
     buyer.choose("Look at", "Plan C")

@@ -73,7 +73,7 @@ def test_questions_are_answered_by_pressing_and_demand_comes_from_a_second_file(
     buyer.go("Data")
     buyer.answer("pack-size-E", "per-unit")
     buyer.go("Plan")
-    buyer.sees("Buy Pen from Oak, at a cost of USD 600")  # and the setting has stayed
+    buyer.sees("You pay USD 600. Buy Pen from Oak.")  # and the setting has stayed
     buyer.sees("600pcs", ".st-key-awards")
     expect(buyer.page.locator(".st-key-assumptions")).to_have_count(0)
     buyer.click("Undo")
@@ -90,7 +90,7 @@ def test_a_distance_added_to_a_sheet_in_pieces_waits_for_a_weight(buyer, tmp_pat
     buyer.edit_cell(0, 9, "0.1")
     buyer.go("Plan")
     buyer.sees("Transport emissions leave out Box, whose weight is not known")
-    buyer.sees("off", ".ss-emissions")
+    buyer.sees("Add routes for emissions", ".st-key-lacking")
 
     buyer.go("Data")
     buyer.press("Families")

@@ -18,7 +18,8 @@ from model.wording import counted
 from ui import family_bids, markup, show
 
 _SEARCH_FROM, _ROWS_IN_VIEW, _ROW_HEIGHT = 8, 12, 32
-_NOTHING_SELECTED: dict[str, Any] = {"selection": {"rows": [], "columns": [], "cells": []}}
+# The grid selects its first column by itself whenever it gets the focus. So that is a button, and no selection counts.
+_OPENER = "opener"
 
 
 def grid(dataset: Dataset, result: Result) -> None:
@@ -32,17 +33,21 @@ def grid(dataset: Dataset, result: Result) -> None:
         return
     names = tuple(str(row[0]) for row in rows)
     key = f"awards-{hash(names) % 10**9}"  # a row's number must never outlive the row
-    columns = [(str(n), column, [row[n] for row in rows]) for n, column in enumerate(listing.columns)]
+    frame = {_OPENER: _series(Column(""), ["Bids"] * len(rows))}
+    opened = partial(_pressed, f"{key}-pressed", names)
+    config = {_OPENER: st.column_config.ButtonColumn(" ", width=50, pinned=True, on_click=opened, key=f"{key}-pressed")}
+    for n, column in enumerate(listing.columns):
+        values = [row[n] for row in rows]
+        frame[str(n)] = _series(column, values)
+        config[str(n)] = _column(column, values, problem.currency, is_first=n == 0)
     with st.container(key="awards", gap="xsmall"):
         st.dataframe(
-            pd.DataFrame({name: _series(column, values) for name, column, values in columns}),
+            pd.DataFrame(frame),
             hide_index=True,
             height=3 + 35 + _ROW_HEIGHT * min(len(rows), _ROWS_IN_VIEW),
             row_height=_ROW_HEIGHT,
             placeholder="",
-            column_config={
-                name: _column(x, values, problem.currency, is_first=name == "0") for name, x, values in columns
-            },
+            column_config=config,
             key=key,
             on_select=partial(_selected, key, names),
             selection_mode="single-cell",
@@ -74,7 +79,7 @@ def _column(column: Column, values: list[Value], currency: str, *, is_first: boo
     name = column.name.removesuffix(f" ({currency})").replace("Lead time (days)", "Days")
     longest = max(len(name), *(len(listings.as_text(column.shows, value)) for value in values))
     if column.shows is Shows.TEXT:
-        widest = 175 if column.name == "Description" else 135
+        widest = 160 if column.name == "Description" else 125
         return st.column_config.TextColumn(name, pinned=is_first, width=min(widest, round(20 + 6.4 * longest)))
     decimals = {listings.decimals(column.shows, x) for x in values if isinstance(x, float | int)} or {0}
     # A column has one format. Where that would give most numbers a tail of zeros, each keeps its own digits.
@@ -99,8 +104,13 @@ def _sums(problem: Problem, listing: Listing, rows: Sequence[Sequence[Value]]) -
     return text + (", before carbon." if len(listing.totals) > 1 else ".")
 
 
+def _pressed(key: str, names: tuple[str, ...]) -> None:
+    family_bids.ask_for(names[st.session_state[key]["row"]])
+
+
 def _selected(key: str, names: tuple[str, ...]) -> None:
-    """The selection is cleared at once, so that the same row can be opened again."""
-    if cells := st.session_state[key]["selection"]["cells"]:
-        family_bids.ask_for(names[cells[0][0]])
-        st.session_state[key] = _NOTHING_SELECTED
+    """The selection is cleared at once, so that the same cell can be clicked again."""
+    for row, column in st.session_state[key]["selection"]["cells"]:
+        if column != _OPENER:
+            family_bids.ask_for(names[row])
+            st.session_state[key] = {"selection": {"rows": [], "columns": [], "cells": []}}

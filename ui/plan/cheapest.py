@@ -22,9 +22,8 @@ def line(problem: Problem, result: Result) -> None:
     least = result
     if not only_cost_counts(problem):
         # Where the plan itself was stopped or ran out of time, a second solve waits until it is wanted.
-        if result.status is not Status.OPTIMAL and not jobs.asked(
-            "cheapest", "Compare with the cheapest plan", problem
-        ):
+        is_slow = result.status is not Status.OPTIMAL
+        if is_slow and not jobs.asked("cheapest", "Compare with the cheapest plan", problem):
             return
         found = jobs.run("cheapest", answer, cheapest(problem))
         if found is None:

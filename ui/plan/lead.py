@@ -8,7 +8,7 @@ from model import summary
 from model.bids.doubts import doubts
 from model.misses import Answer
 from model.problem import Goal, Problem
-from model.result import Result
+from model.result import Result, Status
 from model.today import has_today
 from model.wording import counted, listing
 from ui import controls, markup, results, shell, show
@@ -51,7 +51,7 @@ def _lacking(problem: Problem) -> None:
 
 
 def cautions(work: Work, result: Result) -> None:
-    """What could make the plan wrong comes first, and at most one other warning stands in the open."""
+    """What could make the plan wrong comes first. Only a few stand in the open, to leave room for the charts."""
     assert result.best
     if work.assumptions:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="assumptions"):
@@ -66,10 +66,13 @@ def cautions(work: Work, result: Result) -> None:
             bids = listing((f"{x.supplier} on {x.family.name}" for x in odd), 3)
             show.note("warning", f"{counted(len(odd), 'winning bid looks', 'winning bids look')} wrong: {bids}.")
             shell.link("Check", "bids", ("bids-view", "Which look wrong?"))
-    warnings = [*result.warnings, *work.dataset.warnings]
-    if warnings:
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="warnings"):
-            show.note("warning", warnings[0])
-            if len(warnings) > 1:
-                with st.popover(f"{len(warnings) - 1} more to check"):
-                    show.bullets(warnings[1:])
+    warnings = [*work.dataset.warnings, *result.warnings]
+    if result.status is not Status.OPTIMAL:  # the last warning says so
+        warnings.insert(0, warnings.pop())
+    in_the_open = 1 if work.assumptions or odd else 2
+    for position, warning in enumerate(warnings[:in_the_open], start=1):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            show.note("warning", warning)
+            if position == in_the_open and (rest := warnings[in_the_open:]):
+                with st.popover(f"{len(rest)} more to check"):
+                    show.bullets(rest)
