@@ -209,11 +209,11 @@ def _baseline(problem: Problem, baseline: Baseline) -> str:
 
 
 def about_alternatives(problem: Problem) -> str:
-    text = "Lowest means with freight and fixed costs, before carbon. " if _has_extras(problem) else ""
+    remarks = []
+    if problem.portfolio.has_charges or problem.carbon.scheme.has_price:
+        remarks.append("Lowest means with freight and fixed costs, before carbon.")
     if problem.rules or any(x.total_capacity_t < math.inf for x in problem.portfolio.suppliers):
-        text += "The other awards leave out rejected bids, but may break your other rules and total capacities."
-    return text.strip()
-
-
-def _has_extras(problem: Problem) -> bool:
-    return problem.portfolio.has_charges or problem.carbon.scheme.has_price
+        remarks.append("The other awards leave out rejected bids, but may break your other rules and total capacities.")
+    if problem.sourcing.weighs_backups:
+        remarks.append("They have no backups, so they can cost less than the cheapest plan.")
+    return " ".join(remarks)

@@ -17,6 +17,7 @@ from ui import family_bids, markup, results, show
 from ui.markup import Html, element
 
 _ROWS_ON_A_PAGE = 15
+_SUPPLIERS_IN_VIEW = 11  # with more, the award and the lowest bid are repeated where they need no scrolling
 _GAPS = ((0.0, "lowest"), (0.05, "up to 5% above"), (0.15, "up to 15%"), (0.5, "up to 50%"), (float("inf"), "more"))
 
 
@@ -85,6 +86,7 @@ def _matrix(
     bidding = {offer.supplier for family in families for offer in family.offers}
     suppliers = [x.id for x in problem.portfolio.suppliers if x.id in bidding]
     with_today = any(family.current_price for family in families) and not in_all
+    is_wide = len(suppliers) > _SUPPLIERS_IN_VIEW
     rows = []
     for family in families:
         bids = bids_of(problem)[family.name]
@@ -97,8 +99,14 @@ def _matrix(
         }
         name = markup.join(element("strong", "", family.name), markup.muted(f" {family.description[:60]}".rstrip()))
         today = [price(family.current_price, family.unit) if family.current_price else ""] if with_today else []
-        rows.append([name, quantity(family.demand_t, family.unit), *today, *(cells.get(x, "") for x in suppliers)])
-    headings = [problem.noun.heading, "Amount", *(["Today"] if with_today else []), *suppliers]
+        first = [name, quantity(family.demand_t, family.unit), *today]
+        if is_wide:
+            lowest_bidders = [bid.supplier for bid in bids if not bid.rejected and prices[bid.supplier] == lowest]
+            for named in ([order.supplier for order in award.orders], lowest_bidders[:1]):
+                first.append(markup.stacked(markup.join(markup.muted(x), cells[x]) for x in named))
+        rows.append([*first, *(cells.get(x, "") for x in suppliers)])
+    headings = [problem.noun.heading, "Amount", *(["Today"] if with_today else [])]
+    headings += [*(["Awarded", "Lowest"] if is_wide else []), *suppliers]
     return markup.table(headings, rows, range(1, len(headings)), "ss-matrix")
 
 

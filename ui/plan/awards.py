@@ -33,9 +33,9 @@ def grid(dataset: Dataset, result: Result) -> None:
         return
     names = tuple(str(row[0]) for row in rows)
     key = f"awards-{hash(names) % 10**9}"  # a row's number must never outlive the row
-    frame = {_OPENER: _series(Column(""), ["Bids"] * len(rows))}
+    frame = {_OPENER: _series(Column(""), ["Why?"] * len(rows))}
     opened = partial(_pressed, f"{key}-pressed", names)
-    config = {_OPENER: st.column_config.ButtonColumn(" ", width=50, pinned=True, on_click=opened, key=f"{key}-pressed")}
+    config = {_OPENER: st.column_config.ButtonColumn(" ", width=54, pinned=True, on_click=opened, key=f"{key}-pressed")}
     for n, column in enumerate(listing.columns):
         values = [row[n] for row in rows]
         frame[str(n)] = _series(column, values)
@@ -98,7 +98,8 @@ def _sums(problem: Problem, listing: Listing, rows: Sequence[Sequence[Value]]) -
     }
     text = f"{counted(len(rows), 'order')}: spend {summary.with_unit(Goal.COST, sums['Spend'], problem.currency)}"
     if "Saving" in sums:
-        text += f", saving {summary.with_unit(Goal.COST, sums['Saving'], problem.currency)}"
+        saving = summary.with_unit(Goal.COST, abs(sums["Saving"]), problem.currency)
+        text += f", saving {saving}" if sums["Saving"] > -0.005 else f", {saving} more than today"
     if problem.portfolio.has_charges:
         text += ", with freight and fixed costs"
     return text + (", before carbon." if len(listing.totals) > 1 else ".")

@@ -37,7 +37,7 @@ def _lacking(problem: Problem) -> None:
     if not off and has_today(problem.portfolio):
         return
     with st.container(horizontal=True, vertical_alignment="center", key="lacking"):
-        st.caption("Not counted, for lack of data:", width="content")
+        st.caption("Not in your data yet:", width="content")
         if not has_today(problem.portfolio):
             hint = f"Fill in {f.CURRENT.label} or {f.CURRENT_PRICE.label} {below}"
             shell.link("Add today's prices", "data", ("table", f.FAMILIES.name), hint)
