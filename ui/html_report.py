@@ -19,10 +19,10 @@ _WIDTH = 960  # fits A4 and Letter, turned sideways for the table of awards
 _STYLE = f"""
 body {{ font: 13px/1.45 system-ui, sans-serif; color: #222; max-width: {_WIDTH}px; margin: 2rem auto; }}
 html {{ font-size: 13px; print-color-adjust: exact; }} h2 {{ margin: 1.6rem 0 .5rem; break-after: avoid; }}
-.ss-cards {{ margin: 1rem 0; }} .ss-note {{ margin: .4rem 0; }}
+.ss-cards {{ grid-template-columns: repeat(4, 1fr); margin: 1rem 0; }} .ss-note {{ margin: .4rem 0; }}
 tr, figure, .ss-card {{ break-inside: avoid; }} figure {{ margin: 0; }} @page {{ size: landscape; margin: 12mm; }}
 .ss-awards {{ font-size: 10.5px; }} .ss-awards th, .ss-awards td {{ padding: .25rem .3rem; }}
-tfoot {{ display: table-row-group; }}
+.ss-awards td:first-child {{ max-width: 14rem; min-width: 4.5rem; }} tfoot {{ display: table-row-group; }}
 """
 
 

@@ -150,12 +150,9 @@ def _heading(sheet: Any, heading: Heading, *, filtered: bool) -> Any:
     cell, is_number = _cell(sheet, heading.text), "0" in heading.number_format
     cell.font = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
     cell.fill = PatternFill("solid", start_color="0B4F79" if heading.required else "52657A")
-    indent = 2 if filtered else 1  # a filter's button would hide the last letters
+    indent = (2 if filtered else 0) if is_number else 1  # a filter's button would hide a number's last letters
     cell.alignment = Alignment(
-        wrap_text=True,
-        vertical="center",
-        horizontal="right" if is_number else "left",
-        indent=indent if is_number else 1,
+        wrap_text=True, vertical="center", horizontal="right" if is_number else "left", indent=indent
     )
     if heading.help:
         cell.comment = Comment(heading.help, "Second Source", height=120, width=320)
@@ -194,5 +191,4 @@ def _cell(sheet: Any, value: Any, number_format: str = "") -> Any:
         cell.data_type = "n"
         if number_format and number_format != "@":
             cell.number_format = number_format
-            cell.alignment = Alignment(horizontal="right", indent=1)
     return cell
