@@ -121,7 +121,7 @@ def _converted(bid: BidRow, upload: Upload, size: float, rate: float) -> _Values
     for field in (field for field in f.OFFERS.fields if field.id in values):
         if (id_key(bid.family.name), id_key(bid.supplier), field.id) in upload.filled:
             del values[field.id]
-        elif field in _MONEY:
+        elif field in _MONEY and rate != 1:
             values[field.id] = float(f"{in_tonnes(field, values[field.id], size) * rate:.12g}")
         elif field in f.IN_OWN_UNIT:
             values[field.id] = in_tonnes(field, values[field.id], size)

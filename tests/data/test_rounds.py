@@ -187,6 +187,12 @@ def test_a_new_sheet_replaces_price_breaks_and_discounts_and_may_bring_a_bidder(
     ]
 
 
+def test_the_same_sheet_again_changes_nothing():
+    sheet = "Item,Qty,Supplier,Price\nA,1,Oak,0.0296842395360202"
+    dataset = upload_of(sheet).accepted()
+    assert merged(dataset, sheet)[0].problem == dataset.problem
+
+
 def test_a_price_per_piece_is_not_taken_for_one_per_kg(dataset):
     after, notes = merged(dataset, "Item,Qty,Unit,Supplier,Price\nWax,20,pcs,Elm,1")
     assert (prices(after), notes) == (prices(dataset), ["Left out, as its unit cannot be converted to yours: Wax."])

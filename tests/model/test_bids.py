@@ -101,6 +101,13 @@ def test_bids_that_look_wrong(prices, today, expected):
     assert [(x.supplier, x.usual, x.slipped_by) for x in doubts(case)] == expected
 
 
+def test_where_all_bids_scatter_only_the_far_ones_look_wrong():
+    scattered = [family(f"F{n}", 1, offer("A", 5), offer("B", 10), offer("C", 20)) for n in range(10)]
+    slipped = family("G", 1, offer("A", 1), offer("B", 10), offer("C", 20))
+    assert len(doubts(problem(*scattered[:2]))) == 4
+    assert [(x.family.name, x.supplier) for x in doubts(problem(*scattered, slipped))] == [("G", "A")]
+
+
 ONE_SUPPLIER = Rule("One", ALL, ALL, Measure.COUNT, Bound.AT_MOST, 1)
 
 

@@ -9,7 +9,7 @@ from data import bid_choices
 from data.tables import Tables
 from data.validation.dataset import Dataset
 from model import summary
-from model.bids.doubts import HIGH, LOW, Doubt, doubts
+from model.bids.doubts import Doubt, bounds, doubts
 from model.problem import Goal, Problem
 from model.result import Checked
 from model.rules import rejected_bid
@@ -39,10 +39,11 @@ def view(dataset: Dataset, best: Checked | None) -> None:
             show.text(won, markup.element("strong", "", f"{name}: "), _sentence(problem, doubt))
             if len(doubt.family.offers) > 1:
                 button("Reject", bid_choices.with_rejection, doubt.family.name, doubt.supplier, position)
+    low, high = bounds(problem)
     show.aside(
-        f"A bid is listed at {1 - LOW:.0%} or more below the middle price for its {problem.noun.one}, or at {HIGH:g} "
-        "times that or more. Today's price counts as one of them. Ask the supplier; then correct the price on the Data "
-        "page, or reject the bid."
+        f"A bid is listed at {1 - low:.0%} or more below the middle price for its {problem.noun.one}, or at "
+        f"{number(high, 2)} times that or more. Today's price counts as one of them. Ask the supplier; then correct "
+        "the price on the Data page, or reject the bid."
     )
     if rejected := list(dict.fromkeys(filter(None, map(rejected_bid, problem.rules)))):
         st.subheader("Rejected", anchor=False)
