@@ -15,6 +15,8 @@ from model.result import Result
 from model.terms import SLACK
 from model.today import todays_practice
 
+_NEARLY_AS_WIDE = 0.8  # of the most families that any one supplier can take
+
 
 class Kind(Enum):
     TODAY = auto()
@@ -83,7 +85,7 @@ def _filled_up(problem: Problem, family: Family, bids: list[Bid]) -> Award | Non
 
 
 def _best_single(problem: Problem, lowest: Plan) -> tuple[str, Plan] | None:
-    """Of the suppliers that can take most families whole, the one that adds least to the lowest bids."""
+    """The one that adds least to the lowest bids: of those that can take all, or else of those that come near."""
     awards: dict[str, dict[str, Award]] = defaultdict(dict)
     added: dict[str, float] = defaultdict(float)
     for name, bids in bids_of(problem).items():
@@ -97,5 +99,8 @@ def _best_single(problem: Problem, lowest: Plan) -> tuple[str, Plan] | None:
         tonnes = sum(award.orders[0].quantity_t for award in awards[supplier].values())
         return tonnes <= problem.portfolio.supplier[supplier].total_capacity_t * (1 + SLACK)
 
-    best = min(filter(can_deliver, awards), key=lambda x: (-len(awards[x]), added[x], x), default=None)
+    able = list(filter(can_deliver, awards))
+    widest = max((len(awards[supplier]) for supplier in able), default=0)
+    least = widest if widest == len(lowest) else _NEARLY_AS_WIDE * widest
+    best = min((x for x in able if len(awards[x]) >= least), key=lambda x: (added[x], x), default=None)
     return None if best is None else (best, awards[best])

@@ -17,7 +17,6 @@ from model.solve import solve
 from model.terms import policies
 from model.wording import clean
 
-DEEPEST_CUT = 0.3  # of a bid's price; no lower price is tried
 _STEP = 0.01  # of a price: how closely it is found
 _CONFIRMATIONS = 8
 _USUAL_SOLVES = 9  # for the progress bar
@@ -44,7 +43,7 @@ class Chance(NamedTuple):
 
 
 def chances(problem: Problem, best: Checked, within: float) -> list[Chance]:
-    """The bids with no order whose gap is `within` this fraction, largest stake first. A pinned award is not open."""
+    """The bids with no order whose gap is at most `within`, largest stake first. A pinned award is not open."""
     policy, pinned = policies(problem), set(map(pinned_bid, problem.rules))
     found = []
     for family in problem.portfolio.families:
@@ -54,7 +53,7 @@ def chances(problem: Problem, best: Checked, within: float) -> list[Chance]:
         for offer in (offer for offer in own.offers if offer.supplier not in holders):
             swaps = (swap(problem, best, family, order, offer, extra=own.may_buy_extra) for order in open_orders)
             possible = filter(None, (_chance(problem, family, moved) for moved in swaps if moved))
-            if close := [chance for chance in possible if abs(chance.gap) <= within]:
+            if close := [chance for chance in possible if chance.gap <= within]:
                 found.append(min(close, key=lambda chance: chance.gap))
     return sorted(found, key=lambda chance: (-chance.at_stake, chance.gap))
 
@@ -93,10 +92,10 @@ class Search(NamedTuple):
     settled: bool = True  # not if it was stopped, ran out of time, or found no price that holds firm
 
 
-def price_by_solving(problem: Problem, chance: Chance, watch: Watch | None = None) -> Search:
+def price_by_solving(problem: Problem, chance: Chance, deepest_cut: float, watch: Watch | None = None) -> Search:
     """A price at which a whole new solve gave the bidder an order."""
     try:
-        return Search(_search(problem, chance, watch or Watch()))
+        return Search(_search(problem, chance, deepest_cut, watch or Watch()))
     except _Unproven:
         return Search(None, settled=False)
 
@@ -105,7 +104,7 @@ class _Unproven(Exception):
     pass
 
 
-def _search(problem: Problem, chance: Chance, watch: Watch) -> float | None:
+def _search(problem: Problem, chance: Chance, deepest_cut: float, watch: Watch) -> float | None:
     tries = itertools.count()
 
     @cache
@@ -116,7 +115,7 @@ def _search(problem: Problem, chance: Chance, watch: Watch) -> float | None:
             raise _Unproven
         return any(order.supplier == chance.supplier for order in result.best.plan[chance.family.name].orders)
 
-    price = _highest_winning(chance, wins)
+    price = _highest_winning(chance, deepest_cut, wins)
     if price is None:
         return None
     # A small order may win at one price only because it happens to fill the last of a target's room.
@@ -128,14 +127,14 @@ def _search(problem: Problem, chance: Chance, watch: Watch) -> float | None:
     raise _Unproven
 
 
-def _highest_winning(chance: Chance, wins: Callable[[float], bool]) -> float | None:
+def _highest_winning(chance: Chance, deepest_cut: float, wins: Callable[[float], bool]) -> float | None:
     """Never above the level price: a bid that wins should not cost the buyer more."""
     losing = _first_try(chance)
+    winning = min(losing, _round_below(chance.price * (1 - deepest_cut), chance.family))
+    if not wins(winning):
+        return None
     if wins(losing):
         return losing
-    winning = _round_below(chance.price * (1 - DEEPEST_CUT), chance.family)
-    if winning >= losing or not wins(winning):
-        return None
     while losing - winning > _STEP * chance.price:
         middle = _round_below((winning + losing) / 2, chance.family)
         if middle <= winning:

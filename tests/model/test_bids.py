@@ -72,6 +72,13 @@ def test_the_lowest_bids_keep_to_their_capacities(primaries, cost):
     assert [x.figures.spent for x in baselines(case, solve(case))] == [cost, 300]
 
 
+def test_without_a_full_bidder_the_best_single_supplier_is_the_cheapest_that_comes_near():
+    both = [family(f"F{n}", 1, offer("Wide", 20), offer("Keen", 11), offer(f"Own {n}", 10)) for n in range(5)]
+    case = problem(*both, family("G", 1, offer("Wide", 10)), family("H", 1, offer("Own 0", 10)))
+    single = baselines(case, solve(case))[-1]
+    assert (single.supplier, single.figures.spent, single.gaps) == ("Keen", 5 * 11 + 20, 2)
+
+
 def test_spend_by_supplier_and_by_family_against_today():
     result = solve(TENDER)
     assert [(x.supplier, x.spend, x.families, x.today) for x in spend.by_supplier(TENDER, result)] == [
@@ -136,7 +143,7 @@ def test_why_a_lower_price_was_passed_over(rival, more, obstacle, extra_cost):
 def prices_to_win(case, within):
     close = pushing.chances(case, solve(case).best, within)
     known = pushing.prices_by_arithmetic(case, close)
-    return {x: known[x] if x in known else pushing.price_by_solving(case, x).price for x in close}
+    return {x: known[x] if x in known else pushing.price_by_solving(case, x, within).price for x in close}
 
 
 def test_the_price_to_win_allows_for_fixed_costs_and_is_a_cent_below_level():
@@ -158,9 +165,10 @@ def test_a_tiny_price_keeps_three_digits():
 def test_a_slower_bidder_must_cut_further_or_cannot_win_on_price():
     case = problem(family("F", 1, offer("A", 100), offer("B", 105, lead_time_days=9)), measured=TIMED)
     # A stays until it is over the target of 10% above the cheapest: below 100 / 1.1 = 90.91.
-    (price,) = prices_to_win(replace(case, aims=aims(1, 2, margin=0.1)), 0.1).values()
+    assert list(prices_to_win(replace(case, aims=aims(1, 2, margin=0.1)), 0.1).values()) == [None]
+    (price,) = prices_to_win(replace(case, aims=aims(1, 2, margin=0.1)), 0.2).values()
     assert 90.91 - 1.05 < price < 90.91
-    assert list(prices_to_win(replace(case, aims=aims(2, 1)), 0.1).values()) == [None]
+    assert list(prices_to_win(replace(case, aims=aims(2, 1)), 0.4).values()) == [None]
 
 
 def repriced(case, chance, price):
@@ -190,7 +198,7 @@ def test_just_below_each_price_to_win_the_supplier_wins(block):
         case = seeded(seed, split)
         if solve(case).best is None:
             continue
-        for chance, price in prices_to_win(case, 0.25).items():
+        for chance, price in prices_to_win(case, 0.3).items():
             if price is None:
                 continue
             tried, lower = tried + 1, repriced(case, chance, price * 0.9999)

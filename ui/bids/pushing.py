@@ -11,122 +11,146 @@ from model.bids import pushing
 from model.bids.pushing import Chance, Search
 from model.problem import Goal, Problem
 from model.result import Checked
-from model.wording import number, price, quantity
+from model.wording import counted, number, price, quantity
 from ui import jobs, markup, reasons, show
 from ui.bids import rounds
+from ui.markup import Html, element
 
-_ROWS_ON_A_PAGE = 6
-_UNASKED_UP_TO = 600  # offers; above that, a page of prices takes too long to start without a press
+_BATCH = 24  # bids that are tried by solving, before more must be asked for
+_UNASKED_UP_TO = 600  # offers; above that, a batch takes too long to start without a press
+_ROWS_FOR_EACH, _ROWS_FOR_ONE = 5, 300
 
 
 def view(dataset: Dataset, best: Checked | None) -> None:
     if best is None:
         return
-    problem = dataset.problem
-    lead = st.container()
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        choice = st.container(width=340)
-        within = st.number_input(
-            "Close means within (%)", 1, 25, 10, 5, key="close-within", width=190, persist_state="session"
-        )
-        by_supplier = _by_supplier(pushing.chances(problem, best, within / 100))
-        if not by_supplier:
-            lead.html(markup.element("p", "ss-headline", f"No other bid is within {within}% of an award."))
-            return
-        supplier = choice.selectbox("Supplier, largest stake first", list(by_supplier), key="push-supplier")
-        rounds.feedback_button(dataset, supplier, "Its feedback workbook")
-    with lead:
-        first, close = next(iter(by_supplier.items()))
-        show.headline(
-            f"Push {first} first: it is close on {problem.noun.counted(len(close))}, worth {_stake(problem, close)}."
-        )
-    page = tuple(show.page_of(by_supplier[supplier], _ROWS_ON_A_PAGE, "chances"))
-    prices = {chance: Search(price) for chance, price in pushing.prices_by_arithmetic(problem, page).items()}
-    table, progress = st.empty(), st.container(gap=None)
-    table.html(_table(problem, supplier, page, prices))
+    problem, lead = dataset.problem, st.empty()
+    supplier, percent = _choices(dataset)
+    chances = [x for x in pushing.chances(problem, best, percent / 100) if supplier in (None, x.supplier)]
+    found = {chance: Search(price) for chance, price in pushing.prices_by_arithmetic(problem, chances).items()}
+    waiting = [chance for chance in chances if chance not in found]
+    status, tables = st.container(gap=None), st.empty()
     _assumes(problem)
-    _overview(problem, by_supplier)
-    with progress:
-        for chance, found in _searched(problem, tuple(chance for chance in page if chance not in prices)):
-            prices[chance] = found
-            table.html(_table(problem, supplier, page, prices))
+
+    def draw() -> None:
+        lead.html(element("p", "ss-headline", _headline(problem, found, len(chances), percent)))
+        tables.html(_tables(problem, found, percent, _ROWS_FOR_ONE if supplier else _ROWS_FOR_EACH))
+
+    draw()
+    with status:
+        for chance, search in _searched(problem, waiting, percent, (problem, supplier, percent)):
+            found[chance] = search
+            draw()
 
 
-def _searched(problem: Problem, chances: tuple[Chance, ...]) -> Iterator[tuple[Chance, Search]]:
-    """One by one, so that each price shows as soon as it is known."""
-    is_large = problem.portfolio.offer_count > _UNASKED_UP_TO
-    if chances and is_large and not jobs.asked("prices", "Work out these prices", problem, chances):
-        return
-    for position, chance in enumerate(chances):
+def _choices(dataset: Dataset) -> tuple[str | None, int]:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        bidders = dataset.problem.portfolio.bidders
+        supplier = st.selectbox("Supplier", bidders, None, placeholder="All suppliers", width=300, key="push-supplier")
+        label = "Largest cut to ask for (%)"
+        percent = st.number_input(label, 1, 40, 15, 5, key="largest-cut", width=200, persist_state="session")
+        if supplier:
+            rounds.feedback_button(dataset, supplier, "Its feedback workbook")
+    return supplier, percent
+
+
+def _searched(
+    problem: Problem, waiting: Sequence[Chance], percent: int, question: object
+) -> Iterator[tuple[Chance, Search]]:
+    """The largest first and one by one, so that each price shows as soon as it is known."""
+    asked, wanted = st.session_state.get("prices-wanted", (None, 0))
+    if asked != question:
+        wanted = _BATCH if problem.portfolio.offer_count <= _UNASKED_UP_TO else 0
+    line = st.empty()
+    for position, chance in enumerate(waiting[:wanted]):
+        line.html(markup.muted(f"Planning again with lower prices: bid {position + 1} of {len(waiting[:wanted])}…"))
         slot = f"price-{position}"
-        found = jobs.run(slot, pushing.price_by_solving, problem, chance)
-        if found is None or jobs.was_stopped(slot):
+        search = jobs.run(slot, pushing.price_by_solving, problem, chance, percent / 100)
+        if search is None or jobs.was_stopped(slot):
+            line.empty()
             return
-        yield chance, found
+        yield chance, search
+    line.empty()
+    if left := len(waiting[wanted:]):
+        with line.container(horizontal=True, vertical_alignment="center"):
+            more = ("prices-wanted", (question, wanted + _BATCH))
+            label = f"Try the {'next ' if wanted else ''}{min(left, _BATCH)} largest"
+            st.button(
+                label, type="secondary" if wanted else "primary", on_click=st.session_state.__setitem__, args=more
+            )
+            show.aside(f"{counted(left, 'bid')} may be close, and {'is' if left == 1 else 'are'} not tried yet.")
 
 
-def _by_supplier(chances: Sequence[Chance]) -> dict[str, list[Chance]]:
-    found = defaultdict(list)
-    for chance in chances:
-        found[chance.supplier].append(chance)
-    return dict(sorted(found.items(), key=lambda pair: -sum(chance.at_stake for chance in pair[1])))
+def _by_supplier(found: Mapping[Chance, Search]) -> dict[str, list[Chance]]:
+    """Those that can win, the largest stake first."""
+    winning = defaultdict(list)
+    for chance in sorted(found, key=lambda chance: -chance.at_stake):
+        if found[chance].price is not None:
+            winning[chance.supplier].append(chance)
+    return dict(sorted(winning.items(), key=lambda pair: -sum(chance.at_stake for chance in pair[1])))
 
 
-def _stake(problem: Problem, chances: Sequence[Chance]) -> str:
-    return summary.with_unit(Goal.COST, sum(chance.at_stake for chance in chances), problem.currency)
+def _worth(problem: Problem, chances: Sequence[Chance]) -> str:
+    stake = summary.with_unit(Goal.COST, sum(chance.at_stake for chance in chances), problem.currency)
+    return f"{problem.noun.counted(len(chances))}, worth {stake}"
 
 
-def _table(problem: Problem, supplier: str, chances: Sequence[Chance], prices: Mapping[Chance, Search]) -> markup.Html:
-    rows = []
-    for chance in chances:
-        family, unit, found = chance.family, chance.family.unit, prices.get(chance)
-        wins_at = found.price if found else None
-        if wins_at is not None:
-            to_win = markup.element("strong", "", price(wins_at, unit))
-        elif found:
-            to_win = markup.muted(f"not even at {pushing.DEEPEST_CUT:.0%} off" if found.settled else "not settled")
-        else:
-            to_win = markup.muted("…")
-        worse = reasons.drawbacks(problem, chance.worse)
+def _headline(problem: Problem, found: Mapping[Chance, Search], count: int, percent: int) -> str:
+    among = "" if len(found) == count else f" Tried so far: the {len(found):,} largest of {count:,} bids."
+    for supplier, chances in _by_supplier(found).items():
+        text = f"Push {supplier} first: a cut of up to {percent}% can win it {_worth(problem, chances)}."
+        return markup.join(text, element("span", "", among))
+    if count and not found:
+        return f"{counted(count, 'bid')} may be close to an award."
+    return markup.join(f"No cut of up to {percent}% would win an award by itself.", element("span", "", among))
+
+
+def _tables(problem: Problem, found: Mapping[Chance, Search], percent: int, most: int) -> Html:
+    money = [f"{name} ({problem.currency})" for name in ("Its price", "Price to win", "At stake")]
+    first = [problem.noun.heading, "Awarded to", "Amount", money[0]]
+    rows: list[Sequence[str]] = []
+    for supplier, chances in _by_supplier(found).items():
+        stake = summary.figure(Goal.COST, sum(chance.at_stake for chance in chances))
+        shown = f", the {most} largest shown" if len(chances) > most else ""
+        name = element("strong", "ss-group", supplier)
         rows.append(
-            [
-                markup.stacked([markup.element("strong", "", family.name), markup.muted(family.description[:60])]),
-                markup.stacked(
-                    [
-                        f"{chance.holder} at {price(chance.holder_price, unit)}",
-                        markup.muted(f"{supplier} {worse}." if worse else ""),
-                    ]
-                ),
-                quantity(chance.tonnes, unit),
-                price(chance.price, unit),
-                to_win,
-                "" if wins_at is None else f"{number(100 * (1 - wins_at / chance.price), 2)}%",
-                summary.figure(Goal.COST, chance.at_stake),
-            ]
+            [name, f"{problem.noun.counted(len(chances))}{shown}", "", "", "", "", element("strong", "", stake)]
         )
-    money = (f"{name} ({problem.currency})" for name in ("Its price", "Price to win"))
-    headings = [problem.noun.heading, "Awarded to", "Amount", *money, "Cut", f"At stake ({problem.currency})"]
-    return markup.table(headings, rows, range(2, 7), "ss-chances")
+        rows += (_winning_row(chance, found[chance].price or 0.0) for chance in chances[:most])
+    parts = [markup.table([*first, money[1], "Cut", money[2]], rows, range(2, 7), "ss-chances")] if rows else []
+    if others := [chance for chance, search in found.items() if search.price is None]:
+        losing = ([x.supplier, *_cells(x), _obstacle(problem, x, found[x])] for x in others)
+        parts += [
+            element("p", "ss-headline ss-later", f"Here {percent}% off is not enough: ask for better terms too"),
+            markup.table(["Supplier", *first, "What holds it back"], losing, {3, 4}, "ss-held-back"),
+        ]
+    return element("div", "", *parts)
+
+
+def _cells(chance: Chance) -> list[str]:
+    family, unit = chance.family, chance.family.unit
+    name = markup.join(family.name, markup.muted(f" {family.description[:60]}".rstrip()))
+    holder = f"{chance.holder} at {price(chance.holder_price, unit)}"
+    return [name, holder, quantity(chance.tonnes, unit), price(chance.price, unit)]
+
+
+def _winning_row(chance: Chance, wins_at: float) -> list[str]:
+    to_win, cut = element("strong", "", price(wins_at, chance.family.unit)), 100 * (1 - wins_at / chance.price)
+    return [*_cells(chance), to_win, f"{number(cut, 2)}%", summary.figure(Goal.COST, chance.at_stake)]
+
+
+def _obstacle(problem: Problem, chance: Chance, search: Search) -> str:
+    if not search.settled:
+        return "Not settled: no price held firm, or time ran out."
+    worse = reasons.drawbacks(problem, chance.worse)
+    return f"It {worse}." if worse else "Your rules, capacities or backups."
 
 
 def _assumes(problem: Problem) -> None:
     solved = ""
     if len(problem.active_aims) > 1:
-        solved = (
-            " Each was tried by planning again. It makes the order no dearer than now, and allows for the other goals."
-        )
+        solved = " Each was tried by planning again, and makes the order no dearer than now."
     show.aside(
         "A price to win assumes that this one price changes, and that every other bid and term and your priorities and "
         f"rules stay as they are.{solved} At stake is what the order costs you now."
     )
-
-
-def _overview(problem: Problem, by_supplier: Mapping[str, Sequence[Chance]]) -> None:
-    st.subheader("All who are close", anchor=False)
-    rows = (
-        [name, f"{len(close):,}", summary.figure(Goal.COST, sum(chance.at_stake for chance in close))]
-        for name, close in show.page_of(list(by_supplier.items()), 12, "close")
-    )
-    headings = ["Supplier", f"{problem.noun.heading_of_many} where it is close", f"At stake ({problem.currency})"]
-    with st.container(width=620):
-        st.html(markup.table(headings, rows, {1, 2}, "ss-close"))
