@@ -172,9 +172,9 @@ def _take_round(intake: Intake, feedback: Sequence[Sheet]) -> None:
     """Feedback workbooks apply at once. Any other sheet waits until the buyer has seen what it would change."""
     new = work()
     if feedback:
-        prices = returned.new_prices(feedback, new.dataset)
-        new = new.after_new_bids(partial(returned.with_prices, dataset=new.dataset, prices=prices))
-        tell("good", f"{counted(len(prices), 'new price')} taken in. “Second round” on the Bids page shows what moved.")
+        terms = returned.new_terms(feedback, new.dataset)
+        new = new.after_new_bids(partial(returned.with_terms, dataset=new.dataset, terms=terms))
+        tell("good", f"{counted(len(terms), 'bid')} updated. “Second round” on the Bids page shows what moved.")
     if others := [file for file in intake.files if all(sheet.file != file.name for sheet in feedback)]:
         new = replace(new, waiting=Intake.of(others, new.memories) if feedback else intake, waiting_is_round=True)
     put(new, "the new bids")

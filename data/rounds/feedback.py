@@ -6,16 +6,18 @@ import zipfile
 from data import fields as f
 from data.export.sheets import Figure, Heading, Writer, with_decimals
 from data.rounds.blanking import blanker
-from data.rounds.references import NEW_PRICE, REFERENCE, bid_rows
+from data.rounds.references import NEW_LEAD_TIME, NEW_PRICE, REFERENCE, bid_rows
 from data.text import file_name
 from data.validation.dataset import Dataset
 from model.bids.standing import bids_of, rank_of
+from model.problem import Goal
 from model.wording import clean, decimals_of
 
 
 def feedback_workbook(dataset: Dataset, supplier: str) -> bytes:
     problem = dataset.problem
     blanked, bids = blanker(problem, supplier), bids_of(problem)
+    timed = Goal.LEAD_TIME in problem.portfolio.measured
     rows: list[list[str | float | Figure | None]] = []
     for row, family, bidder, reference in bid_rows(dataset.tables, dataset):
         if bidder != supplier or family.name not in bids:
@@ -32,6 +34,8 @@ def feedback_workbook(dataset: Dataset, supplier: str) -> bytes:
                 _figure(price, 2),
                 rank_of(own, bids[family.name]) or "not ranked",
                 None,
+                _figure(row.get(f.LEAD_TIME), 0) if timed else None,
+                None,
                 reference,
             ]
         )
@@ -44,6 +48,8 @@ def feedback_workbook(dataset: Dataset, supplier: str) -> bytes:
         Heading(f"Your price ({problem.currency})", "0"),
         Heading("Your rank", "0"),
         Heading(f"{NEW_PRICE} ({problem.currency})", "#,##0.00####", 16, to_fill_in=True),
+        Heading("Your lead time (days)", "0"),
+        Heading(f"{NEW_LEAD_TIME} (days)", "0", 16, to_fill_in=timed),
         Heading(REFERENCE),
     ]
     filled = [n for n, heading in enumerate(headings) if heading.to_fill_in or any(row[n] for row in rows)]
@@ -51,7 +57,7 @@ def feedback_workbook(dataset: Dataset, supplier: str) -> bytes:
     intro = [
         f"Feedback on the bids of {supplier}",
         f"Rank 1 is the lowest cost for the whole amount{charges}. A rank is no promise of an award.",
-        f"To improve a bid, fill in “{NEW_PRICE}” and send this file back. An empty cell leaves the bid as it is.",
+        "To improve a bid, fill in its yellow cells and send this file back. An empty cell leaves the bid as it is.",
         f"Prices are in {problem.currency} for one unit, after any discount. Please keep the column “{REFERENCE}”.",
     ]
     writer = Writer()

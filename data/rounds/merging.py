@@ -1,23 +1,26 @@
 """Puts the bids of a newly read sheet in the place of the earlier ones, and leaves all else as it is."""
 
+import itertools
 from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from data import fields as f
+from data.files.sheet import shown
 from data.loading import Upload
 from data.reading.marks import PIECES, same_currency
 from data.reading.measures import UNITS, in_tonnes, measure_of
 from data.reading.values import setting_of
 from data.rounds.references import BidRow, bid_rows
 from data.tables import Row, Tables
-from data.text import id_key, nearest
+from data.text import id_key, nearest, words
 from data.validation.dataset import Dataset
 from model.problem import Family
 from model.wording import listing
 
 _MONEY = (f.PRICE, f.FIXED_COST, f.TRANSPORT_COST, f.ORDER_FREIGHT)
 _NEEDED_FOR_ALL = (f.LEAD_TIME, f.PRODUCTION, *f.ROUTE)  # a few new values cannot switch a goal on
+_LETTERHEAD_ROWS = 5
 _Values = dict[str, Any]
 
 
@@ -30,16 +33,23 @@ class Merge(NamedTuple):
         return tables.with_rows(f.SUPPLIERS, self.tables[f.SUPPLIERS]).with_rows(f.OFFERS, self.tables[f.OFFERS])
 
 
-def strangers(dataset: Dataset, new: Dataset) -> dict[str, str | None]:
+def strangers(dataset: Dataset, upload: Upload) -> dict[str, str | None]:
     """The new sheet's bidders that the data do not have, each with the known one that it may be."""
-    known = dataset.catalogue.suppliers
+    known, new = dataset.catalogue.suppliers, upload.accepted()
+    names = new.problem.portfolio.bidders
+    tops = (cells for sheet in upload.sheets for cells in itertools.islice(sheet.rows.values(), _LETTERHEAD_ROWS))
+    letterhead = " ".join(shown(cell) for cells in tops for cell in cells.values()) if len(names) == 1 else ""
 
     def likeliest(name: str) -> str | None:
-        within = [x for x in known.entries if len(x) > 2 and (id_key(x) in id_key(name) or id_key(name) in id_key(x))]
-        return within[0] if len(within) == 1 else nearest(name, known.entries, 0.8)
+        for text in (name, letterhead):
+            for length in (None, 1) if text is name else (None,):  # a known name in full, or else its first word
+                named = [x for x in known.entries if len(x) > 2 and set(words(x)[:length]) <= set(words(text))]
+                if len(named) == 1:
+                    return named[0]
+        return nearest(name, known.entries, 0.8)
 
-    names = dict.fromkeys(bid.supplier for bid in bid_rows(new.tables, new))
-    return {name: likeliest(name) for name in names if not known.find(name)}
+    every = dict.fromkeys(bid.supplier for bid in bid_rows(new.tables, new))
+    return {name: likeliest(name) for name in every if not known.find(name)}
 
 
 def foreign_currency(dataset: Dataset, new: Dataset) -> str:
@@ -66,11 +76,13 @@ def merge(dataset: Dataset, upload: Upload, same_as: Mapping[str, str], rate: fl
     updated = {key: [_updated(earlier[key], x, unused) for x in rows] for key, rows in incoming.items()}
     if any(x.get(f.DISCOUNT) and not rows[0].get(f.DISCOUNT) for key, rows in updated.items() for x in earlier[key]):
         notes.append("The new prices are taken as net: the earlier discounts on them no longer apply.")
+    for field in (f.LEAD_TIME, f.PRODUCTION):
+        notes += _fill_with_worst(field, earlier, updated)
     offers = _replaced(tables[f.OFFERS], earlier, updated)
     joining = {supplier for _, supplier in incoming if not dataset.catalogue.suppliers.find(supplier)}
-    suppliers = [*tables[f.SUPPLIERS], *(_supplier_row(new, name) for name in sorted(joining))]
     if joining and tables[f.SUPPLIERS]:
-        tables = tables.with_rows(f.SUPPLIERS, suppliers)
+        tables, remarks = _with_suppliers(tables, dataset, new, sorted(joining))
+        notes += remarks
     return Merge(tables.with_rows(f.OFFERS, offers), len(incoming), notes)
 
 
@@ -148,5 +160,28 @@ def _replaced(
     return [*(new for row in offers for new in in_place.get(id(row), [row])), *added]
 
 
-def _supplier_row(new: Dataset, name: str) -> Row:
-    return Row({**new.catalogue.suppliers.entries[name].row.values, f.SUPPLIER.id: name})
+def _fill_with_worst(
+    field: f.Field, earlier: Mapping[tuple[str, str], list[Row]], updated: Mapping[tuple[str, str], list[Row]]
+) -> list[str]:
+    """One new bid without a figure that all others have must not hold up the rest. Changes the new rows in place."""
+    worst: dict[str, float] = {}
+    for (family, _), rows in earlier.items():
+        for value in (row.get(field) for row in rows if row.get(field) is not None):
+            worst[family] = max(worst.get(family, 0.0), value)
+    filled = {}
+    for (family, supplier), rows in updated.items():
+        for row in (row for row in rows if worst and row.get(field) is None):
+            row.values[field.id] = filled[f"{supplier} on {family}"] = worst.get(family, max(worst.values()))
+    text = f"{field.label} is not given for {listing(filled)}, so the worst of the other bids is taken."
+    return [text] if filled else []
+
+
+def _with_suppliers(tables: Tables, dataset: Dataset, new: Dataset, names: list[str]) -> tuple[Tables, list[str]]:
+    """Where risk scores are typed, a newcomer without one gets the worst."""
+    rows = [Row({**new.catalogue.suppliers.entries[name].row.values, f.SUPPLIER.id: name}) for name in names]
+    scores = [row.get(f.RISK) for row in tables[f.SUPPLIERS] if row.get(f.RISK) is not None]
+    unscored = [row for row in rows if scores and row.get(f.RISK) is None and not dataset.catalogue.assessment.rated]
+    for row in unscored:
+        row.values[f.RISK.id] = max(scores)
+    text = f"There is no {f.RISK.label} for {listing(x.get(f.SUPPLIER) for x in unscored)}, so the worst is taken."
+    return tables.with_rows(f.SUPPLIERS, [*tables[f.SUPPLIERS], *rows]), [text] if unscored else []

@@ -12,6 +12,7 @@ from data.validation.dataset import Dataset
 from model.problem import Family
 
 REFERENCE, NEW_PRICE = "Bid reference", "New price"  # the headers that mark a feedback workbook
+NEW_LEAD_TIME = "New lead time"
 
 
 class BidRow(NamedTuple):

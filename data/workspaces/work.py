@@ -64,7 +64,11 @@ class Work:
             draft = draft.with_rows(table, rows)
             if has_lost:
                 lost.append(table)
-        return replace(new.with_draft(draft), edited=True), lost
+        reread = replace(new.with_draft(draft), edited=True, earlier=self.earlier)
+        if (offers := self.kept(f.OFFERS)) is not None:  # or the correction would show as a move in the round
+            offers, _ = reapplied(f.OFFERS, before.tables[f.OFFERS], offers, new.draft[f.OFFERS])
+            reread = reread.keeping(f.OFFERS, offers)
+        return reread, lost
 
     def with_draft(self, draft: Tables) -> "Work":
         try:

@@ -12,12 +12,14 @@ from data import bid_choices
 from data import fields as f
 from data.files.opening import open_sheets
 from data.issues import InputError
+from data.loading import File
 from data.rounds import merging, returned
 from data.rounds.blanking import blanker
 from data.rounds.feedback import all_feedback, feedback_workbook
 from data.rounds.moves import before_round, price_moves
 from data.tables import Tables, row_of
 from data.validation.dataset import validate
+from data.workspaces.intake import Intake
 from data.workspaces.store import Store
 from data.workspaces.work import Work
 from data.workspaces.workspace import Workspace
@@ -50,7 +52,7 @@ def filled_in(dataset, supplier, *new, change=None):
     book = load_workbook(io.BytesIO(feedback_workbook(dataset, supplier)))
     sheet = book.active
     for row, price in enumerate(new, start=7):
-        sheet.cell(row, sheet.max_column - 1).value = price
+        sheet.cell(row, sheet.max_column - 3).value = price
     if change:
         change(sheet)
     book.save(saved := io.BytesIO())
@@ -60,9 +62,19 @@ def filled_in(dataset, supplier, *new, change=None):
 def test_feedback_has_the_suppliers_net_prices_its_rank_and_an_empty_column(dataset):
     rows = [row[:-1] for row in load_workbook(io.BytesIO(feedback_workbook(dataset, "Oak Ltd"))).active.values][5:]
     assert rows == [
-        ("Item", "Description", "Amount", "Unit", "Your price (EUR)", "Your rank", "New price (EUR)"),
-        ("007", "Tray", 1000, "pcs", 1.8, 2, None),
-        ("Wax", "Soft wax", 500, "kg", 3, 1, None),
+        (
+            "Item",
+            "Description",
+            "Amount",
+            "Unit",
+            "Your price (EUR)",
+            "Your rank",
+            "New price (EUR)",
+            "Your lead time (days)",
+            "New lead time (days)",
+        ),
+        ("007", "Tray", 1000, "pcs", 1.8, 2, None, 4, None),
+        ("Wax", "Soft wax", 500, "kg", 3, 1, None, 6, None),
     ]
 
 
@@ -126,7 +138,7 @@ def test_a_returned_workbook_changes_just_its_prices(dataset):
         *filled_in(dataset, "Elm", None, "1,65 €", 2.9, change=sorted_and_retyped),
         *filled_in(dataset, "Oak Ltd", 1.75),
     ]
-    after = validate(returned.with_prices(dataset.tables, dataset, returned.new_prices(sheets, dataset)))
+    after = validate(returned.with_terms(dataset.tables, dataset, returned.new_terms(sheets, dataset)))
     assert prices(after) == {
         **prices(dataset),
         ("007", "Elm"): [1.9, 1.65],
@@ -154,13 +166,23 @@ def test_a_returned_workbook_changes_just_its_prices(dataset):
 )
 def test_a_new_price_that_cannot_be_used_names_its_cell(dataset, price, words):
     with pytest.raises(InputError) as error:
-        returned.new_prices(filled_in(dataset, "Oak Ltd", price), dataset)
+        returned.new_terms(filled_in(dataset, "Oak Ltd", price), dataset)
     assert words in str(error.value)
 
 
+def test_a_new_lead_time_alone_keeps_the_price_and_its_discount(dataset):
+    def quicker(sheet):
+        sheet["I7"] = "2 days"
+
+    terms = returned.new_terms(filled_in(dataset, "Oak Ltd", "No change", "-", change=quicker), dataset)
+    after = validate(returned.with_terms(dataset.tables, dataset, terms))
+    assert prices(after) == prices(dataset)
+    assert price_moves(dataset.problem, after.problem).rows[0][-1] == "lead time from 4 to 2 days"
+
+
 def test_feedback_from_before_a_change_of_unit_is_refused(dataset):
-    with pytest.raises(InputError, match="H8"):
-        returned.new_prices(filled_in(dataset, "Oak Ltd", 1.5, 2.5), upload_of(BIDS.replace("kg", "t")).accepted())
+    with pytest.raises(InputError, match="J8"):
+        returned.new_terms(filled_in(dataset, "Oak Ltd", 1.5, 2.5), upload_of(BIDS.replace("kg", "t")).accepted())
 
 
 def merged(dataset, sheet, same_as=None, rate=1.0):
@@ -171,7 +193,10 @@ def merged(dataset, sheet, same_as=None, rate=1.0):
 def test_a_new_sheet_is_converted_and_keeps_what_it_leaves_blank(dataset):
     sheet = "Item,Supplier,Price (USD/t),Lead time\nSoft wax,Elm Inc,2500,\nWax,Oak Ltd,2800,30\nGlue,Elm Inc,9,1"
     new = upload_of(sheet).accepted()
-    assert (merging.strangers(dataset, new), merging.foreign_currency(dataset, new)) == ({"Elm Inc": "Elm"}, "USD")
+    assert (merging.strangers(dataset, upload_of(sheet)), merging.foreign_currency(dataset, new)) == (
+        {"Elm Inc": "Elm"},
+        "USD",
+    )
     after, notes = merged(dataset, sheet, {"Elm Inc": "Elm"}, rate=0.9)
     assert prices(after) == {**prices(dataset), ("Wax", "Elm"): [2.25], ("Wax", "Oak Ltd"): [2.52]}
     assert [offer.breaks[0].lead_time_days for offer in after.problem.portfolio.family["Wax"].offers] == [30, 7]
@@ -185,6 +210,31 @@ def test_a_new_sheet_replaces_price_breaks_and_discounts_and_may_bring_a_bidder(
         "The sheet names no unit, so yours is taken: Wax (kg).",
         "The new prices are taken as net: the earlier discounts on them no longer apply.",
     ]
+
+
+def test_a_new_bid_without_a_lead_time_takes_the_worst_and_says_so(dataset):
+    after, notes = merged(dataset, "Item,Supplier,Price (per kg)\nWax,Yew,2")
+    assert after.problem.portfolio.family["Wax"].offer("Yew").breaks[0].lead_time_days == 7
+    assert notes == ["Lead time is not given for Yew on Wax, so the worst of the other bids is taken."]
+
+
+@pytest.mark.parametrize(("name", "top"), [("Oak revised quote.csv", ""), ("Quote 17.csv", "Oak Ltd\n")])
+def test_a_suppliers_own_sheet_is_offered_as_that_suppliers(dataset, name, top):
+    upload = upload_of(((name, f"{top}Item,Price\n007,1.5\nWax,2.5"),))
+    assert set(merging.strangers(dataset, upload).values()) <= {"Oak Ltd"}
+    assert merging.strangers(dataset, upload) or upload.accepted().problem.portfolio.bidders == ["Oak Ltd"]
+
+
+def test_an_answer_about_the_first_file_leaves_the_round_as_it_is(dataset):
+    sheet = b"Item,Qty,Supplier,Price\nX,1,Oak,0.3\nX,1,Elm,3\nX,1,Ash,4\n"
+    intake = Intake.of([File("bids.csv", sheet)], [])
+    work = Work("", False, dataset, dataset.tables).uploading(intake)
+    terms = returned.new_terms(filled_in(work.dataset, "Ash", change=lambda x: x.cell(7, 6, 2.5)), work.dataset)
+    work = work.after_new_bids(lambda tables: returned.with_terms(tables, work.dataset, terms))
+    work, _ = work.rereading(intake.with_answer("low-bids", "leave-out"))
+    before = before_round(work.dataset, work.kept(f.OFFERS)).problem
+    assert before.portfolio.bidders == ["Ash", "Elm"]
+    assert price_moves(before, work.dataset.problem).rows == [["X", "Ash", "units", 4, 2.5, -0.375]]
 
 
 def test_the_same_sheet_again_changes_nothing():
@@ -208,8 +258,8 @@ def test_a_round_keeps_the_rules_and_its_first_bids_through_a_reload(dataset, tm
     work = Work("Bids", False, dataset, dataset.tables)
     work = work.after(lambda x: bid_choices.with_pin(x, dataset.catalogue, "Wax", "Elm", 100))
     for supplier, price in (("Oak Ltd", 1.5), ("Elm", 1.85)):
-        new = returned.new_prices(filled_in(dataset, supplier, price), dataset)
-        work = work.after_new_bids(lambda tables, new=new: returned.with_prices(tables, dataset, new))
+        new = returned.new_terms(filled_in(dataset, supplier, price), dataset)
+        work = work.after_new_bids(lambda tables, new=new: returned.with_terms(tables, dataset, new))
     space = Workspace(Store(tmp_path / "store.sqlite"), Work("Bids", False, dataset, dataset.tables))
     space.put(work, "the new bids")
     space.sync()

@@ -6,7 +6,7 @@ import streamlit as st
 
 from data.issues import InputError
 from data.loading import Upload
-from data.reading.account import set_aside_lines
+from data.reading.account import Question, set_aside_lines
 from data.rounds import merging
 from data.rounds.merging import Merge
 from data.rounds.moves import price_moves
@@ -19,11 +19,12 @@ from ui.review.page import review
 _NEW_BIDDER = "(a new bidder)"
 # What the data answer already, since a round changes only bids.
 _BESIDE_THE_POINT = ("weights", "buy-extra", "blank-")
+_WHOSE = "whose-prices"  # the preview asks that itself
 
 
 def view(intake: Intake) -> None:
     upload = intake.upload
-    doubts = [x.assumption for x in upload.questions if x.assumed and _matters(x.id, x.assumed)]
+    doubts = [x.assumption for x in upload.questions if x.assumed and _matters(x) and not x.id.startswith(_WHOSE)]
     with st.container(horizontal=True, vertical_alignment="center"):
         show.headline(f"New bids from “{intake.name}”. Nothing has changed yet.")
         buttons = st.container(horizontal=True, width="content")
@@ -33,17 +34,18 @@ def view(intake: Intake) -> None:
         buttons.button("Update the bids", type="primary", disabled=not ready, on_click=_apply, args=(merged,))
     buttons.button("Discard", on_click=session.discard_waiting)
     with st.expander("How the file was read", upload.dataset is None or bool(doubts)):
-        review(intake)
+        review(intake, _matters)
 
 
-def _matters(question: str, assumed: str) -> bool:
-    return not question.startswith(_BESIDE_THE_POINT) and (question, assumed) != ("no-quantity", "one-each")
+def _matters(question: Question) -> bool:
+    has_no_quantities = (question.id, question.assumed) == ("no-quantity", "one-each")
+    return question.assumed is None or not (question.id.startswith(_BESIDE_THE_POINT) or has_no_quantities)
 
 
 def _preview(dataset: Dataset, upload: Upload, doubts: list[str]) -> Merge | None:
     """None while a rate is lacking."""
     with st.container(horizontal=True):
-        same_as = _who_is_who(dataset, upload.accepted())
+        same_as = _who_is_who(dataset, upload)
         rate = 1.0
         if currency := merging.foreign_currency(dataset, upload.accepted()):
             label = markup.for_label(f"What is 1 {currency} worth in {dataset.problem.currency}?")
@@ -67,9 +69,9 @@ def _preview(dataset: Dataset, upload: Upload, doubts: list[str]) -> Merge | Non
     return merged
 
 
-def _who_is_who(dataset: Dataset, new: Dataset) -> dict[str, str]:
+def _who_is_who(dataset: Dataset, upload: Upload) -> dict[str, str]:
     options, same_as = [_NEW_BIDDER, *dataset.problem.portfolio.supplier], {}
-    for name, likeliest in merging.strangers(dataset, new).items():
+    for name, likeliest in merging.strangers(dataset, upload).items():
         chosen = st.selectbox(
             f"“{markup.for_label(name)}” is",
             options,

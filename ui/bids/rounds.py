@@ -1,22 +1,26 @@
 """A second round: feedback goes out, new prices come in, and the page shows what moved."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import streamlit as st
 
 from data import fields as f
+from data.export.listings import Shows, as_text
 from data.export.sheets import XLSX_MIME
 from data.rounds import feedback
 from data.rounds.moves import Before, before_round, price_moves
 from data.validation.dataset import Dataset
 from model import summary
+from model.evaluate import family_sums
 from model.misses import answer
-from model.plan import without_backups
-from model.problem import Goal, Problem
+from model.plan import Award
+from model.problem import Family, Goal, Problem
 from model.result import Checked
 from model.wording import counted
-from ui import comparisons, header, jobs, results, session, show, uploads
+from ui import comparisons, header, jobs, markup, results, session, show, uploads
 from ui.bids import incoming
+from ui.markup import Html
 
 
 def view(dataset: Dataset, best: Checked | None) -> None:
@@ -55,7 +59,7 @@ def _sending(dataset: Dataset) -> None:
             "One for each (zip)", content, name, "application/zip", icon=":material/download:", on_click="ignore"
         )
     show.aside(
-        "It has that supplier's own bids and rank, and an empty column for a new price. "
+        "It has that supplier's own bids and rank, and empty columns for new terms. "
         "Other suppliers' names and any sums of money in your descriptions are blanked out."
     )
 
@@ -73,7 +77,7 @@ def _moved(problem: Problem, best: Checked | None, before: Before | None) -> Non
     found = jobs.run("before-round", answer, before.problem) if best and before.keeps_rules else None
     was = found.result.best if found else None
     if best and was:
-        _awards(problem, best, was, changed)
+        _awards(problem, best, before.problem, was, changed)
     else:
         show.headline(f"{changed}.")
         show.aside("The awards cannot be compared: your rules allow no plan with one of the two sets of bids.")
@@ -82,7 +86,7 @@ def _moved(problem: Problem, best: Checked | None, before: Before | None) -> Non
         st.html(results.table(prices._replace(rows=rows), "ss-price-moves"))
 
 
-def _awards(problem: Problem, best: Checked, was: Checked, changed: str) -> None:
+def _awards(problem: Problem, best: Checked, before: Problem, was: Checked, changed: str) -> None:
     both = [family for family in problem.portfolio.families if family.name in was.plan]
     moved = [family for family in both if not summary.same_orders(was.plan[family.name], best.plan[family.name])]
     then, now = (summary.with_unit(Goal.COST, x.figures.spent, problem.currency) for x in (was, best))
@@ -93,5 +97,23 @@ def _awards(problem: Problem, best: Checked, was: Checked, changed: str) -> None
     effect = summary.changes(problem, summary.readable(best.figures), summary.readable(was.figures))
     show.aside(f"Against the earlier bids under the same priorities and rules, {effect}.")
     if moved:
-        plans = {"Before": without_backups(was.plan), "Now": without_backups(best.plan)}
-        st.html(comparisons.award_changes(show.page_of(moved, 10, "award-moves"), plans, problem.noun))
+        st.html(_award_moves(before, problem, was, best, show.page_of(moved, 10, "award-moves")))
+    if any(family.offers == before.portfolio.family[family.name].offers for family in moved):
+        show.aside(
+            "An award can move without a new bid, and the total can even rise: targets and rules hold for the plan as "
+            "a whole, so room gained in one place is used in another. Pin an award to hold it."
+        )
+
+
+def _award_moves(before: Problem, problem: Problem, was: Checked, best: Checked, moved: Sequence[Family]) -> Html:
+    rows = []
+    for family in moved:
+        earlier = before.portfolio.family[family.name]
+        old, new = Award(was.plan[family.name].orders), Award(best.plan[family.name].orders)
+        change = family_sums(problem, family, new)[Goal.COST] - family_sums(before, earlier, old)[Goal.COST]
+        awards = (comparisons.award_in_words(family, award) for award in (old, new))
+        rows.append(
+            [family.name, *awards, as_text(Shows.CHANGE, change), "no" if family.offers == earlier.offers else "yes"]
+        )
+    headings = [problem.noun.heading, "Before", "Now", f"Change in spend ({problem.currency})", "Has a new bid"]
+    return markup.table(headings, rows, {3}, "ss-changes")

@@ -1,10 +1,12 @@
 """How an upload was understood, and every way to correct that."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from data import fields as f
 from data.loading import Upload
-from data.reading.account import set_aside_lines
+from data.reading.account import Question, set_aside_lines
 from data.workspaces.intake import Intake
 from model.wording import counted
 from ui import binding, markup, session, shell, show, uploads
@@ -41,7 +43,7 @@ def _size_line(upload: Upload) -> str:
     return f"{bought}, {counted(len(bidders), 'bidder')}, {counted(len(tables[f.OFFERS]), 'bid')}"
 
 
-def review(intake: Intake) -> None:
+def review(intake: Intake, matters: Callable[[Question], bool] | None = None) -> None:
     upload = intake.upload
     sheets = {sheet.name: sheet for sheet in upload.sheets if sheet.rows}
     left, right = st.columns([13, 7], gap="medium")
@@ -55,7 +57,7 @@ def review(intake: Intake) -> None:
         with st.container(key="pointed"):
             if sheets and selected:
                 pointing.panel(intake, sheet, selected)
-        questions.open_questions(intake)
+        questions.open_questions(intake, list(filter(matters, upload.questions)))
         _problems(upload)
         for holds, tone in ((False, "warning"), (True, "good")):
             if proofs := [proof.text for proof in upload.proofs if proof.holds is holds]:

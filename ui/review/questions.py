@@ -14,8 +14,8 @@ def _answer(question: str, answer: str | None) -> None:
     session.correct(lambda intake: intake.with_answer(question, answer), "an answer")
 
 
-def open_questions(intake: Intake) -> None:
-    for question in show.page_of(intake.upload.questions, _ON_A_PAGE, "questions"):
+def open_questions(intake: Intake, questions: list[Question]) -> None:
+    for question in show.page_of(questions, _ON_A_PAGE, "questions"):
         with st.container(border=True, gap="xsmall", key=f"question-{question.id}"):
             tag = (
                 markup.tag("needs an answer", "error") if question.assumed is None else markup.tag("assumed", "warning")
