@@ -239,7 +239,7 @@ def action(problem: Problem, result: Result) -> str:
             text += f"; keep {listing(kept) if len(kept) <= 2 else 'the rest'} as today"
         return text
     used = counted(len({order.supplier for award in plan.values() for order in award.orders}), "supplier")
-    changing = f", changing the award of {len(moves):,}" if result.current else ""
+    changing = f"; {len(moves):,} of the awards differ from today" if result.current else ""
     return f"Buy your {problem.noun.counted(len(families))} from {used}{changing}"
 
 

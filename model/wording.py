@@ -36,7 +36,8 @@ def clean(value: float) -> float:
 
 
 def quantity(tonnes: float, unit: Unit) -> str:
-    return f"{number(tonnes / unit.tonnes, 6)} {unit.name}"
+    amount = number(tonnes / unit.tonnes, 6)
+    return f"{amount} {singular(unit.name) if amount == '1' else unit.name}"
 
 
 def singular(unit: str) -> str:

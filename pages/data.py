@@ -20,7 +20,10 @@ if work.waiting:
     (incoming.view if work.waiting_is_round else review.waiting)(work.waiting)
     st.stop()
 if work.intake:
-    review.loaded(work.intake, expanded=not work.edited or bool(work.assumptions))
+    came_to_edit = st.session_state.pop("came_to_edit", False)
+    review.loaded(
+        work.intake, expanded=not (came_to_edit or work.issues) and (not work.edited or bool(work.assumptions))
+    )
 else:
     own, examples = st.columns([3, 2], gap="large")
     with own:

@@ -68,8 +68,11 @@ def _frame(table: Table, tables: Tables, rows: list[Row]) -> pd.DataFrame:
     if table is f.GOALS and all(row.get(f.ABSOLUTE) is None for row in rows):
         keys.remove(f.ABSOLUTE.id)  # it is in the model's sums, and only for workbooks that have it
     if table is f.FAMILIES and not tables.in_tonnes:
+        today = (f.CURRENT.id, f.CURRENT_PRICE.id)
         described = any(row.get(f.DESCRIPTION) for row in rows)
-        keys = list(dict.fromkeys([f.FAMILY.id, *[f.DESCRIPTION.id] * described, f.DEMAND.id, f.UNIT.id, *keys]))
+        keys = list(
+            dict.fromkeys([f.FAMILY.id, *[f.DESCRIPTION.id] * described, f.DEMAND.id, f.UNIT.id, *today, *keys])
+        )
     columns = {}
     for key in keys:
         values = [row.values.get(key) for row in rows]

@@ -12,6 +12,7 @@ from data.export.listings import supplier_name
 from data.tables import Tables
 from data.validation.dataset import Dataset
 from model import summary
+from model.bids.doubts import doubts
 from model.bids.standing import Bid, bids_of
 from model.plan import Award
 from model.problem import Family, Goal, Problem
@@ -46,6 +47,7 @@ def _bids(dataset: Dataset, best: Checked, family: Family) -> None:
         )
     )
     bids = bids_of(problem)[family.name]
+    odd = {doubt.supplier for doubt in doubts(problem) if doubt.family.name == family.name}
     figures = [_figures(problem, family, bid) for bid in bids]
     with st.container(gap=None, key="family-bids"):
         with _row("heading"):
@@ -53,7 +55,7 @@ def _bids(dataset: Dataset, best: Checked, family: Family) -> None:
             st.container(width=_BUTTONS_WIDTH).html(markup.muted(" "))
         for position, (bid, cells) in enumerate(zip(bids, figures, strict=True)):
             with _row(str(position)):
-                st.html(_cells("", _bidder(problem, family, best.plan[family.name], bid), list(cells.values())))
+                st.html(_cells("", _bidder(problem, family, best.plan[family.name], bid, odd), list(cells.values())))
                 with st.container(horizontal=True, width=_BUTTONS_WIDTH, gap="xsmall", wrap=False):
                     _buttons(dataset, best.plan[family.name], family, bid, position)
     show.aside("The lowest cost is first. A pin or a rejection is a rule: Undo takes it back, and Rules lists it.")
@@ -85,7 +87,7 @@ def _figures(problem: Problem, family: Family, bid: Bid) -> dict[str, str]:
     return cells
 
 
-def _bidder(problem: Problem, family: Family, award: Award, bid: Bid) -> markup.Html:
+def _bidder(problem: Problem, family: Family, award: Award, bid: Bid, odd: set[str]) -> markup.Html:
     ordered_t = sum(order.quantity_t for order in award.orders if order.supplier == bid.supplier)
     marks = []
     if ordered_t:
@@ -96,6 +98,8 @@ def _bidder(problem: Problem, family: Family, award: Award, bid: Bid) -> markup.
         marks.append(markup.tag("backup"))
     if bid.rejected:
         marks.append(markup.tag("rejected", "error"))
+    if bid.supplier in odd:
+        marks.append(markup.tag("looks wrong", "error"))
     if bid.terms.minimum_t > family.demand_t:
         marks.append(markup.tag(f"minimum {quantity(bid.terms.minimum_t, family.unit)}", "warning"))
     elif not bid.takes_all:

@@ -20,9 +20,10 @@ _STYLE = f"""
 body {{ font: 13px/1.45 system-ui, sans-serif; color: #222; max-width: {_WIDTH}px; margin: 2rem auto; }}
 html {{ font-size: 13px; print-color-adjust: exact; }} h2 {{ margin: 1.6rem 0 .5rem; break-after: avoid; }}
 .ss-cards {{ grid-template-columns: repeat(4, 1fr); margin: 1rem 0; }} .ss-note {{ margin: .4rem 0; }}
-tr, figure, .ss-card {{ break-inside: avoid; }} figure {{ margin: 0; }} @page {{ size: landscape; margin: 12mm; }}
+tr, figure, .ss-card, .ss-alternatives {{ break-inside: avoid; }} figure {{ margin: 0; }}
+@page {{ size: landscape; margin: 12mm; }}
 .ss-awards {{ font-size: 10.5px; }} .ss-awards th, .ss-awards td {{ padding: .25rem .3rem; }}
-.ss-awards td:first-child {{ max-width: 14rem; min-width: 4.5rem; }} tfoot {{ display: table-row-group; }}
+tfoot {{ display: table-row-group; }}
 """
 
 
@@ -30,6 +31,7 @@ def html_report(dataset: Dataset, answer: Answer, source: str, notes: Iterable[s
     problem, result = dataset.problem, answer.result
     assert result.best
     suppliers, other_suppliers = figures.largest_suppliers(problem, result)
+    warnings = (listings.odd_awards(problem, result), *result.warnings, *dataset.warnings)
     parts = [
         element("h1", "", "Sourcing plan"),
         element("p", "ss-muted", source),
@@ -37,9 +39,9 @@ def html_report(dataset: Dataset, answer: Answer, source: str, notes: Iterable[s
         element("p", "", f"{summary.action(problem, result)}."),
         results.goal_cards(problem, result, answer.misses),
         element("p", "ss-muted", summary.spending(problem, result), " ", summary.notional_part(result.best.figures)),
-        *(markup.note("warning", warning) for warning in (*result.warnings, *dataset.warnings)),
+        *(markup.note("warning", warning) for warning in warnings if warning),
         element("h2", "", "Beside your plan"),
-        results.table(listings.alternatives(problem, result)),
+        results.table(listings.alternatives(problem, result), "ss-alternatives"),
         element("p", "ss-muted", listings.about_alternatives(problem)),
         element("h2", "", "Suppliers"),
         results.table(listings.suppliers(problem, result), "ss-suppliers"),

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from model import summary
 from model.bids.reasons import Obstacle, Passed, passed_over
 from model.bids.standing import bids_of
-from model.problem import Family, Goal, Problem
+from model.problem import BuyExtra, Family, Goal, Problem
 from model.result import Checked
 from model.rules import pinned_bid
 from model.wording import listing, number, quantity
@@ -33,6 +33,16 @@ def drawbacks(problem: Problem, worse: Iterable[tuple[Goal, float]]) -> str:
     return listing(wording[goal].format("1 day" if size == "1 days" else size) for goal, size in sizes)
 
 
+def room_to_pay(problem: Problem) -> str:
+    """What lets a plan cost more than the cheapest."""
+    if problem.levels[0] != (Goal.COST,):
+        return "Cost does not rank first alone."
+    cost = next(aim for aim in problem.aims if aim.goal is Goal.COST)
+    if (cost.fixed, cost.absolute) != (None, None):
+        return "Your fixed cost target leaves room to pay for that."
+    return f"Your cost target lets the plan pay up to {number(100 * cost.margin)}% above the cheapest for such gains."
+
+
 def _passed(problem: Problem, family: Family, passed: Passed, *, is_pinned: bool) -> str:
     bid, holder, extra_cost = passed.bid, passed.holder, abs(passed.extra_cost or 0.0)
     money = summary.with_unit(Goal.COST, extra_cost, problem.currency)
@@ -52,13 +62,15 @@ def _passed(problem: Problem, family: Family, passed: Passed, *, is_pinned: bool
             return f"{bids_less}, but can deliver only {quantity(most_t, family.unit)}{limit}.{also}"
         case Obstacle.MINIMUM:
             least = quantity(bid.terms.minimum_t, family.unit)
-            return f"{bids_less}, but its minimum order of {least} is too large.{also}"
+            cure = " To allow a surplus, set Buy extra to “if cheaper” under Settings on the Data page."
+            is_surplus = bid.terms.minimum_t > family.demand_t and problem.sourcing.buy_extra is not BuyExtra.IF_CHEAPER
+            return f"{bids_less}, but its minimum order of {least} is too large.{also}{cure if is_surplus else ''}"
         case Obstacle.DEARER_IN_ALL:
             return f"{bids_less}, but would cost {money} more {_with_extras(problem, family, passed)}."
         case Obstacle.LIMIT:
             return f"{less}." if is_pinned else f"{less}, but the change would break a limit. {passed.broken[0]}"
         case Obstacle.GOALS:
-            return f"{less}, but it {worse}. Your priorities and targets put that first."
+            return f"{less}, but it {worse}. {room_to_pay(problem)}"
         case Obstacle.BACKUPS:
             return f"{less}, but the backups count in this choice too."
         case Obstacle.TIE:

@@ -19,6 +19,7 @@ _NAMES = {
     Goal.RISK: "Average risk",
     Goal.EMISSIONS: "Emissions",
 }
+_LONGEST_CODE = 16  # a part number must not break at its hyphen
 _VERDICTS = {
     Verdict.MET: ("✓ met", "good"),
     Verdict.MISSED: ("✕ missed", "error"),
@@ -71,7 +72,9 @@ def why_missed(miss: Miss) -> str:
 
 def table(listing: Listing, name: str = "") -> Html:
     def texts(rows: list[list[Value]]) -> Iterator[list[str]]:
-        return ([as_text(x.shows, value) for x, value in zip(listing.columns, row, strict=True)] for row in rows)
+        for row in rows:
+            first, *others = (as_text(x.shows, value) for x, value in zip(listing.columns, row, strict=True))
+            yield [element("span", "ss-whole", first) if len(first) <= _LONGEST_CODE else first, *others]
 
     numbers = {n for n, column in enumerate(listing.columns) if column.shows is not Shows.TEXT}
     return markup.table([x.name for x in listing.columns], texts(listing.rows), numbers, name, texts(listing.totals))

@@ -33,6 +33,8 @@ def run() -> None:
     access.warn_if_exposed()
     if not access.admit():
         return
+    if going_to := st.session_state.pop("going_to", None):  # before a sidebar is drawn, or its frame would stay
+        st.switch_page(page_file(going_to))
     session.follow_address()
     binding.on_page(page.title)
     token = _inside.set(True)
@@ -44,12 +46,16 @@ def run() -> None:
 
 def link(label: str, page: str, tab: tuple[str, str] | None = None, hint: str = "") -> None:
     """A way to another page. `tab` is the key of that page's tabs and the one to open; `hint` is said on arrival."""
-    if st.button(label, type="tertiary", icon=":material/arrow_forward:"):
+
+    def go() -> None:
+        st.session_state.going_to = page
         if tab:
             st.session_state[tab[0]] = tab[1]
         if hint:
             session.tell("info", hint)
-        st.switch_page(page_file(page))
+            st.session_state.came_to_edit = True
+
+    st.button(label, type="tertiary", icon=":material/arrow_forward:", on_click=go)
 
 
 def enter() -> None:

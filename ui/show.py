@@ -70,13 +70,8 @@ def chart(figure: go.Figure, key: str, description: str) -> None:
 def tabs(views: Mapping[str, T], key: str, first: str = "") -> T:
     """Like st.tabs, but only the chosen view is run, and the choice survives a visit to another page."""
     first = first or next(iter(views))
+    st.session_state.setdefault(key, first)  # not a `default`, since a link from another page may have set it
     chosen = st.segmented_control(
-        "View",
-        list(views),
-        default=first,
-        required=True,
-        key=key,
-        label_visibility="collapsed",
-        persist_state="session",
+        "View", list(views), required=True, key=key, label_visibility="collapsed", persist_state="session"
     )
     return views[chosen or first]

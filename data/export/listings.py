@@ -10,12 +10,14 @@ from data.tables import OWN
 from data.validation.dataset import Dataset
 from model import spend, summary
 from model.bids.baselines import Baseline, Kind, baselines
+from model.bids.doubts import doubts
 from model.evaluate import Figures
 from model.problem import Family, Goal, Problem, Supplier
 from model.result import Result
 from model.summary import AwardLine, Role
-from model.wording import clean, decimals_of
+from model.wording import clean, counted, decimals_of, listing
 
+UNNAMED = "(supplier not given)"
 Value = str | float | None
 
 
@@ -158,7 +160,7 @@ def suppliers(problem: Problem, result: Result) -> Listing:
         known = problem.portfolio.supplier.get(line.supplier or "")
         rows.append(
             {
-                name: supplier_name(known) if known else line.supplier or "Not named",
+                name: supplier_name(known) if known else line.supplier or UNNAMED,
                 Column("Country"): known.country if known else None,
                 spent: money(line.spend),
                 Column("Share", Shows.SHARE): line.share,
@@ -201,11 +203,25 @@ def _baseline(problem: Problem, baseline: Baseline) -> str:
         case Kind.LOWEST_BIDS:
             return f"The lowest bid on every {noun.one}"
         case Kind.INCUMBENTS:
-            unbid = f" ({noun.counted(gaps)} without their bid as today)" if gaps else ""
+            unbid = f" (no new bid for {noun.counted(gaps)}: unchanged there)" if gaps else ""
             return f"Today's suppliers, at their new prices{unbid}"
         case Kind.SINGLE_SUPPLIER:
-            rest = f" (and the lowest bid on {noun.counted(gaps)} that it cannot take whole)" if gaps else ""
+            rest = f" (it cannot supply {noun.counted(gaps)}: lowest bids there)" if gaps else ""
             return f"The best single supplier: {baseline.supplier}{rest}"
+
+
+def odd_awards(problem: Problem, result: Result) -> str:
+    """A sentence on the winning bids that look wrong, if there are any."""
+    assert result.best
+    plan = result.best.plan
+    odd = [(x, o) for x in doubts(problem) for o in plan[x.family.name].orders if o.supplier == x.supplier]
+    if not odd:
+        return ""
+    bids = listing((f"{doubt.supplier} on {doubt.family.name}" for doubt, _ in odd), 3)
+    text = f"{counted(len(odd), 'winning bid looks', 'winning bids look')} wrong: {bids}."
+    if (extra := sum((doubt.usual - doubt.price) * order.quantity_t for doubt, order in odd)) > 0:
+        text += f" At the usual price you would pay {summary.with_unit(Goal.COST, extra, problem.currency)} more."
+    return text
 
 
 def about_alternatives(problem: Problem) -> str:

@@ -74,7 +74,7 @@ class Writer:
         _fit_height(sheet, top, [heading.text for heading in headings], [x - _MARGIN + 1 for x in widths])
         sheet.append([_heading(sheet, heading, filtered=filtered) for heading in headings])
         for number, row in enumerate(rows, start=top + 1):
-            _fit_height(sheet, number, row, [x - 2 for x in widths])
+            _fit_height(sheet, number, row, [_room(x) for x in widths])
             sheet.append([_body_cell(sheet, *cell) for cell in zip(row, headings, widths, strict=True)])
         if totals:
             sheet.append([])
@@ -100,6 +100,11 @@ def _width(heading: Heading, values: Iterable[Any]) -> float:
             decimals = len(number_format.partition(";")[0].partition(".")[2])
             width = max(width, len(f"{value * (100 if '%' in number_format else 1):,.{decimals}f}") + _MARGIN)
     return width
+
+
+def _room(width: float) -> float:
+    """The letters that surely fit. Over a long line, a font a little wider than the default adds up."""
+    return width - 2 if width <= _WIDEST_TEXT else 0.8 * width
 
 
 def _fit_height(sheet: Any, number: int, row: Sequence[Any], widths: Sequence[float]) -> None:
@@ -165,7 +170,7 @@ def _body_cell(sheet: Any, value: Any, heading: Heading, width: float) -> Any:
     cell = _cell(sheet, value, heading.number_format)
     if isinstance(value, str) and heading.number_format != "@":
         is_number = "0" in heading.number_format
-        cell.alignment = Alignment("right" if is_number else "left", wrap_text=len(value) + 2 > width, indent=1)
+        cell.alignment = Alignment("right" if is_number else "left", wrap_text=len(value) > _room(width), indent=1)
     if heading.to_fill_in:
         cell.fill, cell.border = PatternFill("solid", start_color="FFF6D6"), Border(bottom=Side("hair"))
     return cell

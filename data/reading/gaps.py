@@ -142,7 +142,8 @@ def question_low_bids(tables: Tables, account: Account) -> Tables:
         for row, usual in low
     )
     text = f"{counted(len(low), 'bid is', 'bids are')} far below the others: {listing(cases, 3)}. Can that be right?"
-    options = {"keep": "Yes, keep them", LEAVE_OUT: "No, leave them out"}
+    them = "it" if len(low) == 1 else "them"
+    options = {"keep": f"Yes, keep {them}", LEAVE_OUT: f"No, leave {them} out"}
     if account.ask("low-bids", text, options, "keep", (x.place(f.PRICE) for x, _ in low), lasting=False) == "keep":
         return tables
     for row, _ in low:

@@ -94,7 +94,7 @@ def test_a_distance_added_to_a_sheet_in_pieces_waits_for_a_weight(buyer, tmp_pat
 
     buyer.go("Data")
     buyer.press("Families")
-    buyer.edit_cell(0, 6, "0.2")
+    buyer.edit_cell(0, 7, "0.2")
     buyer.go("Plan")
     buyer.sees("0.50 t CO2e", ".ss-emissions")  # 50,000 x 0.2 kg x 500 km x 0.1 kg per t-km
     buyer.sees("50000pieces", ".st-key-awards")

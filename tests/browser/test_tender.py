@@ -24,7 +24,7 @@ def tender(tmp_path):
 def test_pin_reject_send_feedback_and_see_the_award_move(buyer, tender, tmp_path):
     buyer.upload(tender)
     buyer.sees("You pay EUR 3,850 and save EUR 1,850 (32%) against today.")  # 1,700 + 150 + 2,000 of 5,700
-    buyer.sees("1 winning bid looks wrong: Ash on L-2.")
+    buyer.sees("1 winning bid looks wrong: Ash on L-2. At the usual price you would pay EUR 1,175 more.")
     buyer.expects_awards("Price", "1.7", "0.03", "10")
     buyer.expects_awards("Saving", "300", "1350", "200")
 
@@ -41,7 +41,8 @@ def test_pin_reject_send_feedback_and_see_the_award_move(buyer, tender, tmp_path
 
     buyer.go("Bids")
     buyer.press("Whom to push?")
-    buyer.sees("Push Oak first: it is close on 1 part, worth EUR 2,000.")
+    buyer.sees("Push Oak first: a cut of up to 15% can win it 1 part, worth EUR 2,000.")
+    buyer.choose("Supplier", "Oak")
     buyer.sees("200 kg10.509.99", ".ss-chances")
     book = load_workbook(buyer.download("Its feedback workbook", tmp_path / "feedback.xlsx"))
     assert [(row[0], *row[4:7]) for row in book.active.values][-1] == ("W-3", 10.5, 2, None)
@@ -51,7 +52,7 @@ def test_pin_reject_send_feedback_and_see_the_award_move(buyer, tender, tmp_path
     buyer.press("Second round")
     buyer.page.locator("input[type=file]").set_input_files(tmp_path / "returned.xlsx")
     buyer.sees("1 bid has changed, and 1 award moves. You pay EUR 5,148 instead of EUR 5,150.")
-    buyer.sees("W-3ElmOak", ".ss-changes")
+    buyer.sees("W-3ElmOak-2.00yes", ".ss-changes")
     buyer.page.reload()
     buyer.press("Second round")
     buyer.sees("W-3WaxOakkg10.509.99-4.9%", ".ss-price-moves")
@@ -93,8 +94,15 @@ def test_to_the_cheapest_plan_and_back_even_after_a_reload(buyer, tmp_path):
     buyer.click("Back to my priorities")
     buyer.sees("Order: lead time, then cost.")
     buyer.expects_primaries("Oak")
+    buyer.go("Bids")
+    buyer.press("Whom to push?")
+    buyer.sees("No cut of up to 15% would win an award by itself.")
+    buyer.sees("It is 6 days slower.", ".ss-held-back")
+    buyer.go("Plan")
     buyer.click("Add routes for emissions")
     buyer.sees("One row for each supplier.")
+    expect(buyer.page.get_by_test_id("stSidebar")).to_have_count(0)
+    expect(buyer.page.get_by_role("radio", name="Suppliers")).to_be_checked()
 
 
 def test_the_example_survives_a_reload_and_its_grid_sorts_and_searches(buyer, tmp_path):

@@ -10,8 +10,10 @@ from openpyxl import load_workbook
 from data.examples import APPLIANCES
 from data.export import listings
 from data.export.report import report
+from model.misses import answer
 from model.solve import solve
 from tests.support.buying import upload_of
+from ui.html_report import html_report
 
 BIDS = """Part,Qty,Unit,Current supplier,Current price,Supplier,Price
     Washer,250000000,pcs,Oak,0.0005,Elm,0.0004
@@ -44,6 +46,14 @@ def test_as_libreoffice_prints_it(content, tmp_path):
     assert "Washer Elm 250,000,000 pcs 0.0004 100,000.00 0.0005 25,000.00" in text
     assert "Wax Elm 12.5 kg 3.00 37.50 3.00 0.00" in text
     assert f"Total {100_000 + 1200 * 9_876_543.21 + 37.5:,.2f} {25_000 + 1200 * 23_456.79:,.2f}" in text
+
+
+def test_both_reports_open_with_a_winning_bid_that_looks_wrong():
+    dataset = upload_of("Item,Qty,Supplier,Price\nX,100,Oak,0.3\nX,100,Elm,3\nX,100,Ash,4").accepted()
+    found = answer(dataset.problem)
+    sentence = "1 winning bid looks wrong: Oak on X. At the usual price you would pay USD 270 more."
+    assert sentence in [row[0] for row in load_workbook(io.BytesIO(report(dataset, found.result))).active.values]
+    assert sentence in html_report(dataset, found, "").decode().partition("Beside your plan")[0]
 
 
 def test_on_the_example_every_column_of_money_adds_up_to_its_total():

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
+from data.export.listings import UNNAMED
 from model import summary
 from model.evaluate import Figures
 from model.problem import Family, Goal, Problem
@@ -117,7 +118,7 @@ def spend_by_supplier(problem: Problem, lines: Sequence[SupplierSpend]) -> go.Fi
         max(190, 100 + 34 * len(lines)),
         barmode="group",
         xaxis={"title": label(problem.currency)},
-        yaxis=style.category_axis([line.supplier or "Not named" for line in lines], 20),
+        yaxis=style.category_axis([line.supplier or UNNAMED for line in lines], 20),
     )
 
 

@@ -29,7 +29,7 @@ def grid(dataset: Dataset, result: Result) -> None:
         show.aside("Click a row for all its bids, and why the winner won.")
         rows = _filtered(problem, result, listing) if len(problem.portfolio.families) >= _SEARCH_FROM else listing.rows
     if not rows:
-        show.note("info", f"No {problem.noun.one} matches. Clear the search to see them all.")
+        show.note("info", "No order matches; backups are not searched. Clear the search to see them all.")
         return
     names = tuple(str(row[0]) for row in rows)
     key = f"awards-{hash(names) % 10**9}"  # a row's number must never outlive the row
@@ -54,7 +54,9 @@ def grid(dataset: Dataset, result: Result) -> None:
             alt="The awards, one row for each order",
         )
         show.aside(
-            _sums(problem, listing, rows), f" Prices are in {problem.currency} for one unit, and days are lead times."
+            _sums(problem, listing, rows),
+            f" Prices are in {problem.currency} for one unit.",
+            " Days are lead times." if Goal.LEAD_TIME in problem.portfolio.measured else "",
         )
 
 

@@ -11,7 +11,7 @@ from model.misses import answer
 from model.problem import Goal, Problem
 from model.result import Result, Status
 from model.wording import listing
-from ui import jobs, session, show
+from ui import jobs, markup, reasons, session, show
 
 _BETTER = {Goal.LEAD_TIME: "delivery {} sooner", Goal.RISK: "{} less risk", Goal.EMISSIONS: "{} less"}
 _WORSE = {Goal.LEAD_TIME: "delivery {} later", Goal.RISK: "{} more risk", Goal.EMISSIONS: "{} more"}
@@ -35,7 +35,8 @@ def line(problem: Problem, result: Result) -> None:
     name += " that keeps your rules" if problem.rules else ""
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         if result.best.figures.spent - least.best.figures.spent >= 0.005:
-            show.text(trade(problem, result.best.figures, least.best.figures, name))
+            why = markup.muted(f" {reasons.room_to_pay(problem)}")
+            show.text(trade(problem, result.best.figures, least.best.figures, name), why)
             st.button("Go to the cheapest", on_click=_go)
             return
         show.text(f"This is {name}{', counting the backups' if problem.sourcing.weighs_backups else ''}.")

@@ -3,14 +3,14 @@
 import streamlit as st
 
 from data import fields as f
+from data.export import listings
 from data.workspaces.work import Work
 from model import summary
-from model.bids.doubts import doubts
 from model.misses import Answer
 from model.problem import Goal, Problem
 from model.result import Result, Status
 from model.today import has_today
-from model.wording import counted, listing
+from model.wording import counted
 from ui import controls, markup, results, shell, show
 
 
@@ -52,19 +52,15 @@ def _lacking(problem: Problem) -> None:
 
 def cautions(work: Work, result: Result) -> None:
     """What could make the plan wrong comes first. Only a few stand in the open, to leave room for the charts."""
-    assert result.best
     if work.assumptions:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="assumptions"):
             count = counted(len(work.assumptions), "assumption")
             first = f"This plan rests on {count} about your file{', such as' if len(work.assumptions) > 1 else ''}: "
             st.html(markup.note("warning", markup.element("strong", "", first), work.assumptions[0]))
             st.page_link(shell.page_file("data"), label="Answer", icon=":material/arrow_forward:")
-    plan = result.best.plan
-    odd = [x for x in doubts(work.dataset.problem) if any(o.supplier == x.supplier for o in plan[x.family.name].orders)]
-    if odd:
+    if odd := listings.odd_awards(work.dataset.problem, result):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="odd-awards"):
-            bids = listing((f"{x.supplier} on {x.family.name}" for x in odd), 3)
-            show.note("warning", f"{counted(len(odd), 'winning bid looks', 'winning bids look')} wrong: {bids}.")
+            show.note("warning", odd)
             shell.link("Check", "bids", ("bids-view", "Which look wrong?"))
     warnings = [*work.dataset.warnings, *result.warnings]
     if result.status is not Status.OPTIMAL:  # the last warning says so

@@ -19,8 +19,7 @@ def charts(problem: Problem, result: Result) -> None:
     has_emissions = Goal.EMISSIONS in problem.portfolio.measured
     left, right = st.columns([1, 1] if has_emissions else [2, 3], gap="medium")
     with left, st.container(gap="xsmall"):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.subheader("Cost breakdown", anchor=False)
+        _title("Cost breakdown")
         show.chart(figures.cost_breakdown(problem, result), "cost-chart", "Cost parts of the plan and of today")
         show.aside(summary.spending(problem, result))
     with right, st.container(gap="xsmall"):
@@ -28,6 +27,12 @@ def charts(problem: Problem, result: Result) -> None:
     if has_emissions:
         with st.container(gap="xsmall"):
             _alternatives(problem, result)
+
+
+def _title(text: str) -> None:
+    """At the height of a title that has a control beside it."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader(text, anchor=False)
 
 
 def _emissions(problem: Problem, result: Result) -> None:
@@ -42,7 +47,7 @@ def _emissions(problem: Problem, result: Result) -> None:
 
 
 def _alternatives(problem: Problem, result: Result) -> None:
-    st.subheader("Beside your plan", anchor=False)
+    _title("Beside your plan")
     st.html(results.table(listings.alternatives(problem, result), "ss-alternatives"))
     if remark := listings.about_alternatives(problem):
         show.aside(remark)
