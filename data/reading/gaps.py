@@ -12,6 +12,7 @@ from data.reading.values import NOT_A_NUMBER, setting_of
 from data.tables import Row, Tables, Unreadable
 from model.wording import counted, listing, number
 
+LOW_BIDS = "low-bids"
 _FAR_BELOW = 1 / 3  # of the family's other bids
 
 
@@ -144,7 +145,7 @@ def question_low_bids(tables: Tables, account: Account) -> Tables:
     text = f"{counted(len(low), 'bid is', 'bids are')} far below the others: {listing(cases, 3)}. Can that be right?"
     them = "it" if len(low) == 1 else "them"
     options = {"keep": f"Yes, keep {them}", LEAVE_OUT: f"No, leave {them} out"}
-    if account.ask("low-bids", text, options, "keep", (x.place(f.PRICE) for x, _ in low), lasting=False) == "keep":
+    if account.ask(LOW_BIDS, text, options, "keep", (x.place(f.PRICE) for x, _ in low), lasting=False) == "keep":
         return tables
     for row, _ in low:
         account.put_aside(row.place(f.PRICE), "It is far below the other bids.")

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field, replace
 
 from data import fields as f
 from data.issues import InputError, Issue
+from data.reading.gaps import LOW_BIDS
 from data.reading.reuse import Memory
+from data.rounds.today import with_today_held
 from data.tables import Row, Tables
 from data.validation.dataset import Dataset, validate
 from data.workspaces.intake import Intake
@@ -47,7 +49,8 @@ class Work:
             upload.dataset,
             upload.dataset.tables,
             notes=upload.account,
-            assumptions=upload.assumptions,
+            # The pages warn of low bids themselves, and stop once a bid is rejected or corrected.
+            assumptions=tuple(x.assumption for x in upload.questions if x.assumed is not None and x.id != LOW_BIDS),
             intake=intake,
             memories=(*earlier, *worth_keeping)[-_MEMORIES_KEPT:],
         )
@@ -97,7 +100,7 @@ class Work:
     def after_new_bids(self, edit: Callable[[Tables], Tables]) -> "Work":
         """A round may come in many files, so the bids from before its first one are kept."""
         before = self.kept(f.OFFERS) or self.dataset.tables[f.OFFERS]
-        return self.after(edit).keeping(f.OFFERS, before)
+        return self.after(lambda tables: with_today_held(edit(tables), self.dataset)).keeping(f.OFFERS, before)
 
     def changed_tables(self, before: "Work") -> list[f.Table]:
         return [table for table in f.TABLES if self.draft[table] != before.draft[table]]

@@ -8,7 +8,7 @@ from model.bids.standing import bids_of
 from model.problem import Family, Problem
 
 _LOW, _HIGH = 0.6, 2.0  # times the middle price, in a tender whose bids lie close together
-_APART = 3.0  # where there are only two prices
+_APART = 3.0  # between the lowest price and the next
 _WIDEST = 6.0  # however widely a tender's bids scatter, a slipped decimal mark must show
 _ENOUGH = 30  # prices, to judge that scatter
 
@@ -74,4 +74,6 @@ def _usual_if_far(price: float, prices: list[float], limits: Bounds) -> float | 
         other = prices[1] if price == prices[0] else prices[0]
         return other if max(prices) >= max(_APART, limits.high) * min(prices) else None
     usual = statistics.median(prices)
+    if len(prices) > 2 and _APART * price <= sorted(prices)[1]:  # alone, far below all others
+        return usual
     return None if limits.low * usual < price < limits.high * usual else usual

@@ -237,6 +237,17 @@ def test_an_answer_about_the_first_file_leaves_the_round_as_it_is(dataset):
     assert price_moves(before, work.dataset.problem).rows == [["X", "Ash", "units", 4, 2.5, -0.375]]
 
 
+def test_a_cut_by_the_current_supplier_is_a_saving_and_does_not_move_today():
+    sheet = "Item,Qty (kg),Current supplier,Supplier,Price\nX,100,Oak,Oak,5\nX,100,Oak,Elm,4.5\nY,10,Elm,Elm,1"
+    dataset = upload_of(sheet).accepted()
+    work = Work("", False, dataset, dataset.tables)
+    for price in (4, 3):
+        new = merging.merge(work.dataset, upload_of(f"Item,Supplier,Price\nX,Oak,{price}"), {})
+        work = work.after_new_bids(new.onto)
+        assert solve(work.dataset.problem).saving == pytest.approx(100 * (5 - price))
+    assert [row.get(f.CURRENT_PRICE) for row in work.draft[f.FAMILIES]] == [5, None]
+
+
 def test_the_same_sheet_again_changes_nothing():
     sheet = "Item,Qty,Supplier,Price\nA,1,Oak,0.0296842395360202"
     dataset = upload_of(sheet).accepted()
