@@ -31,7 +31,7 @@ def html_report(dataset: Dataset, answer: Answer, source: str, notes: Iterable[s
     problem, result = dataset.problem, answer.result
     assert result.best
     suppliers, other_suppliers = figures.largest_suppliers(problem, result)
-    warnings = (listings.odd_awards(problem, result), *result.warnings, *dataset.warnings)
+    warnings = (listings.odd_awards(problem, result.best), *result.warnings, *dataset.warnings)
     parts = [
         element("h1", "", "Sourcing plan"),
         element("p", "ss-muted", source),

@@ -174,7 +174,7 @@ def _take_round(intake: Intake, feedback: Sequence[Sheet]) -> None:
     if feedback:
         terms = returned.new_terms(feedback, new.dataset)
         new = new.after_new_bids(partial(returned.with_terms, dataset=new.dataset, terms=terms))
-        tell("good", f"{counted(len(terms), 'bid')} updated. “Second round” on the Bids page shows what moved.")
+        tell("good", f"{counted(len(terms), 'bid')} updated. What moved is under Bids, Second round.")
     if others := [file for file in intake.files if all(sheet.file != file.name for sheet in feedback)]:
         new = replace(new, waiting=Intake.of(others, new.memories) if feedback else intake, waiting_is_round=True)
     put(new, "the new bids")

@@ -13,7 +13,7 @@ from model.bids.baselines import Baseline, Kind, baselines
 from model.bids.doubts import doubts
 from model.evaluate import Figures
 from model.problem import Family, Goal, Problem, Supplier
-from model.result import Result
+from model.result import Checked, Result
 from model.summary import AwardLine, Role
 from model.wording import clean, counted, decimals_of, listing
 
@@ -210,11 +210,9 @@ def _baseline(problem: Problem, baseline: Baseline) -> str:
             return f"The best single supplier: {baseline.supplier}{rest}"
 
 
-def odd_awards(problem: Problem, result: Result) -> str:
+def odd_awards(problem: Problem, best: Checked) -> str:
     """A sentence on the winning bids that look wrong, if there are any."""
-    assert result.best
-    plan = result.best.plan
-    odd = [(x, o) for x in doubts(problem) for o in plan[x.family.name].orders if o.supplier == x.supplier]
+    odd = [(x, o) for x in doubts(problem) for o in best.plan[x.family.name].orders if o.supplier == x.supplier]
     if not odd:
         return ""
     bids = listing((f"{doubt.supplier} on {doubt.family.name}" for doubt, _ in odd), 3)

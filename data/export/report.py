@@ -121,7 +121,7 @@ def _summary(writer: Writer, problem: Problem, result: Result, source: str) -> N
         summary.lead(problem, result),
         f"{summary.action(problem, result)}.",
         summary.spending(problem, result),
-        listings.odd_awards(problem, result),
+        listings.odd_awards(problem, result.best),
         notional,
         *result.warnings[:3],
     ]

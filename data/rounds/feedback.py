@@ -56,7 +56,8 @@ def feedback_workbook(dataset: Dataset, supplier: str) -> bytes:
     charges = ", with freight and fixed costs" if problem.portfolio.has_charges else ""
     intro = [
         f"Feedback on the bids of {supplier}",
-        f"Rank 1 is the lowest cost for the whole amount{charges}. A rank is no promise of an award.",
+        f"Rank 1 is the lowest cost for the whole amount{charges}. "
+        f"A rank is no promise of an award{': lead time counts too' if timed else ''}.",
         "To improve a bid, fill in its yellow cells and send this file back. An empty cell leaves the bid as it is.",
         f"Prices are in {problem.currency} for one unit, after any discount. Please keep the column “{REFERENCE}”.",
     ]

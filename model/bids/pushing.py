@@ -41,6 +41,10 @@ class Chance(NamedTuple):
         """The cut that would draw level on cost. Below 0, the bid is the cheaper one already."""
         return 1 - self.level_price / self.price
 
+    def saving_at(self, price: float) -> float:
+        """On this order alone."""
+        return (self.level_price - price) * self.tonnes
+
 
 def chances(problem: Problem, best: Checked, within: float) -> list[Chance]:
     """The bids with no order whose gap is at most `within`, largest stake first. A pinned award is not open."""

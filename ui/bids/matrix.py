@@ -138,5 +138,5 @@ def _baskets(problem: Problem) -> None:
     charges = ", with freight and fixed costs" if problem.portfolio.has_charges else ""
     show.aside(
         f"A basket is the whole amount of every {noun.one} that the supplier bids on{charges}. "
-        "Rejected bids are left out."
+        "Rejected bids are left out; bids that only look wrong are not."
     )

@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from data import fields as f
-from data.export.listings import Shows, as_text
+from data.export.listings import Shows, as_text, odd_awards
 from data.export.sheets import XLSX_MIME
 from data.rounds import feedback
 from data.rounds.moves import Before, before_round, price_moves
@@ -72,6 +72,8 @@ def _moved(problem: Problem, best: Checked | None, before: Before | None) -> Non
     if before is None:
         show.note("info", "The other tables have changed too much to compare with the bids from before.")
         return
+    if best and (odd := odd_awards(problem, best)):
+        show.note("warning", odd)
     prices = price_moves(before.problem, problem)
     changed = f"{counted(len(prices.rows), 'bid has', 'bids have')} changed"
     found = jobs.run("before-round", answer, before.problem) if best and before.keeps_rules else None

@@ -13,6 +13,8 @@ from model.today import has_today
 from model.wording import counted
 from ui import controls, markup, results, shell, show
 
+_WITHIN = "Within them, 1% on any goal counts as much as 1% on cost. To pay less, lower the cost target. "
+
 
 def sentence(problem: Problem, result: Result) -> None:
     action = markup.element("span", "", f" {summary.action(problem, result)}.")
@@ -25,7 +27,7 @@ def goals(problem: Problem, found: Answer) -> None:
         st.html(results.goal_cards(problem, found.result, found.misses))
     remarks = [summary.notional_part(found.result.best.figures)]
     if found.meets_all_targets and len(problem.active_aims) > 1:
-        remarks.insert(0, "All targets are met, so the order of the priorities no longer matters. ")
+        remarks.insert(0, "All targets are met, so the order of the priorities no longer matters. " + _WITHIN)
     if any(remarks):
         show.aside(*remarks)
     _lacking(problem)
@@ -52,13 +54,14 @@ def _lacking(problem: Problem) -> None:
 
 def cautions(work: Work, result: Result) -> None:
     """What could make the plan wrong comes first. Only a few stand in the open, to leave room for the charts."""
+    assert result.best
     if work.assumptions:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="assumptions"):
             count = counted(len(work.assumptions), "assumption")
             first = f"This plan rests on {count} about your file{', such as' if len(work.assumptions) > 1 else ''}: "
             st.html(markup.note("warning", markup.element("strong", "", first), work.assumptions[0]))
             st.page_link(shell.page_file("data"), label="Answer", icon=":material/arrow_forward:")
-    if odd := listings.odd_awards(work.dataset.problem, result):
+    if odd := listings.odd_awards(work.dataset.problem, result.best):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="odd-awards"):
             show.note("warning", odd)
             shell.link("Check", "bids", ("bids-view", "Which look wrong?"))

@@ -8,7 +8,7 @@ from data.validation.dataset import Dataset
 from model import summary
 from model.problem import Goal, Problem
 from model.result import Result
-from ui import controls, markup, results, show
+from ui import controls, markup, results, shell, show
 from ui.figures import plan as figures
 
 _SUPPLIERS_ON_A_PAGE = 12
@@ -54,7 +54,9 @@ def _alternatives(problem: Problem, result: Result) -> None:
 
 
 def suppliers(problem: Problem, result: Result) -> None:
-    st.subheader("Suppliers", anchor=False)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader("Suppliers", anchor=False, width="content")
+        shell.link("Whom to push?", "bids", ("bids-view", "Whom to push?"))
     left, right = st.columns([8, 5], gap="medium")
     with left:
         listing = listings.suppliers(problem, result)
