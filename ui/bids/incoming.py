@@ -28,7 +28,11 @@ def view(intake: Intake) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         show.headline(f"New bids from “{intake.name}”. Nothing has changed yet.")
         buttons = st.container(horizontal=True, width="content")
-    if upload.dataset:
+    if issues := session.work().issues:  # the update would overwrite those edits
+        show.note(
+            "error", "Discard this file, and first mend your unfinished edits on the Data page.", [str(issues[0])]
+        )
+    elif upload.dataset:
         merged = _preview(session.work().dataset, upload, doubts)
         ready = merged is not None and merged.bids > 0
         buttons.button("Update the bids", type="primary", disabled=not ready, on_click=_apply, args=(merged,))
