@@ -40,13 +40,13 @@ def strangers(dataset: Dataset, upload: Upload) -> dict[str, str | None]:
     tops = (cells for sheet in upload.sheets for cells in itertools.islice(sheet.rows.values(), _LETTERHEAD_ROWS))
     letterhead = " ".join(shown(cell) for cells in tops for cell in cells.values()) if len(names) == 1 else ""
 
+    def named_in(text: str, length: int | None = None) -> str | None:
+        """The one known supplier whose name, or the first words of it, the text has."""
+        named = [x for x in known.entries if len(x) > 2 and set(words(x)[:length]) <= set(words(text))]
+        return named[0] if len(named) == 1 else None
+
     def likeliest(name: str) -> str | None:
-        for text in (name, letterhead):
-            for length in (None, 1) if text is name else (None,):  # a known name in full, or else its first word
-                named = [x for x in known.entries if len(x) > 2 and set(words(x)[:length]) <= set(words(text))]
-                if len(named) == 1:
-                    return named[0]
-        return nearest(name, known.entries, 0.8)
+        return named_in(name) or named_in(name, 1) or named_in(letterhead) or nearest(name, known.entries, 0.8)
 
     every = dict.fromkeys(bid.supplier for bid in bid_rows(new.tables, new))
     return {name: likeliest(name) for name in every if not known.find(name)}
@@ -143,7 +143,8 @@ def _converted(bid: BidRow, upload: Upload, size: float, rate: float) -> _Values
 def _updated(earlier: list[Row], values: _Values, unused: list[f.Field]) -> Row:
     """What the new row leaves blank stays as on the earlier row with its minimum, or else on the lowest one."""
     by_minimum = {row.get(f.MINIMUM) or 0.0: row.values for row in earlier}
-    old = by_minimum.get(values.get(f.MINIMUM.id, 0.0)) or by_minimum[min(by_minimum)] if by_minimum else {}
+    lowest = by_minimum[min(by_minimum)] if by_minimum else {}
+    old = by_minimum.get(values.get(f.MINIMUM.id, 0.0), lowest)
     kept = {key: value for key, value in old.items() if key != f.DISCOUNT.id}
     return Row(kept | {key: value for key, value in values.items() if key not in (x.id for x in unused)})
 
