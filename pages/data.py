@@ -7,8 +7,16 @@ from ui import editors, header, session, shell, show, uploads
 from ui.bids import incoming
 from ui.review import page as review
 
+# For a buyer who comes by one of the Plan page's links, by the table that it opens.
+HINTS = {
+    f.FAMILIES.name: f"Fill in {f.CURRENT.label} or {f.CURRENT_PRICE.label} below.",
+    f.OFFERS.name: f"Fill in {f.LEAD_TIME.name} below.",
+    f.SUPPLIERS.name: f"Fill in {f.MODE.name} and {f.DISTANCE.name} below. {f.PRODUCTION.label} go under Offers.",
+}
+
 shell.enter()
 work = session.work()
+hint = HINTS.get(st.query_params.get("view", ""))
 
 with header.bar(editing=True, reviewing=True, about_data=not work.waiting):
     if work.intake or work.waiting:
@@ -20,10 +28,7 @@ if work.waiting:
     (incoming.view if work.waiting_is_round else review.waiting)(work.waiting)
     st.stop()
 if work.intake:
-    came_to_edit = st.session_state.pop("came_to_edit", False)
-    review.loaded(
-        work.intake, expanded=not (came_to_edit or work.issues) and (not work.edited or bool(work.assumptions))
-    )
+    review.loaded(work.intake, expanded=not (hint or work.issues) and (not work.edited or bool(work.assumptions)))
 else:
     own, examples = st.columns([3, 2], gap="large")
     with own:
@@ -35,6 +40,8 @@ else:
 
 table = show.tabs({table.name: table for table in f.TABLES}, "table", f.OFFERS.name)
 with st.container():
+    if hint:
+        show.note("info", hint)
     if work.issues:
         show.issues(work.issues, "Your edits are kept, but the plan does not use them yet.", "draft-issues")
 editors.editor(table, work.draft)

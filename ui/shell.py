@@ -33,8 +33,6 @@ def run() -> None:
     access.warn_if_exposed()
     if not access.admit():
         return
-    if going_to := st.session_state.pop("going_to", None):  # before a sidebar is drawn, or its frame would stay
-        st.switch_page(page_file(going_to))
     session.follow_address()
     binding.on_page(page.title)
     token = _inside.set(True)
@@ -44,18 +42,9 @@ def run() -> None:
         _inside.reset(token)
 
 
-def link(label: str, page: str, tab: tuple[str, str] | None = None, hint: str = "") -> None:
-    """A way to another page. `tab` is the key of that page's tabs and the one to open; `hint` is said on arrival."""
-
-    def go() -> None:
-        st.session_state.going_to = page
-        if tab:
-            st.session_state[tab[0]] = tab[1]
-        if hint:
-            session.tell("info", hint)
-            st.session_state.came_to_edit = True
-
-    st.button(label, type="tertiary", icon=":material/arrow_forward:", on_click=go)
+def link(label: str, page: str, view: str) -> None:
+    """A way to one of another page's tabs. See `show.tabs`."""
+    st.page_link(page_file(page), label=label, icon=":material/arrow_forward:", query_params={"view": view})
 
 
 def enter() -> None:

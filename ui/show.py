@@ -68,9 +68,14 @@ def chart(figure: go.Figure, key: str, description: str) -> None:
 
 
 def tabs(views: Mapping[str, T], key: str, first: str = "") -> T:
-    """Like st.tabs, but only the chosen view is run, and the choice survives a visit to another page."""
+    """Like st.tabs, but only the chosen view is run, and the choice survives a visit to another page.
+
+    A link names the view to open in the page's address.
+    """
     first = first or next(iter(views))
-    st.session_state.setdefault(key, first)  # not a `default`, since a link from another page may have set it
+    if (linked := st.query_params.pop("view", None)) in views:
+        st.session_state[key] = linked
+    st.session_state.setdefault(key, first)
     chosen = st.segmented_control(
         "View", list(views), required=True, key=key, label_visibility="collapsed", persist_state="session"
     )

@@ -35,21 +35,19 @@ def goals(problem: Problem, found: Answer) -> None:
 
 def _lacking(problem: Problem) -> None:
     """One line, with a way to each table that would fill a gap."""
-    off, below = [goal for goal in Goal if goal not in problem.portfolio.measured], "in the table below."
+    off = [goal for goal in Goal if goal not in problem.portfolio.measured]
     if not off and has_today(problem.portfolio):
         return
     with st.container(horizontal=True, vertical_alignment="center", key="lacking"):
         st.caption("Not in your data yet:", width="content")
         if not has_today(problem.portfolio):
-            hint = f"Fill in {f.CURRENT.label} or {f.CURRENT_PRICE.label} {below}"
-            shell.link("Add today's prices", "data", ("table", f.FAMILIES.name), hint)
+            shell.link("Add today's prices", "data", f.FAMILIES.name)
         if Goal.LEAD_TIME in off:
-            shell.link("Add lead times", "data", ("table", f.OFFERS.name), f"Fill in {f.LEAD_TIME.name} {below}")
+            shell.link("Add lead times", "data", f.OFFERS.name)
         if Goal.RISK in off:
-            shell.link("Rate the suppliers' risk", "risk", ("risk-view", "Rate suppliers"))
+            shell.link("Rate the suppliers' risk", "risk", "Rate suppliers")
         if Goal.EMISSIONS in off:
-            hint = f"Fill in {f.MODE.name} and {f.DISTANCE.name} {below} {f.PRODUCTION.label} go under Offers."
-            shell.link("Add routes for emissions", "data", ("table", f.SUPPLIERS.name), hint)
+            shell.link("Add routes for emissions", "data", f.SUPPLIERS.name)
 
 
 def cautions(work: Work, result: Result) -> None:
@@ -64,7 +62,7 @@ def cautions(work: Work, result: Result) -> None:
     if odd := listings.odd_awards(work.dataset.problem, result.best):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="odd-awards"):
             show.note("warning", odd)
-            shell.link("Check", "bids", ("bids-view", "Which look wrong?"))
+            shell.link("Check", "bids", "Which look wrong?")
     warnings = [*work.dataset.warnings, *result.warnings]
     if result.status is not Status.OPTIMAL:  # the last warning says so
         warnings.insert(0, warnings.pop())

@@ -56,7 +56,7 @@ def _alternatives(problem: Problem, result: Result) -> None:
 def suppliers(problem: Problem, result: Result) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("Suppliers", anchor=False, width="content")
-        shell.link("Whom to push?", "bids", ("bids-view", "Whom to push?"))
+        shell.link("Whom to push?", "bids", "Whom to push?")
     left, right = st.columns([8, 5], gap="medium")
     with left:
         listing = listings.suppliers(problem, result)
