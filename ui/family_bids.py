@@ -41,11 +41,7 @@ def _bids(dataset: Dataset, best: Checked, family: Family) -> None:
     if family.current_price:
         today = f"{today or ' Today:'} at {problem.currency} {price(family.current_price, family.unit)}"
     show.aside(f"You need {quantity(family.demand_t, family.unit)}.{today}{'.' if today else ''}")
-    st.html(
-        markup.element(
-            "div", "ss-reasons", markup.note("info", markup.stacked(reasons.why_it_won(problem, best, family)))
-        )
-    )
+    show.note("info", markup.stacked(reasons.why_it_won(problem, best, family)))
     bids = bids_of(problem)[family.name]
     odd = {doubt.supplier for doubt in doubts(problem) if doubt.family.name == family.name}
     figures = [_figures(problem, family, bid) for bid in bids]

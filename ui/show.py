@@ -53,9 +53,14 @@ def page_of(items: Sequence[T], size: int, key: str) -> Sequence[T]:
     return items[(page - 1) * size : page * size]
 
 
+def key_for(name: str, names: Iterable[str]) -> str:
+    """A widget's key that changes with these names, so that its state cannot outlive them."""
+    return f"{name}-{hash(tuple(names)) % 10**9}"
+
+
 def search(hint: str, name: str, names: Iterable[str]) -> str:
     """What is typed, in lower case. It is forgotten when the `names` that it searches are others."""
-    key = f"search-{name}-{hash(tuple(names)) % 10**9}"
+    key = key_for(f"search-{name}", names)
     return id_key(
         st.text_input(
             markup.for_label(hint), placeholder=hint, label_visibility="collapsed", width=320, key=key, live=True

@@ -56,13 +56,13 @@ def settle_quantities(tables: Tables, account: Account, *, ours: bool) -> Tables
     return without_rows(tables, unneeded + dropped)
 
 
-def _is_primary(row: Row) -> bool:
+def is_primary_row(row: Row) -> bool:
     return row.get(f.LEVEL) in (None, 1)
 
 
 def fill_blanks(tables: Tables, account: Account) -> Tables:
     """A figure that most bids have is not 0 where one lacks it."""
-    offers = list(filter(_is_primary, tables[f.OFFERS]))
+    offers = list(filter(is_primary_row, tables[f.OFFERS]))
     for field in (f.LEAD_TIME, f.PRODUCTION):
         tables = _fill(tables, field, offers, account)
     if not any(row.values for row in tables[f.RATINGS]):
@@ -119,7 +119,7 @@ def ask_for_weights(tables: Tables, account: Account) -> None:
         account.ask("weights", text, options, "without", (row.place(f.FAMILY) for row in unweighed), lasting=False)
 
 
-def _net_price(row: Row) -> float:
+def net_price(row: Row) -> float:
     price, discount = (value if isinstance(value := row.get(x), float) else 0.0 for x in (f.PRICE, f.DISCOUNT))
     return price * (1 - discount / 100)
 
@@ -127,18 +127,18 @@ def _net_price(row: Row) -> float:
 def question_low_bids(tables: Tables, account: Account) -> Tables:
     """A slip of the decimal mark would win the award."""
     low = []
-    for offers in by_family(row for row in tables[f.OFFERS] if _is_primary(row) and _net_price(row) > 0).values():
-        lowest = min(offers, key=_net_price)
+    for offers in by_family(row for row in tables[f.OFFERS] if is_primary_row(row) and net_price(row) > 0).values():
+        lowest = min(offers, key=net_price)
         others = [row for row in offers if key_of(row, f.SUPPLIER) != key_of(lowest, f.SUPPLIER)]
         if len({key_of(row, f.SUPPLIER) for row in others}) > 1:
-            next_lowest = min(map(_net_price, others))
-            if _net_price(lowest) <= _FAR_BELOW * next_lowest:
-                low.append((lowest, statistics.median(map(_net_price, others))))
+            next_lowest = min(map(net_price, others))
+            if net_price(lowest) <= _FAR_BELOW * next_lowest:
+                low.append((lowest, statistics.median(map(net_price, others))))
     if not low:
         return tables
     families = {key_of(row): row for row in tables[f.FAMILIES]}
     cases = (
-        f"{row.get(f.SUPPLIER)} bids {number(_net_price(row), 6)} for {describe(families.get(key_of(row), row))} "
+        f"{row.get(f.SUPPLIER)} bids {number(net_price(row), 6)} for {describe(families.get(key_of(row), row))} "
         f"(others about {number(usual)})"
         for row, usual in low
     )
@@ -157,10 +157,10 @@ def offer_to_buy_extra(tables: Tables, account: Account) -> Tables:
         return tables
     demands = {key_of(row): row.get(f.DEMAND) for row in tables[f.FAMILIES] if isinstance(row.get(f.DEMAND), float)}
     cheaper = []
-    for key, offers in by_family(row for row in tables[f.OFFERS] if _is_primary(row) and _net_price(row)).items():
+    for key, offers in by_family(row for row in tables[f.OFFERS] if is_primary_row(row) and net_price(row)).items():
         demand = demands.get(key, 0.0)
         sizes = [max(demand, x if isinstance(x := row.get(f.MINIMUM), float) else 0.0) for row in offers]
-        costs = [size * _net_price(row) for size, row in zip(sizes, offers, strict=True)]
+        costs = [size * net_price(row) for size, row in zip(sizes, offers, strict=True)]
         exact = [cost for cost, size in zip(costs, sizes, strict=True) if size == demand]
         if demand and exact and min(costs) < min(exact):
             cheaper.append(offers[costs.index(min(costs))])

@@ -5,6 +5,7 @@ import zipfile
 
 from data import fields as f
 from data.export.sheets import Figure, Heading, Writer, with_decimals
+from data.reading.gaps import net_price
 from data.rounds.blanking import blanker
 from data.rounds.references import NEW_LEAD_TIME, NEW_PRICE, REFERENCE, bid_rows
 from data.text import file_name
@@ -23,7 +24,7 @@ def feedback_workbook(dataset: Dataset, supplier: str) -> bytes:
         if bidder != supplier or family.name not in bids:
             continue
         own = next(bid for bid in bids[family.name] if bid.supplier == supplier)
-        price, minimum = clean(row.get(f.PRICE) * (1 - (row.get(f.DISCOUNT) or 0) / 100)), row.get(f.MINIMUM)
+        price, minimum = clean(net_price(row)), row.get(f.MINIMUM)
         rows.append(
             [
                 blanked(family.name),

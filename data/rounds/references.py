@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from data import fields as f
 from data.files.sheet import shown
+from data.reading.gaps import is_primary_row
 from data.tables import Row, Tables
 from data.text import id_key
 from data.validation.dataset import Dataset
@@ -28,7 +29,7 @@ def bid_rows(tables: Tables, dataset: Dataset) -> Iterator[BidRow]:
     for row in tables[f.OFFERS]:
         family = catalogue.listed.get(catalogue.families.find(shown(row.get(f.FAMILY))) or "")
         supplier = catalogue.suppliers.find(shown(row.get(f.SUPPLIER)))
-        if family and supplier and row.get(f.LEVEL) in (None, 1):
+        if family and supplier and is_primary_row(row):
             minimum = shown(row.get(f.MINIMUM) or None)
             parts = (supplier, family.name, minimum, family.unit.name, dataset.problem.currency)
             digest = hashlib.sha256("\n".join(map(id_key, parts)).encode(errors="backslashreplace")).hexdigest()

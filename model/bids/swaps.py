@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from model.backups import stand_in
-from model.evaluate import family_sums
+from model.evaluate import Line, family_sums
 from model.plan import Award, Order
 from model.problem import Carbon, Family, Goal, Offer, Problem
 from model.result import Checked
@@ -47,9 +47,7 @@ def drawbacks(problem: Problem, family: Family, order: Order, rival: Order) -> d
     """Where the rival is worse: by days, by points, and by t CO2e on this order."""
 
     def marks(own: Order) -> dict[Goal, float]:
-        offer = family.offer(own.supplier)
-        assert offer
-        terms = offer.breaks[own.price_break]
+        terms = Line.of(family, own).terms
         return {
             Goal.LEAD_TIME: terms.lead_time_days,
             Goal.RISK: problem.portfolio.supplier[own.supplier].risk_score,

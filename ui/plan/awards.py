@@ -32,7 +32,7 @@ def grid(dataset: Dataset, result: Result) -> None:
         show.note("info", "No order matches; backups are not searched. Clear the search to see them all.")
         return
     names = tuple(str(row[0]) for row in rows)
-    key = f"awards-{hash(names) % 10**9}"  # a row's number must never outlive the row
+    key = show.key_for("awards", names)  # a row's number must never outlive the row
     frame = {_OPENER: _series(Column(""), ["Why?"] * len(rows))}
     opened = partial(_pressed, f"{key}-pressed", names)
     config = {_OPENER: st.column_config.ButtonColumn(" ", width=54, pinned=True, on_click=opened, key=f"{key}-pressed")}
@@ -63,7 +63,7 @@ def grid(dataset: Dataset, result: Result) -> None:
 def _filtered(problem: Problem, result: Result, listing: Listing) -> list[list[Value]]:
     assert result.best
     names, rows = problem.portfolio.family, listing.rows
-    if result.current and st.toggle("Only changes", key=f"changes-only-{hash(tuple(names)) % 10**9}"):
+    if result.current and st.toggle("Only changes", key=show.key_for("changes-only", names)):
         lines = summary.award_lines(problem, result.best.plan, result.current)
         kept = {line.family.name for line in lines if line.changed is False}
         rows = [row for row in rows if row[0] not in kept]
