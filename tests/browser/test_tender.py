@@ -114,7 +114,7 @@ def test_the_example_survives_a_reload_and_its_grid_sorts_and_searches(buyer, tm
     buyer.page.reload()
     buyer.sees("40 parts, 10 suppliers")
     buyer.settle()
-    buyer.click_in_awards(75, 17)
+    buyer.click_in_awards(110, 17)
     buyer.expects_awards("Part", "EL-3010", "EL-3020")
     buyer.open_award(1)
     buyer.sees("Condenser fan motor", "[role=dialog]")

@@ -178,7 +178,7 @@ class Visitor:
 
     def open_award(self, row):
         """Counted from 0, as the grid is sorted."""
-        self.click_in_awards(150, 51 + 32 * row)
+        self.click_in_awards(60, 51 + 32 * row)
         expect(self.page.get_by_role("dialog")).to_be_visible()
         self.settle()
 

@@ -18,7 +18,7 @@ from model.wording import counted
 from ui import family_bids, markup, show
 
 _SEARCH_FROM, _ROWS_IN_VIEW, _ROW_HEIGHT = 8, 12, 32
-# The grid selects its first column by itself whenever it gets the focus. So that is a button, and no selection counts.
+# Rows are selected, not cells: the grid selects a cell by itself when it gets the focus, which would open a dialog.
 _OPENER = "opener"
 
 
@@ -26,7 +26,7 @@ def grid(dataset: Dataset, result: Result) -> None:
     problem, listing = dataset.problem, listings.awards(dataset, result)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("Whom to buy from", anchor=False, width="content")
-        show.aside("Click a row for all its bids, and why the winner won.")
+        show.aside("Tick a row or press Why? for all its bids.")
         rows = _filtered(problem, result, listing) if len(problem.portfolio.families) >= _SEARCH_FROM else listing.rows
     if not rows:
         show.note("info", "No order matches; backups are not searched. Clear the search to see them all.")
@@ -50,7 +50,7 @@ def grid(dataset: Dataset, result: Result) -> None:
             column_config=config,
             key=key,
             on_select=partial(_selected, key, names),
-            selection_mode="single-cell",
+            selection_mode="single-row",
             alt="The awards, one row for each order",
         )
         show.aside(
@@ -112,8 +112,5 @@ def _pressed(key: str, names: tuple[str, ...]) -> None:
 
 
 def _selected(key: str, names: tuple[str, ...]) -> None:
-    """The selection is cleared at once, so that the same cell can be clicked again."""
-    for row, column in st.session_state[key]["selection"]["cells"]:
-        if column != _OPENER:
-            family_bids.ask_for(names[row])
-            st.session_state[key] = {"selection": {"rows": [], "columns": [], "cells": []}}
+    for row in st.session_state[key]["selection"]["rows"]:
+        family_bids.ask_for(names[row])
