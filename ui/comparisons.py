@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
+from markupsafe import Markup
+
 from model import summary
 from model.evaluate import Figures
 from model.plan import Award, Plan
 from model.problem import Family, Goal, Noun, Problem
 from ui import markup
-from ui.markup import Html
 
 
 def goal_headings(problem: Problem) -> list[str]:
@@ -35,7 +36,7 @@ def difference(goal: Goal, value: float, before: float) -> str:
     return f"{sign}{size}" + (f" ({sign}{summary.percent(change)})" if change and abs(change) >= 0.0005 else "")
 
 
-def award_in_words(family: Family, award: Award) -> Html:
+def award_in_words(family: Family, award: Award) -> Markup:
     split = len(award.orders) > 1
     orders = " + ".join(
         o.supplier + f" {summary.percent(o.quantity_t / family.demand_t)}" * split for o in award.orders
@@ -50,7 +51,7 @@ def differing(problem: Problem, plans: Sequence[Plan]) -> list[Family]:
     ]
 
 
-def award_changes(families: Sequence[Family], plans: dict[str, Plan], noun: Noun) -> Html:
+def award_changes(families: Sequence[Family], plans: dict[str, Plan], noun: Noun) -> Markup:
     rows = (
         [family.name, *(award_in_words(family, plan[family.name]) for plan in plans.values())] for family in families
     )

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
+from markupsafe import Markup
 from streamlit.delta_generator import DeltaGenerator
 
 from data import bid_choices
@@ -61,7 +62,7 @@ def _row(name: str) -> DeltaGenerator:
     return st.container(horizontal=True, vertical_alignment="center", wrap=False, key=f"bid-row-{name}")
 
 
-def _cells(classes: str, first: str, figures: list[str]) -> markup.Html:
+def _cells(classes: str, first: str, figures: list[str]) -> Markup:
     return markup.element("div", f"ss-bid {classes}", *(markup.element("div", "", cell) for cell in (first, *figures)))
 
 
@@ -83,7 +84,7 @@ def _figures(problem: Problem, family: Family, bid: Bid) -> dict[str, str]:
     return cells
 
 
-def _bidder(problem: Problem, family: Family, award: Award, bid: Bid, odd: set[str]) -> markup.Html:
+def _bidder(problem: Problem, family: Family, award: Award, bid: Bid, odd: set[str]) -> Markup:
     ordered_t = sum(order.quantity_t for order in award.orders if order.supplier == bid.supplier)
     marks = []
     if ordered_t:

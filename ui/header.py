@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import PurePath
 
 import streamlit as st
+from markupsafe import Markup
 from streamlit.delta_generator import DeltaGenerator
 
 from data.export.sheets import XLSX_MIME
@@ -75,7 +76,7 @@ def when(seconds: float) -> str:
     return time.strftime("%d %b %Y, %H:%M %Z", time.localtime(seconds))
 
 
-def _source_line(space: Workspace) -> markup.Html:
+def _source_line(space: Workspace) -> Markup:
     work, portfolio = space.work, space.work.dataset.problem.portfolio
     size = f"{session.noun().counted(len(portfolio.families))}, {counted(len(portfolio.suppliers), 'supplier')}"
     return markup.join(

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 import plotly.graph_objects as go
+from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 from data.export import listings
@@ -13,7 +14,7 @@ from model.misses import Answer
 from model.problem import Goal
 from ui import markup, results
 from ui.figures import plan as figures
-from ui.markup import Html, element
+from ui.markup import element
 
 _WIDTH = 960  # fits A4 and Letter, turned sideways for the table of awards
 _STYLE = f"""
@@ -67,7 +68,7 @@ def html_report(dataset: Dataset, answer: Answer, source: str, notes: Iterable[s
     ).encode()
 
 
-def _chart(title: str, figure: go.Figure, caption: str = "") -> Html:
+def _chart(title: str, figure: go.Figure, caption: str = "") -> Markup:
     figure.update_layout(template="plotly_white", width=_WIDTH)
     drawing = figure.to_html(full_html=False, include_plotlyjs=False, config={"displayModeBar": False})
-    return element("figure", "", element("h2", "", title), Html(drawing), markup.muted(caption))
+    return element("figure", "", element("h2", "", title), Markup(drawing), markup.muted(caption))

@@ -1,48 +1,45 @@
-"""HTML in which a buyer's text stays text: anything that is not already `Html` is escaped.
+"""HTML in which a buyer's text stays text: anything that is not already `Markup` is escaped.
 
 Streamlit's own messages and labels render Markdown, so names never go into those.
 """
 
-import html
 import re
 from collections.abc import Container, Iterable, Sequence
 from functools import cache
 from pathlib import Path
 
-
-class Html(str):
-    """Markup that is safe to show as it is."""
+from markupsafe import Markup
 
 
-def join(*parts: str) -> Html:
-    return Html("".join(part if isinstance(part, Html) else html.escape(part) for part in parts))
+def join(*parts: str) -> Markup:
+    return Markup().join(parts)
 
 
-def element(name: str, classes: str, *parts: str, style: str = "") -> Html:
+def element(name: str, classes: str, *parts: str, style: str = "") -> Markup:
     attributes = (f' class="{classes}"' if classes else "") + (f' style="{style}"' if style else "")
-    return Html(f"<{name}{attributes}>{join(*parts)}</{name}>")
+    return Markup(f"<{name}{attributes}>{join(*parts)}</{name}>")
 
 
-def stacked(parts: Iterable[str]) -> Html:
+def stacked(parts: Iterable[str]) -> Markup:
     return join(*(element("div", "", part) for part in parts))
 
 
-def muted(text: str) -> Html:
+def muted(text: str) -> Markup:
     return element("span", "ss-muted", text)
 
 
-def tag(text: str, tone: str = "info") -> Html:
+def tag(text: str, tone: str = "info") -> Markup:
     return element("span", f"ss-tag ss-{tone}", text)
 
 
-def bullets(items: Iterable[str]) -> Html:
+def bullets(items: Iterable[str]) -> Markup:
     return element("ul", "ss-list", *(element("li", "", item) for item in items))
 
 
-def note(tone: str, *parts: str) -> Html:
+def note(tone: str, *parts: str) -> Markup:
     """`tone` is info, good, warning or error."""
     role = "alert" if tone == "error" else "status"
-    return Html(f'<div class="ss-note ss-{tone}" role="{role}">{join(*parts)}</div>')
+    return Markup(f'<div class="ss-note ss-{tone}" role="{role}">{join(*parts)}</div>')
 
 
 def table(
@@ -51,10 +48,10 @@ def table(
     numbers: Container[int] = (),
     name: str = "",
     totals: Iterable[Sequence[str]] = (),
-) -> Html:
+) -> Markup:
     """`numbers` are the columns to align right."""
 
-    def row(kind: str, cells: Sequence[str]) -> Html:
+    def row(kind: str, cells: Sequence[str]) -> Markup:
         return element("tr", "", *(element(kind, "ss-number" * (i in numbers), x) for i, x in enumerate(cells)))
 
     head, body = element("thead", "", row("th", headings)), element("tbody", "", *(row("td", cells) for cells in rows))

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 
+from markupsafe import Markup
+
 from data.export.listings import Listing, Shows, Value, as_text
 from model import summary
 from model.misses import Cause, Miss
@@ -11,7 +13,7 @@ from model.summary import GoalLine, Verdict
 from model.wording import listing
 from ui import markup
 from ui.figures.style import GOAL_COLOURS
-from ui.markup import Html, element, join, tag
+from ui.markup import element, join, tag
 
 _NAMES = {
     Goal.COST: "Total cost",
@@ -27,7 +29,7 @@ _VERDICTS = {
 }
 
 
-def goal_cards(problem: Problem, result: Result, misses: Mapping[Goal, Miss]) -> Html:
+def goal_cards(problem: Problem, result: Result, misses: Mapping[Goal, Miss]) -> Markup:
     cards = []
     for line in summary.goal_lines(problem, result):
         colour = f"border-top-color:{GOAL_COLOURS[line.goal]}"
@@ -35,7 +37,7 @@ def goal_cards(problem: Problem, result: Result, misses: Mapping[Goal, Miss]) ->
     return element("div", "ss-cards", *cards)
 
 
-def _card(line: GoalLine, miss: Miss | None) -> Html:
+def _card(line: GoalLine, miss: Miss | None) -> Markup:
     def figure(value: float) -> str:
         return summary.figure(line.goal, value)
 
@@ -70,7 +72,7 @@ def why_missed(miss: Miss) -> str:
     }[miss.cause]
 
 
-def table(listing: Listing, name: str = "") -> Html:
+def table(listing: Listing, name: str = "") -> Markup:
     def texts(rows: list[list[Value]]) -> Iterator[list[str]]:
         for row in rows:
             first, *others = (as_text(x.shows, value) for x, value in zip(listing.columns, row, strict=True))

@@ -5,6 +5,7 @@ from typing import TypeVar
 
 import plotly.graph_objects as go
 import streamlit as st
+from markupsafe import Markup
 
 from data.issues import Issue
 from data.text import id_key
@@ -35,7 +36,7 @@ def bullets(items: Sequence[str]) -> None:
     st.html(_bullets(items))
 
 
-def _bullets(items: Sequence[str]) -> markup.Html:
+def _bullets(items: Sequence[str]) -> Markup:
     more = [f"… and {len(items) - _MOST_ITEMS:,} more."] if len(items) > _MOST_ITEMS else []
     return markup.bullets([*items[:_MOST_ITEMS], *more])
 

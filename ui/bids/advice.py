@@ -3,12 +3,14 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
+from markupsafe import Markup
+
 from model import summary
 from model.bids.pushing import Chance, Search
 from model.problem import Goal, Problem
 from model.wording import counted, number, price, quantity
 from ui import markup, reasons
-from ui.markup import Html, element
+from ui.markup import element
 
 
 def _by_supplier(found: Mapping[Chance, Search]) -> dict[str, list[Chance]]:
@@ -48,7 +50,7 @@ def ask_for_terms(problem: Problem, chance: Chance) -> str:
 
 def tables(
     problem: Problem, found: Mapping[Chance, Search], cheaper: Sequence[Chance], percent: int, most: int
-) -> Html:
+) -> Markup:
     first = [problem.noun.heading, "Awarded to", "Amount", f"Its price ({problem.currency})"]
     parts = []
     if rows := _winning_rows(problem, found, most):

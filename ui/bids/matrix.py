@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import streamlit as st
+from markupsafe import Markup
 
 from data.export.listings import Column, Shows, Value, listing_of, supplier_name
 from data.text import id_key
@@ -14,7 +15,7 @@ from model.problem import Family, Problem
 from model.result import Checked
 from model.wording import counted, listing, price, quantity
 from ui import family_bids, markup, results, show
-from ui.markup import Html, element
+from ui.markup import element
 
 _ROWS_ON_A_PAGE = 15
 _SUPPLIERS_IN_VIEW = 11  # with more, the award and the lowest bid are repeated where they need no scrolling
@@ -81,7 +82,7 @@ def _opener(problem: Problem) -> None:
 
 def _matrix(
     problem: Problem, best: Checked | None, families: Sequence[Family], odd: set[tuple[str, str]], *, in_all: bool
-) -> Html:
+) -> Markup:
     """Only the suppliers that bid on these families get a column."""
     bidding = {offer.supplier for family in families for offer in family.offers}
     suppliers = [x.id for x in problem.portfolio.suppliers if x.id in bidding]
@@ -110,7 +111,7 @@ def _matrix(
     return markup.table(headings, rows, range(1, len(headings)), "ss-matrix")
 
 
-def _cell(family: Family, bid: Bid, per_t: float, lowest: float, award: Award, is_odd: bool) -> Html:
+def _cell(family: Family, bid: Bid, per_t: float, lowest: float, award: Award, is_odd: bool) -> Markup:
     text = price(per_t, family.unit) + ("" if bid.takes_all else "*")
     if bid.rejected:
         return element("s", "ss-gap ss-muted", text)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 import streamlit as st
+from markupsafe import Markup
 
 from data import fields as f
 from data.export.listings import Shows, as_text, odd_awards
@@ -20,7 +21,6 @@ from model.result import Checked
 from model.wording import counted
 from ui import comparisons, header, jobs, markup, results, session, show, uploads
 from ui.bids import incoming
-from ui.markup import Html
 
 
 def view(dataset: Dataset, best: Checked | None) -> None:
@@ -107,7 +107,7 @@ def _awards(problem: Problem, best: Checked, before: Problem, was: Checked, chan
         )
 
 
-def _award_moves(before: Problem, problem: Problem, was: Checked, best: Checked, moved: Sequence[Family]) -> Html:
+def _award_moves(before: Problem, problem: Problem, was: Checked, best: Checked, moved: Sequence[Family]) -> Markup:
     rows = []
     for family in moved:
         earlier = before.portfolio.family[family.name]
