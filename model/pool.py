@@ -8,10 +8,11 @@ import subprocess
 import sys
 import threading
 import time
-from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from pathlib import Path
 from typing import Any, Generic, TypeVar
+
+from cachetools import LRUCache
 
 from model.result import Progress
 from model.stage import SolveError
@@ -107,10 +108,10 @@ class _Worker:
 
 class Pool:
     def __init__(self, most_workers: int = 12, most_idle: int = 3, answers_kept: int = 64) -> None:
-        self._most_workers, self._most_idle, self._answers_kept = most_workers, most_idle, answers_kept
+        self._most_workers, self._most_idle = most_workers, most_idle
         self._workers: list[_Worker] = []
         self._idle: list[_Worker] = []
-        self._answers: OrderedDict[Hashable, Any] = OrderedDict()
+        self._answers: LRUCache[Hashable, Any] = LRUCache(answers_kept)
         self._changed = threading.Condition()
         self._last_start = 0.0
         atexit.register(self.close)
@@ -125,7 +126,6 @@ class Pool:
         job = Job(function, args)
         with self._changed:
             if job.call in self._answers:
-                self._answers.move_to_end(job.call)
                 job.finish(self._answers[job.call])
                 return job
         threading.Thread(target=self._run, args=(job, topic), daemon=True).start()
@@ -195,8 +195,6 @@ class Pool:
                 self._idle.append(worker)
             if kind == "done" and not job.stopped:
                 self._answers[job.call] = content
-                if len(self._answers) > self._answers_kept:
-                    self._answers.popitem(last=False)
             self._changed.notify_all()
         return content if kind == "done" else SolveError(content or _CRASHED)
 

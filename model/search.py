@@ -2,10 +2,11 @@
 
 import math
 import time
-from collections import OrderedDict
 from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
+
+from cachetools import LRUCache
 
 from model.check import breaches
 from model.evaluate import evaluate
@@ -62,7 +63,7 @@ class Search:
         self.policy = policies(problem)
         self.options = list_options(problem, self.policy, fixed)
         self.typical = typical_sums(self.options)
-        self._steps: OrderedDict[object, Step] = OrderedDict()
+        self._steps: LRUCache[object, Step] = LRUCache(min(_STEPS_KEPT, max(16, _AWARDS_KEPT // len(self.options))))
         self._orders_fixed = fixed is not None
         self.limits = [] if fixed else [*total_capacities(problem, self.options), *rule_limits(problem, self.options)]
 
@@ -102,7 +103,6 @@ class Search:
             clock.seconds,
         )
         if key in self._steps:
-            self._steps.move_to_end(key)
             return self._steps[key]
         bound = floor
         if attempted := clock.left_s > 0:
@@ -126,8 +126,6 @@ class Search:
         # An ideal is kept even where time ran out on it, which leaves the next slider move more for the rest.
         if best and attempted and not clock.watch.stopped() and (step.gap <= tolerance or not stage.locks):
             self._steps[key] = step
-            if len(self._steps) > min(_STEPS_KEPT, max(16, _AWARDS_KEPT // len(self.options))):
-                self._steps.popitem(last=False)
         return step
 
     def _bare(self, checked: Checked) -> Checked:

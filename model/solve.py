@@ -1,8 +1,9 @@
 """Solve a problem from end to end: the plan, today's practice beside it, and what the buyer should know."""
 
-from collections import OrderedDict
 from collections.abc import Iterator
 from dataclasses import replace
+
+from cachetools import LRUCache
 
 from model.backups import with_backups
 from model.check import TOLERANCE, breaches
@@ -21,20 +22,16 @@ from model.wording import counted, listing, number, quantity
 
 _SEARCHES_KEPT = 4
 _MOST_BREACHES_LISTED = 10
-_searches: OrderedDict[object, Search] = OrderedDict()
+_searches: LRUCache[object, Search] = LRUCache(_SEARCHES_KEPT)
 
 
 def search_for(problem: Problem, *, orders_fixed: bool = False) -> Search:
     """The search for a problem, reused while only goals, carbon or solver settings change."""
     key = (problem.portfolio, problem.sourcing, problem.rules, orders_fixed)
-    search = _searches.pop(key, None)
-    if search is None:
+    if key not in _searches:
         families = problem.portfolio.families
-        search = Search(problem, {x.name: current_orders(x) for x in families} if orders_fixed else None)
-    _searches[key] = search
-    while len(_searches) > _SEARCHES_KEPT:
-        _searches.popitem(last=False)
-    return search
+        _searches[key] = Search(problem, {x.name: current_orders(x) for x in families} if orders_fixed else None)
+    return _searches[key]
 
 
 def solve(problem: Problem, watch: Watch | None = None, *, with_today: bool = True) -> Result:

@@ -1,7 +1,6 @@
 """What a page suggests is what then happens, once it is entered into the tables. All data are synthetic."""
 
 import random
-from collections import OrderedDict
 from dataclasses import replace
 
 import pytest
@@ -43,7 +42,7 @@ def entered(monkeypatch):
     """Solves tables as another process would, with nothing remembered."""
 
     def solved(tables):
-        monkeypatch.setattr(solving, "_searches", OrderedDict())
+        monkeypatch.setattr(solving, "_searches", {})
         return solve(validate(tables).problem)
 
     return solved

@@ -1,6 +1,5 @@
 """The fast path, held to the Pyomo model on problems too large to list."""
 
-from collections import OrderedDict
 from dataclasses import replace
 
 import pytest
@@ -69,7 +68,7 @@ def test_a_slider_move_reuses_the_ideals_and_gives_the_plan_of_a_fresh_solve(mon
     problem = generated(SHAPES["100-single"])
     moved = replace(problem, aims=aims(2, 1, 3, 4, margin=0.1))
     fresh = solve(moved)
-    monkeypatch.setattr(solving, "_searches", OrderedDict())
+    monkeypatch.setattr(solving, "_searches", {})
     solve(problem)
     stages, minimise = [], PricedSolver.minimise
     monkeypatch.setattr(

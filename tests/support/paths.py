@@ -1,5 +1,3 @@
-from collections import OrderedDict
-
 from model import priced, search, solve
 
 
@@ -7,4 +5,4 @@ def use_path(monkeypatch, *, fast):
     """Send even the smallest problem down one path. A tiny first shortlist makes the fast one widen it."""
     monkeypatch.setattr(search, "PRICED_FROM_OFFERS", 0 if fast else 10**9)
     monkeypatch.setattr(priced, "FIRST_SHORTLIST", 1)
-    monkeypatch.setattr(solve, "_searches", OrderedDict())
+    monkeypatch.setattr(solve, "_searches", {})
