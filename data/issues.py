@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+_LETTERED_COLUMNS = 18_278  # A to ZZZ
+
 
 class Place(NamedTuple):
     sheet: str = ""
@@ -47,8 +49,7 @@ def refusal(problem: str, cure: str) -> InputError:
 
 
 def column_letter(index: int) -> str:
-    letters = ""
-    while index >= 0:
-        index, digit = divmod(index, 26)
-        letters, index = chr(65 + digit) + letters, index - 1
-    return letters
+    """From 0. A text file may be wider than any letters reach, and those columns go by their number."""
+    from openpyxl.utils import get_column_letter  # slow to import, and a clean file names no cell
+
+    return get_column_letter(index + 1) if index < _LETTERED_COLUMNS else f"[{index + 1}]"

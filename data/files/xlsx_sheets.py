@@ -138,6 +138,7 @@ class Worksheets:
 
 @lru_cache(maxsize=20_000)
 def _column(letters: str) -> int:
+    """openpyxl can do this, but importing it would add a tenth to a small solve from the command line."""
     if not re.fullmatch("[A-Z]{1,3}", letters):
         raise damaged()
     return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(letters))) - 1
