@@ -144,7 +144,7 @@ def _figures(scenarios: dict[str, Scenario]) -> None:
     if goals:
         show.headline(" ".join(f"{who} on {listing(won)}." for who, won in winners.items()))
         show.chart(
-            goals_side_by_side(goals, compare.common_currency(listed), values),
+            goals_side_by_side(goals, compare.common_currency(listed), values, [TODAY]),
             "compare-chart",
             "The scenarios on each goal",
         )

@@ -34,8 +34,10 @@ class Shows(Enum):
 class Column(NamedTuple):
     name: str
     shows: Shows = Shows.TEXT
+    short_name: str = ""  # without the currency, for a narrow grid
 
 
+DESCRIPTION = Column("Description")
 _BACKUP, _TODAYS_SUPPLIER = Column("Backup"), Column("Today's supplier")
 NOT_SEARCHED = (_BACKUP, _TODAYS_SUPPLIER)  # a search for a supplier asks what it gets
 
@@ -75,7 +77,11 @@ def listing_of(rows: Sequence[dict[Column, Value]], totals: Sequence[dict[Column
 
 
 def _in_money(name: str, problem: Problem, shows: Shows = Shows.MONEY) -> Column:
-    return Column(f"{name} ({problem.currency})", shows)
+    return Column(f"{name} ({problem.currency})", shows, name)
+
+
+def spend_and_saving(problem: Problem) -> tuple[Column, Column]:
+    return _in_money("Spend", problem), _in_money("Saving", problem)
 
 
 def supplier_name(supplier: Supplier) -> str:
@@ -86,7 +92,8 @@ def awards(dataset: Dataset, result: Result) -> Listing:
     """One row for each order. The first column is the family's name."""
     assert result.best
     problem = dataset.problem
-    name, spent, saved = Column(problem.noun.heading), _in_money("Spend", problem), _in_money("Saving", problem)
+    name = Column(problem.noun.heading)
+    spent, saved = spend_and_saving(problem)
     today, timed = spend.today_by_family(problem, result), Goal.LEAD_TIME in problem.portfolio.measured
     rows: list[dict[Column, Value]] = []
     for line in summary.award_lines(problem, result.best.plan, result.current):
@@ -97,16 +104,15 @@ def awards(dataset: Dataset, result: Result) -> Listing:
             extras = role.spend - role.tonnes * role.price
             row: dict[Column, Value] = {
                 name: family.name,
-                Column("Description"): family.description,
+                DESCRIPTION: family.description,
                 Column("Supplier"): supplier_name(problem.portfolio.supplier[role.supplier]),
                 Column("Amount", Shows.AMOUNT): clean(role.tonnes / unit.tonnes),
                 Column("Unit"): unit.name,
-                Column(f"Price ({problem.currency})", Shows.PRICE): clean(role.price * unit.tonnes),
+                _in_money("Price", problem, Shows.PRICE): clean(role.price * unit.tonnes),
                 spent: money(role.spend),
-                Column(f"Today's price ({problem.currency})", Shows.PRICE): before
-                and clean(before.price * unit.tonnes),
+                _in_money("Today's price", problem, Shows.PRICE): before and clean(before.price * unit.tonnes),
                 saved: before and money(share * before.spend - role.spend),
-                Column("Lead time (days)", Shows.AMOUNT): role.lead_time_days if timed else None,
+                Column("Lead time (days)", Shows.AMOUNT, "Days"): role.lead_time_days if timed else None,
                 _BACKUP: ", ".join(map(_backup, line.backups)) or _no_backup(problem, family),
                 _TODAYS_SUPPLIER: _todays_supplier(line) if before else None,
                 _in_money("Freight and fixed costs in spend", problem): money(extras) or None,

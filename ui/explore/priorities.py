@@ -40,7 +40,9 @@ def view(dataset: Dataset, base: Result) -> None:
     bars = {name + " (yours)" * (name == yours): summary.readable(plan.figures) for name, plan in plans.items()}
     if base.current:
         bars["Today"] = summary.readable(base.current.figures)
-    show.chart(goals_side_by_side(goals, problem.currency, bars), "orders-chart", "The distinct plans on each goal")
+    show.chart(
+        goals_side_by_side(goals, problem.currency, bars, ["Today"]), "orders-chart", "The distinct plans on each goal"
+    )
     if len(groups) == 1 and yours:
         return
     rows = [[name, counted(len(group.orders), "ranking"), _when(group, goals)] for name, group in groups.items()]

@@ -79,13 +79,14 @@ def view(dataset: Dataset, base: Result) -> None:
     verdict = "the awards stay as they are" if summary.same_plan(best.plan, base.best.plan) else "the best plan changes"
     sentence = f"With {supplier} {by}, {verdict}: {what_if_view.effect(problem, best, base.best)}."
     plans = {"Your plan": base.best, f"Best plan, {by}": best}
+    todays = {}
     if today and base.current and not today.figures.unknown:
         sentence += f" For today's orders, {what_if_view.effect(problem, today, base.current)}."
-        plans |= {"Today": base.current, f"Today, {by}": today}
+        todays = {"Today": base.current, f"Today, {by}": today}
     show.headline(sentence)
-    bars = {name: summary.readable(plan.figures) for name, plan in plans.items()}
+    bars = {name: summary.readable(plan.figures) for name, plan in (plans | todays).items()}
     show.chart(
-        goals_side_by_side(problem.portfolio.measured, problem.currency, bars),
+        goals_side_by_side(problem.portfolio.measured, problem.currency, bars, todays),
         "mode-chart",
         "The goals before and after",
     )

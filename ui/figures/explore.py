@@ -1,6 +1,6 @@
 """The charts of the Explore page."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from typing import Any
 
 import plotly.graph_objects as go
@@ -18,15 +18,17 @@ def _title(goal: Goal, currency: str) -> str:
     return label(summary.heading(goal, currency), 40)
 
 
-def goals_side_by_side(goals: Sequence[Goal], currency: str, plans: Mapping[str, Mapping[Goal, float]]) -> go.Figure:
-    """One panel for each goal, one bar for each plan. A name starting with "Today" is hatched."""
+def goals_side_by_side(
+    goals: Sequence[Goal], currency: str, plans: Mapping[str, Mapping[Goal, float]], today: Container[str]
+) -> go.Figure:
+    """One panel for each goal, one bar for each plan. The plans named in `today` are hatched."""
     traces: list[Any] = []
     layout: dict[str, Any] = {}
     for index, goal in enumerate(goals):
         axis, values = f"x{index + 1 if index else ''}", [plan.get(goal) for plan in plans.values()]
         known = [0.0, *(value for value in values if value is not None)]
         marker = style.fill(style.GOAL_COLOURS[goal], today=True)
-        marker["pattern"] |= {"solidity": [0.3 if name.startswith("Today") else 1 for name in plans]}
+        marker["pattern"] |= {"solidity": [0.3 if name in today else 1 for name in plans]}
         traces.append(
             go.Bar(
                 x=values,

@@ -39,7 +39,7 @@ def grid(dataset: Dataset, result: Result) -> None:
     for n, column in enumerate(listing.columns):
         values = [row[n] for row in rows]
         frame[str(n)] = _series(column, values)
-        config[str(n)] = _column(column, values, problem.currency, is_first=n == 0)
+        config[str(n)] = _column(column, values, is_first=n == 0)
     with st.container(key="awards", gap="xsmall"):
         st.dataframe(
             pd.DataFrame(frame),
@@ -76,12 +76,12 @@ def _series(column: Column, values: list[Value]) -> Any:
     return pd.array(values, dtype="string" if column.shows is Shows.TEXT else "Float64")
 
 
-def _column(column: Column, values: list[Value], currency: str, *, is_first: bool) -> Any:
+def _column(column: Column, values: list[Value], *, is_first: bool) -> Any:
     """As narrow as it can be, so that the backups are in view on a laptop. The currency stands under the grid."""
-    name = column.name.removesuffix(f" ({currency})").replace("Lead time (days)", "Days")
+    name = column.short_name or column.name
     longest = max(len(name), *(len(listings.as_text(column.shows, value)) for value in values))
     if column.shows is Shows.TEXT:
-        widest = 160 if column.name == "Description" else 125
+        widest = 160 if column == listings.DESCRIPTION else 125
         return st.column_config.TextColumn(name, pinned=is_first, width=min(widest, round(20 + 6.4 * longest)))
     decimals = {listings.decimals(column.shows, x) for x in values if isinstance(x, float | int)} or {0}
     # A column has one format. Where that would give most numbers a tail of zeros, each keeps its own digits.
@@ -94,14 +94,15 @@ def _column(column: Column, values: list[Value], currency: str, *, is_first: boo
 def _sums(problem: Problem, listing: Listing, rows: Sequence[Sequence[Value]]) -> str:
     """Of the rows that the search lets through."""
     sums = {
-        column.name.partition(" (")[0]: sum(x for row in rows if isinstance(x := row[n], float))
+        column: sum(x for row in rows if isinstance(x := row[n], float))
         for n, column in enumerate(listing.columns)
         if column.shows is Shows.MONEY
     }
-    text = f"{counted(len(rows), 'order')}: spend {summary.with_unit(Goal.COST, sums['Spend'], problem.currency)}"
-    if "Saving" in sums:
-        saving = summary.with_unit(Goal.COST, abs(sums["Saving"]), problem.currency)
-        text += f", saving {saving}" if sums["Saving"] > -0.005 else f", {saving} more than today"
+    spent, saved = listings.spend_and_saving(problem)
+    text = f"{counted(len(rows), 'order')}: spend {summary.with_unit(Goal.COST, sums[spent], problem.currency)}"
+    if saved in sums:
+        saving = summary.with_unit(Goal.COST, abs(sums[saved]), problem.currency)
+        text += f", saving {saving}" if sums[saved] > -0.005 else f", {saving} more than today"
     if problem.portfolio.has_charges:
         text += ", with freight and fixed costs"
     return text + (", before carbon." if len(listing.totals) > 1 else ".")
