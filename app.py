@@ -1,5 +1,5 @@
 """Streamlit's entry point."""
 
-from ui import shell
+from ui.frame import shell
 
 shell.run()

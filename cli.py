@@ -90,8 +90,8 @@ def _serve(flags: list[str]) -> int:
     from streamlit import runtime
     from streamlit.web import cli as streamlit
 
-    import ui.plan_view  # noqa: F401 (most of what the first page needs)
-    from ui.access import warn_if_exposed
+    import ui.shared.solving  # noqa: F401 (most of what the first page needs)
+    from ui.frame.access import warn_if_exposed
 
     def check_address() -> None:
         while not runtime.exists():  # only then have flags, variables and files all been read

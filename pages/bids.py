@@ -2,8 +2,10 @@
 
 import streamlit as st
 
-from ui import controls, family_bids, header, plan_view, session, shell, show
+from ui import session, show
 from ui.bids import doubts, matrix, pushing, rounds
+from ui.frame import controls, header, shell
+from ui.shared import family_bids, solving
 
 VIEWS = {
     "All bids": matrix.view,
@@ -19,7 +21,7 @@ header.bar(reviewing=work.waiting_is_round and st.session_state.get("bids-view")
 
 view = show.tabs(VIEWS, "bids-view")
 with st.container():
-    found = plan_view.solved(work.dataset.problem)
+    found = solving.solved(work.dataset.problem)
 best = found.result.best if found else None
 if best:
     family_bids.dialog_if_asked(work.dataset, best)

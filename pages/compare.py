@@ -3,7 +3,10 @@
 import streamlit as st
 
 from data.workspaces.store import Kind
-from ui import compare_view, controls, header, plan_view, session, shell
+from ui import session
+from ui.compare import scenarios
+from ui.frame import controls, header, shell
+from ui.shared import solving
 
 shell.enter()
 space = session.workspace()
@@ -12,10 +15,10 @@ controls.sidebar(problem)
 header.bar()
 
 with st.container():
-    found = plan_view.solved(problem)
-    live = compare_view.live_scenarios(space, problem, found.result if found else None)
-    if compare_view.NOW in live:
-        compare_view.save_form(space, live[compare_view.NOW].figures)
+    found = solving.solved(problem)
+    live = scenarios.live_scenarios(space, problem, found.result if found else None)
+    if scenarios.NOW in live:
+        scenarios.save_form(space, live[scenarios.NOW].figures)
     if space.overview.states[Kind.SCENARIO]:
-        compare_view.manage(space)
-compare_view.side_by_side(space, live)
+        scenarios.manage(space)
+scenarios.side_by_side(space, live)

@@ -3,9 +3,11 @@
 import streamlit as st
 
 from data import fields as f
-from ui import editors, header, session, shell, show, uploads
+from ui import session, show
 from ui.bids import incoming
-from ui.review import page as review
+from ui.data import review
+from ui.frame import header, shell
+from ui.shared import editors, uploads
 
 # For a buyer who comes by one of the Plan page's links, by the table that it opens.
 HINTS = {

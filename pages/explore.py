@@ -2,8 +2,10 @@
 
 import streamlit as st
 
-from ui import controls, header, plan_view, session, shell, show
+from ui import session, show
 from ui.explore import carbon, failure, frontier, priorities, transport
+from ui.frame import controls, header, shell
+from ui.shared import solving
 
 VIEWS = {
     "Do my priorities matter?": priorities.view,
@@ -20,6 +22,6 @@ header.bar()
 
 view = show.tabs(VIEWS, "question")
 with st.container():
-    found = plan_view.solved(work.dataset.problem)
+    found = solving.solved(work.dataset.problem)
 if found:
     view(work.dataset, found.result)

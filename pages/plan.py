@@ -2,8 +2,10 @@
 
 import streamlit as st
 
-from ui import controls, family_bids, header, plan_view, session, shell, uploads
+from ui import session
+from ui.frame import controls, header, shell
 from ui.plan import awards, cheapest, lead, overview, reports
+from ui.shared import family_bids, solving, uploads
 
 shell.enter()
 work = session.work()
@@ -20,7 +22,7 @@ with actions:
         st.session_state.just_uploaded = True
         st.rerun()
 
-found = plan_view.solved(problem)
+found = solving.solved(problem)
 if found and found.result.best:
     result = found.result
     with actions:

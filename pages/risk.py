@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from ui import header, session, shell, show
+from ui import session, show
+from ui.frame import header, shell
 from ui.risk import ratings, scores, weights
 
 VIEWS = {

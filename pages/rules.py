@@ -3,7 +3,10 @@
 import streamlit as st
 
 from model import summary
-from ui import controls, header, plan_view, rule_composer, rules_view, session, shell, show
+from ui import session, show
+from ui.frame import controls, header, shell
+from ui.rules import composer, in_force
+from ui.shared import solving
 
 shell.enter()
 work = session.work()
@@ -13,18 +16,18 @@ header.bar()
 
 st.subheader("What must hold?", anchor=False)
 with st.container(gap="xsmall"):
-    rules_view.rule_list(work.dataset, work.draft)
+    in_force.rule_list(work.dataset, work.draft)
 outcome = st.container(key="outcome")
 with st.container(border=True):
-    rule_composer.composer(work.dataset)
-rules_view.standing_terms(problem)
+    composer.composer(work.dataset)
+in_force.standing_terms(problem)
 
 with outcome:
-    if found := plan_view.solved(problem):
+    if found := solving.solved(problem):
         show.note("good", f"There is a plan. {summary.headline(problem, found.result)}")
 if found:
     st.subheader("What does each rule cost?", anchor=False)
     with st.container():
-        rules_view.costs(problem)
+        in_force.costs(problem)
     st.subheader("Why not this supplier?", anchor=False)
-    rules_view.why_not(problem, found.result)
+    in_force.why_not(problem, found.result)

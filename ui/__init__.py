@@ -1,1 +1,1 @@
-"""What the pages share: session state, widgets and figures."""
+"""One folder for each page, `frame/` around them all, and `shared/` for what several pages show."""

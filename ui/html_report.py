@@ -12,9 +12,10 @@ from data.validation.dataset import Dataset
 from model import rules, summary
 from model.misses import Answer
 from model.problem import Goal
-from ui import markup, results
+from ui import markup
 from ui.figures import plan as figures
 from ui.markup import element
+from ui.shared import results
 
 _WIDTH = 960  # fits A4 and Letter, turned sideways for the table of awards
 _STYLE = f"""

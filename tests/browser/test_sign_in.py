@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.app_server import Server, free_port, wait_for
-from ui import access
+from ui.frame import access
 
 SECRETS = """
 [auth]

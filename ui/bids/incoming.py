@@ -13,8 +13,9 @@ from data.rounds.moves import price_moves
 from data.validation.dataset import Dataset, validate
 from data.workspaces.intake import Intake
 from model.wording import counted
-from ui import markup, results, session, show
-from ui.review.page import review
+from ui import markup, session, show
+from ui.data.review import review
+from ui.shared import results
 
 _NEW_BIDDER = "(a new bidder)"
 # What the data answer already, since a round changes only bids.

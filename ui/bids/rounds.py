@@ -19,8 +19,10 @@ from model.plan import Award
 from model.problem import Family, Goal, Problem
 from model.result import Checked
 from model.wording import counted
-from ui import comparisons, header, jobs, markup, results, session, show, uploads
+from ui import markup, session, show
 from ui.bids import incoming
+from ui.frame import header
+from ui.shared import comparisons, jobs, results, uploads
 
 
 def view(dataset: Dataset, best: Checked | None) -> None:

@@ -7,7 +7,8 @@ import streamlit as st
 from data.edits import with_goals_and_carbon
 from data.tables import Tables
 from model.problem import Problem
-from ui import session, shell, show
+from ui import session, show
+from ui.frame import shell
 
 
 def use_button(edit: Callable[[Tables], Tables], effect: str, label: str = "Use this plan") -> None:

@@ -8,9 +8,10 @@ from model.explore.carbon import Dial, Point, cap_range, replacements, sweep, te
 from model.problem import Goal, Problem, Scheme
 from model.result import Result
 from model.wording import counted, number
-from ui import jobs, markup, show, what_if_view
+from ui import markup, show
 from ui.explore.adopt import use_settings
 from ui.figures import explore as figures
+from ui.shared import jobs, what_if_view
 
 
 def view(dataset: Dataset, base: Result) -> None:

@@ -9,9 +9,10 @@ from model import summary
 from model.explore.frontier import cost_per_tonne_avoided, frontier, real_steps
 from model.problem import Goal
 from model.result import Result
-from ui import comparisons, jobs, markup, show, what_if_view
+from ui import markup, show
 from ui.explore.adopt import use_settings
 from ui.figures import explore as figures
+from ui.shared import comparisons, jobs, what_if_view
 
 
 def view(dataset: Dataset, base: Result) -> None:

@@ -10,9 +10,10 @@ from model.explore.priorities import Group, every_order, in_order
 from model.problem import Goal
 from model.result import Result
 from model.wording import counted, listing
-from ui import jobs, markup, show, what_if_view
+from ui import markup, show
 from ui.explore.adopt import use_settings
 from ui.figures.explore import goals_side_by_side
+from ui.shared import jobs, what_if_view
 
 
 def view(dataset: Dataset, base: Result) -> None:

@@ -13,9 +13,10 @@ from model.evaluate import lines
 from model.explore.transport import switch_mode
 from model.problem import Goal
 from model.result import Result
-from ui import jobs, markup, plan_view, show, what_if_view
+from ui import markup, show
 from ui.explore.adopt import use_button
 from ui.figures.explore import goals_side_by_side
+from ui.shared import jobs, solving, what_if_view
 
 
 def view(dataset: Dataset, base: Result) -> None:
@@ -74,7 +75,7 @@ def view(dataset: Dataset, base: Result) -> None:
         return
     best, today, by = found.switched.best, found.switched.current, f"by {mode.lower()}"
     if best is None:
-        plan_view.no_plan(found.switched)
+        solving.no_plan(found.switched)
         return
     verdict = "the awards stay as they are" if summary.same_plan(best.plan, base.best.plan) else "the best plan changes"
     sentence = f"With {supplier} {by}, {verdict}: {what_if_view.effect(problem, best, base.best)}."

@@ -15,7 +15,8 @@ from model import summary
 from model.problem import Goal, Problem
 from model.result import Result
 from model.wording import counted
-from ui import family_bids, markup, show
+from ui import markup, show
+from ui.shared import family_bids
 
 _SEARCH_FROM, _ROWS_IN_VIEW, _ROW_HEIGHT = 8, 12, 32
 # Rows are selected, not cells: the grid selects a cell by itself when it gets the focus, which would open a dialog.

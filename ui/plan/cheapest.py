@@ -11,7 +11,8 @@ from model.misses import answer
 from model.problem import Goal, Problem
 from model.result import Result, Status
 from model.wording import listing
-from ui import jobs, markup, reasons, session, show
+from ui import markup, reasons, session, show
+from ui.shared import jobs
 
 _BETTER = {Goal.LEAD_TIME: "delivery {} sooner", Goal.RISK: "{} less risk", Goal.EMISSIONS: "{} less"}
 _WORSE = {Goal.LEAD_TIME: "delivery {} later", Goal.RISK: "{} more risk", Goal.EMISSIONS: "{} more"}

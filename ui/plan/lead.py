@@ -11,7 +11,9 @@ from model.problem import Goal, Problem
 from model.result import Result, Status
 from model.today import has_today
 from model.wording import counted
-from ui import controls, markup, results, shell, show
+from ui import markup, show
+from ui.frame import controls, shell
+from ui.shared import results
 
 _WITHIN = "Within them, 1% on any goal counts as much as 1% on cost. To pay less, lower the cost target. "
 

@@ -8,8 +8,10 @@ from data.validation.dataset import Dataset
 from model import summary
 from model.problem import Goal, Problem
 from model.result import Result
-from ui import controls, markup, results, shell, show
+from ui import markup, show
 from ui.figures import plan as figures
+from ui.frame import controls, shell
+from ui.shared import results
 
 _SUPPLIERS_ON_A_PAGE = 12
 

@@ -9,7 +9,8 @@ from data.export.sheets import XLSX_MIME
 from data.workspaces.work import Work
 from model.misses import Answer
 from model.result import Result
-from ui import header, shell, show
+from ui import show
+from ui.frame import header, shell
 from ui.html_report import html_report
 
 

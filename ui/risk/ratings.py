@@ -7,7 +7,8 @@ import streamlit as st
 from data.edits import with_rating
 from data.validation.dataset import Dataset
 from model.risk.assessment import Criterion
-from ui import controls, markup, show
+from ui import markup, show
+from ui.frame import controls
 from ui.risk.scores import typed_scores_notice
 
 _NAMES = ("Good", "Middling", "Bad")

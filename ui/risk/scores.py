@@ -10,8 +10,9 @@ from model import summary
 from model.problem import Goal
 from model.risk.critical import exposures
 from model.wording import listing
-from ui import markup, plan_view, session, show
+from ui import markup, session, show
 from ui.figures import risk as figures
+from ui.shared import solving
 
 
 def typed_scores_notice(dataset: Dataset) -> None:
@@ -82,7 +83,7 @@ def critical(dataset: Dataset) -> None:
     if Goal.RISK not in problem.portfolio.measured:
         show.note("info", "Rate your suppliers first, under “Rate suppliers” above.")
         return
-    answer = plan_view.solved(problem)
+    answer = solving.solved(problem)
     if not answer or not answer.result.best:
         return
     found = exposures(problem, answer.result.best.plan)

@@ -11,7 +11,9 @@ from data.validation.dataset import Dataset
 from data.validation.risk import EVERYONE, times, with_criteria
 from model.risk.assessment import Assessment
 from model.risk.weights import MOST_SIBLINGS, by_pair, weigh
-from ui import controls, editors, markup, session, show
+from ui import markup, session, show
+from ui.frame import controls
+from ui.shared import editors
 
 _STRENGTHS = {2: "a little", 3: "moderately", 5: "strongly", 7: "very strongly", 9: "extremely"}
 _DISAGREEMENT = 3  # times between the highest and the lowest answer

@@ -15,7 +15,8 @@ from data.workspaces.store import Kind
 from data.workspaces.work import Work
 from data.workspaces.workspace import Workspace
 from model.wording import counted
-from ui import access, binding, markup, session, shell, show
+from ui import binding, markup, session, show
+from ui.frame import access, shell
 
 
 def bar(*, editing: bool = False, reviewing: bool = False, about_data: bool = True) -> DeltaGenerator:

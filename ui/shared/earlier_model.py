@@ -10,7 +10,8 @@ from data.workspaces.work import Work
 from model import summary
 from model.misses import answer
 from model.result import Result
-from ui import jobs, session, show
+from ui import session, show
+from ui.shared import jobs
 
 
 def notice(work: Work, result: Result) -> None:

@@ -16,8 +16,10 @@ from model.plan import without_backups
 from model.problem import Goal, Problem
 from model.result import Result, Status
 from model.wording import listing
-from ui import binding, comparisons, header, markup, session, show
+from ui import binding, markup, session, show
 from ui.figures.explore import goals_side_by_side
+from ui.frame import header
+from ui.shared import comparisons
 
 NOW, TODAY = "Plan now", "Today's practice"
 

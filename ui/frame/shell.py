@@ -6,9 +6,10 @@ from pathlib import Path
 import streamlit as st
 
 from model.pool import POOL
-from ui import access, binding, markup, session
+from ui import binding, markup, session
+from ui.frame import access
 
-_PAGES = Path(__file__).resolve().parents[1] / "pages"
+_PAGES = Path(__file__).resolve().parents[2] / "pages"
 _NAMES = ("plan", "data", "bids", "rules", "risk", "explore", "compare")
 _inside = ContextVar("inside", default=False)
 

@@ -16,7 +16,7 @@ from data.reading.marks import UNIT_CHOICES, mark_of
 from data.reading.names import resolve
 from data.workspaces.intake import Intake
 from ui import binding, session, show
-from ui.review.grid import Selected
+from ui.data.grid import Selected
 
 _HOLDS = {
     f.OFFERS.name: "Bids, one in each row",

@@ -9,8 +9,10 @@ from data.loading import Upload
 from data.reading.account import Question, set_aside_lines
 from data.workspaces.intake import Intake
 from model.wording import counted
-from ui import binding, markup, session, shell, show, uploads
-from ui.review import grid, pointing, questions
+from ui import binding, markup, session, show
+from ui.data import grid, pointing, questions
+from ui.frame import shell
+from ui.shared import uploads
 
 
 def waiting(intake: Intake) -> None:

@@ -14,8 +14,10 @@ from model import rules, what_if
 from model.problem import Problem
 from model.result import Result
 from model.wording import number
-from ui import comparisons, controls, jobs, markup, plan_view, session, show, what_if_view
-from ui.rule_composer import add_rule
+from ui import markup, session, show
+from ui.frame import controls
+from ui.rules.composer import add_rule
+from ui.shared import comparisons, jobs, solving, what_if_view
 
 
 def rule_list(dataset: Dataset, draft: Tables) -> None:
@@ -133,7 +135,7 @@ def why_not(problem: Problem, result: Result) -> None:
     if case.conflicts:
         show.note("error", f"{supplier} cannot be used like that, because these cannot all hold:", case.conflicts)
     elif case.best is None:
-        plan_view.no_plan(case)
+        solving.no_plan(case)
     else:
         show.note(
             "info", f"In the best plan with {supplier}, {what_if_view.effect(problem, case.best, found.base.best)}."

@@ -6,7 +6,8 @@ from model import summary
 from model.problem import Problem
 from model.result import Checked
 from model.wording import number
-from ui import comparisons, markup, show
+from ui import markup, show
+from ui.shared import comparisons
 
 
 def effect(problem: Problem, case: Checked, base: Checked) -> str:

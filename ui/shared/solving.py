@@ -9,7 +9,8 @@ from data.curing import cure_in_words, with_cure
 from model.misses import Answer, answer
 from model.problem import Problem
 from model.result import Cure, Result, Status
-from ui import earlier_model, jobs, markup, session, show
+from ui import markup, session, show
+from ui.shared import earlier_model, jobs
 
 
 def solved(problem: Problem) -> Answer | None:
