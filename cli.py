@@ -84,7 +84,7 @@ def _answer(text: str) -> tuple[str, str]:
 
 
 def _serve(flags: list[str]) -> int:
-    from model.pool import POOL
+    from model.workers.pool import POOL
 
     POOL.warm_up()  # the solver loads on another core while Streamlit does
     from streamlit import runtime
@@ -203,7 +203,7 @@ def _report(upload: "Upload", result: "Result", *, as_html: bool) -> bytes:
 
     dataset, source = upload.accepted(), source_line(f"Data: {upload.name}", upload.assumptions)
     if as_html:
-        from model.misses import Answer, explain_misses
+        from model.explain.misses import Answer, explain_misses
         from ui.html_report import html_report
 
         return html_report(dataset, Answer(result, explain_misses(dataset.problem, result)), source, upload.account)

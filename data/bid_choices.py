@@ -7,9 +7,9 @@ from data.edits import with_rule
 from data.tables import Tables
 from data.validation.portfolio import Catalogue
 from data.validation.rules import read_rule, rule_row
-from model import what_if
+from model.explain import what_if
+from model.inputs.rules import pinned_bid, rejected_bid
 from model.problem import Rule
-from model.rules import pinned_bid, rejected_bid
 
 
 def _without(tables: Tables, catalogue: Catalogue, goes: Callable[[Rule], bool]) -> Tables:

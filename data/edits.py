@@ -11,9 +11,9 @@ from data.validation.cells import Findings
 from data.validation.portfolio import Catalogue
 from data.validation.risk import EVERYONE, with_criteria
 from data.validation.settings import build_aims, read_settings
-from model.cheapest import CHEAPEST_AIMS
+from model.explain.cheapest import CHEAPEST_AIMS
+from model.inputs.weighting import is_by_value
 from model.problem import Aim, AverageBy, Problem
-from model.weighting import is_by_value
 
 _EARLIER_BACKUP_WEIGHT = 5.0
 

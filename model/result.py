@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-from model.evaluate import Figures
 from model.plan import Plan
 from model.problem import Carbon, Goal, Rule
 from model.stage import Lock, Score, Term
+from model.verify.evaluate import Figures
 
 MET = 1e-6  # an overshoot this small is rounding, not a miss
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from model import rules
+from model.inputs import rules
 from model.options import Options, Primary
 from model.problem import Measure, Problem, Rule, Supplier
 

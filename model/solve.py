@@ -5,19 +5,27 @@ from dataclasses import replace
 
 from cachetools import LRUCache
 
-from model.backups import with_backups
-from model.check import TOLERANCE, breaches
-from model.conflicts import explain_conflict
-from model.evaluate import evaluate
-from model.finishing import finished
+from model.conflicts.smallest import explain_conflict
+from model.inputs.today import (
+    as_of_today,
+    current_orders,
+    has_today,
+    known_part,
+    stand_ins,
+    todays_practice,
+    unknown_today,
+)
 from model.problem import Carbon, Goal, Measure, Problem, Scheme
-from model.programme import NoPlan, Ranked, find_ideals, least_values, rank_goals, set_targets, within_cap
+from model.programme.backups import with_backups
+from model.programme.finishing import finished
+from model.programme.search import Clock, Search
+from model.programme.sequence import NoPlan, Ranked, find_ideals, least_values, rank_goals, set_targets, within_cap
 from model.result import Checked, Result, Status, Watch, Yardstick
-from model.search import Clock, Search
 from model.stage import Score, SolveError, Stage, Term
 from model.summary import in_buyer_units, with_unit
 from model.terms import policies
-from model.today import as_of_today, current_orders, has_today, known_part, stand_ins, todays_practice, unknown_today
+from model.verify.check import TOLERANCE, breaches
+from model.verify.evaluate import evaluate
 from model.wording import counted, listing, number, quantity
 
 _SEARCHES_KEPT = 4

@@ -4,10 +4,10 @@ import math
 from collections import defaultdict
 from typing import NamedTuple
 
-from model.evaluate import Line, lines
+from model.inputs.today import as_of_today
 from model.problem import Family, Problem
 from model.result import Result
-from model.today import as_of_today
+from model.verify.evaluate import Line, lines
 
 
 class Today(NamedTuple):

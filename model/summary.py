@@ -5,13 +5,13 @@ from collections.abc import Iterable, Mapping
 from enum import StrEnum
 from typing import NamedTuple
 
-from model.backups import largest_order_t, spare_capacities, stand_in
-from model.evaluate import Figures, Line, family_lines
+from model.inputs.today import price_basis
 from model.plan import Award, Plan, without_backups
 from model.problem import Family, Goal, Problem
+from model.programme.backups import largest_order_t, spare_capacities, stand_in
 from model.result import Checked, Result
 from model.terms import TOTAL_DIVISORS, policies
-from model.today import price_basis
+from model.verify.evaluate import Figures, Line, family_lines
 from model.wording import counted, listing
 
 COST_PARTS = {"purchase": "Purchase", "fixed": "Fixed costs", "transport": "Transport", "carbon": "Carbon"}

@@ -6,9 +6,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from model.inputs.rules import REAL_ORDER_SHARE, selected_families, selected_suppliers
+from model.inputs.weighting import weights
 from model.problem import BuyExtra, Family, Goal, Measure, Offer, Problem, Sourcing, Terms
-from model.rules import REAL_ORDER_SHARE, selected_families, selected_suppliers
-from model.weighting import weights
 
 SLACK = 1e-9  # absorbs float noise when a capacity equals a demand
 TOTAL_DIVISORS = {Goal.COST: 1.0, Goal.EMISSIONS: 1000.0}  # into money and tonnes; the other goals are averages

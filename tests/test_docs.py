@@ -7,7 +7,7 @@ import pytest
 from data import fields as f
 from data.export.workbook import guide_rows
 from data.files import sheet
-from model import formulation
+from model.solvers import formulation
 from tests.support.app_server import ROOT
 
 FORMAT_PAGE = ROOT / "docs" / "workbook.md"

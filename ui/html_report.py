@@ -9,8 +9,9 @@ from plotly.offline import get_plotlyjs
 from data.export import listings
 from data.export.report import assumptions
 from data.validation.dataset import Dataset
-from model import rules, summary
-from model.misses import Answer
+from model import summary
+from model.explain.misses import Answer
+from model.inputs import rules
 from model.problem import Goal
 from ui import markup
 from ui.figures import plan as figures

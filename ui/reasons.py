@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from model import summary
 from model.bids.reasons import Obstacle, Passed, passed_over
 from model.bids.standing import bids_of
+from model.inputs.rules import pinned_bid
 from model.problem import BuyExtra, Family, Goal, Problem
 from model.result import Checked
-from model.rules import pinned_bid
 from model.wording import listing, number, quantity
 
 

@@ -8,11 +8,11 @@ from typing import Any
 from data import fields as f
 from data.loading import Upload
 from data.validation.dataset import Dataset
-from model.evaluate import Line, lines
+from model.inputs.today import as_of_today
 from model.plan import Order
 from model.problem import Family, Goal, Problem
 from model.result import Checked, Result, Yardstick
-from model.today import as_of_today
+from model.verify.evaluate import Line, lines
 from model.wording import clean
 
 FORMAT = 1

@@ -11,10 +11,10 @@ from data.validation.dataset import Dataset
 from model import spend, summary
 from model.bids.baselines import Baseline, Kind, baselines
 from model.bids.doubts import doubts
-from model.evaluate import Figures
 from model.problem import Family, Goal, Problem, Supplier
 from model.result import Checked, Result
 from model.summary import AwardLine, Role
+from model.verify.evaluate import Figures
 from model.wording import clean, counted, decimals_of, listing
 
 UNNAMED = "(supplier not given)"

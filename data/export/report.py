@@ -9,11 +9,12 @@ from data.export.workbook import add_inputs
 from data.issues import column_letter
 from data.reading.blocks import RESULT_PREFIX
 from data.validation.dataset import Dataset
-from model import rules, summary
-from model.evaluate import lines
+from model import summary
+from model.inputs import rules
+from model.inputs.weighting import is_by_value
 from model.problem import Goal, Problem
 from model.result import Result
-from model.weighting import is_by_value
+from model.verify.evaluate import lines
 from model.wording import clean, counted, number
 
 MONEY, TONNES, CHANGE = "#,##0.00", "#,##0.000", "+0.0%;-0.0%;0.0%"

@@ -6,9 +6,9 @@ from data.files.sheet import shown
 from data.rounds.references import bid_rows
 from data.tables import Row, Tables
 from data.validation.dataset import Dataset
-from model.evaluate import Line
+from model.inputs.today import current_orders
 from model.problem import Family
-from model.today import current_orders
+from model.verify.evaluate import Line
 from model.wording import clean
 
 

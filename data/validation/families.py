@@ -7,8 +7,8 @@ from data import fields as f
 from data.reading.measures import in_tonnes, measure_of, tonnes_in
 from data.text import squashed
 from data.validation.cells import Entry, Findings, Names
+from model.inputs.weighting import in_mixed_units
 from model.problem import Family, Offer, Portfolio, Unit
-from model.weighting import in_mixed_units
 from model.wording import listing, number, quantity
 
 GIVE_WEIGHTS = f"Fill in {f.UNIT_WEIGHT.name} under Families."

@@ -14,9 +14,9 @@ from data.text import id_key, nearest
 from data.validation.cells import Entry, Findings, Names
 from data.validation.families import GIVE_WEIGHTS
 from data.validation.portfolio import Catalogue
+from model.inputs.rules import selected_families, selected_suppliers
+from model.inputs.weighting import in_mixed_units
 from model.problem import Bound, Measure, Pick, Rule, Selection
-from model.rules import selected_families, selected_suppliers
-from model.weighting import in_mixed_units
 from model.wording import listing
 
 _KEYWORDS = {"each": Pick.EACH, "all": Pick.ALL, "current": Pick.CURRENT}

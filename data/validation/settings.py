@@ -9,8 +9,8 @@ from data.text import nearest
 from data.validation.cells import Entry, Findings
 from data.validation.families import GIVE_WEIGHTS
 from data.validation.portfolio import Catalogue
+from model.inputs.weighting import in_mixed_units
 from model.problem import DEFAULT_AIMS, Aim, AverageBy, BuyExtra, Carbon, Goal, Noun, Problem, Scheme, Sourcing
-from model.weighting import in_mixed_units
 from model.wording import listing
 
 _BY_NAME = {field.name: field for field in f.SETTING_FIELDS}

@@ -11,9 +11,9 @@ from data.files.sheet import shown
 from data.tables import Tables
 from data.text import id_key
 from model import summary
+from model.inputs.weighting import is_by_value
 from model.problem import AverageBy, Goal, Problem
 from model.result import Checked
-from model.weighting import is_by_value
 from model.wording import quantity
 
 # The columns that say which row is which.

@@ -5,15 +5,15 @@ from dataclasses import replace
 from enum import Enum, auto
 from typing import NamedTuple
 
-from model.backups import stand_in
 from model.bids.standing import Bid, bids_of
-from model.evaluate import Figures, evaluate, family_sums
+from model.conflicts.requirements import with_families
+from model.inputs.today import todays_practice
 from model.plan import Award, Order, Plan
 from model.problem import Family, Goal, Problem
-from model.requirements import with_families
+from model.programme.backups import stand_in
 from model.result import Result
 from model.terms import SLACK
-from model.today import todays_practice
+from model.verify.evaluate import Figures, evaluate, family_sums
 
 _NEARLY_AS_WIDE = 0.8  # of the most families that any one supplier can take
 

@@ -8,13 +8,13 @@ from functools import cache
 from typing import NamedTuple
 
 from model.bids.swaps import Swap, drawbacks, swap
-from model.evaluate import Line
+from model.conflicts.requirements import with_families
+from model.inputs.rules import pinned_bid, selected_families
 from model.problem import Family, Goal, Problem
-from model.requirements import with_families
 from model.result import Checked, Part, Status, Watch
-from model.rules import pinned_bid, selected_families
 from model.solve import solve
 from model.terms import policies
+from model.verify.evaluate import Line
 from model.wording import clean
 
 _STEP = 0.01  # of a price: how closely it is found

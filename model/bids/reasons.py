@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from model.bids.standing import Bid, bids_of
 from model.bids.swaps import Swap, drawbacks, swap, wanted_by
-from model.check import breaches
-from model.evaluate import Line
 from model.plan import Order, without_backups
 from model.problem import Family, Goal, Measure, Problem
 from model.result import Checked
 from model.terms import Policy, policies
+from model.verify.check import breaches
+from model.verify.evaluate import Line
 from model.wording import clean
 
 _MOST_PASSED = 4  # each may need a check of the whole plan

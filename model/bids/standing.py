@@ -3,8 +3,8 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from model.backups import stand_in
 from model.problem import Family, Offer, Portfolio, Problem, Rule, Sourcing, Terms
+from model.programme.backups import stand_in
 from model.terms import SLACK, Policy, policies
 from model.wording import clean
 

@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from model.backups import stand_in
-from model.evaluate import Line, family_sums
 from model.plan import Award, Order
 from model.problem import Carbon, Family, Goal, Offer, Problem
+from model.programme.backups import stand_in
 from model.result import Checked
 from model.terms import SLACK
+from model.verify.evaluate import Line, family_sums
 
 
 class Swap(NamedTuple):

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from model.plan import Plan
 from model.problem import Carbon, Goal, Problem, Scheme
+from model.programme.search import PRICED_FROM_OFFERS
 from model.result import Checked, Part, Result, Watch
-from model.search import PRICED_FROM_OFFERS
 from model.solve import solve
 from model.summary import decided
 from model.terms import divisor

@@ -5,12 +5,12 @@ from collections import defaultdict
 from collections.abc import Collection
 from typing import NamedTuple
 
-from model.backups import spare_capacities, stand_in
-from model.evaluate import Line, lines
+from model.inputs.weighting import in_mixed_units
 from model.problem import Goal, Problem
+from model.programme.backups import spare_capacities, stand_in
 from model.result import Result
 from model.terms import policies
-from model.weighting import in_mixed_units
+from model.verify.evaluate import Line, lines
 
 
 class Relief(NamedTuple):

@@ -11,14 +11,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from model.evaluate import Figures
 from model.explore.priorities import in_order
 from model.problem import Aim, Goal, Problem
+from model.programme.search import SMALL_OFFERS, Clock
 from model.result import Checked, Part, Result, Watch
-from model.search import SMALL_OFFERS, Clock
 from model.solve import search_for, solve
 from model.stage import Lock, Score, Stage, Term
 from model.summary import in_buyer_units
+from model.verify.evaluate import Figures
 
 _TRACE = 1e-5  # the other goal's weight
 _STEP = 5e-7  # of a goal's typical size: plans closer than this are one point, as the solver cannot tell them apart

@@ -2,7 +2,7 @@ import pytest
 
 from data.export.workbook import workbook
 from data.reading.marks import Mark
-from model import rules
+from model.inputs import rules
 from tests.support.buying import upload_of
 from tests.support.sheets import read
 

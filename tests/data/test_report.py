@@ -10,7 +10,7 @@ from openpyxl import load_workbook
 from data.examples import APPLIANCES
 from data.export import listings
 from data.export.report import report
-from model.misses import answer
+from model.explain.misses import answer
 from model.solve import solve
 from tests.support.buying import upload_of
 from ui.html_report import html_report

@@ -12,12 +12,12 @@ from data.edits import changed, with_goals_and_carbon, with_rule
 from data.tables import row_of
 from data.validation.dataset import validate
 from model import solve as solving
-from model import what_if
+from model.explain import what_if
 from model.explore.carbon import Dial, sweep, turned_to
 from model.explore.frontier import frontier
 from model.explore.priorities import every_order, in_order
 from model.problem import Goal, Scheme
-from model.search import SMALL_OFFERS
+from model.programme.search import SMALL_OFFERS
 from model.solve import solve
 from tests.support.buying import upload_of
 from tests.support.second_statement import Statement

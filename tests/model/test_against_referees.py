@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pytest
 
-from model.misses import Cause, explain_misses
+from model.explain.misses import Cause, explain_misses
 from model.solve import solve
 from tests.support import listing
 from tests.support.paths import use_path

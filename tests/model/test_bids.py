@@ -4,13 +4,14 @@ from dataclasses import replace
 
 import pytest
 
-from model import spend, what_if
+from model import spend
 from model.bids import pushing
 from model.bids.baselines import Kind, baselines
 from model.bids.doubts import doubts
 from model.bids.reasons import Obstacle, passed_over
 from model.bids.standing import baskets, bids_of, rank_of
-from model.cheapest import cheapest
+from model.explain import what_if
+from model.explain.cheapest import cheapest
 from model.problem import Bound, Goal, Measure, Offer, Rule, Supplier, Terms, Unit
 from model.solve import solve
 from tests.support import listing

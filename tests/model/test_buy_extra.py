@@ -4,13 +4,13 @@ import random
 
 import pytest
 
-from model import search
 from model import solve as solving
-from model.check import breaches
 from model.plan import Award, Order
 from model.problem import Bound, BuyExtra, Carbon, Goal, Measure, Offer, Rule, Supplier, Terms
+from model.programme import search
 from model.result import Status
 from model.solve import solve
+from model.verify.check import breaches
 from tests.support.problems import ALL, family, offer, only, orders, problem
 
 CLIPS = family("Clip", 60, offer("A", 0.1, minimum_t=100), offer("B", 0.08, minimum_t=250))

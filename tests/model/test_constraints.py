@@ -2,12 +2,12 @@
 
 import pytest
 
-from model import formulation
-from model.check import breaches
 from model.plan import Award, Order
 from model.problem import Bound, Carbon, Goal, Measure, Rule, Scheme, Supplier
 from model.solve import solve
+from model.solvers import formulation
 from model.stage import SolveError
+from model.verify.check import breaches
 from tests.support.paths import use_path
 from tests.support.problems import ALL, family, offer, only, problem
 

@@ -6,20 +6,20 @@ import pytest
 
 from benchmarks.portfolios import SHAPES, Shape, portfolio
 from data.validation.dataset import validate
-from model import priced
-from model import search as searching
 from model import solve as solving
-from model.check import breaches
-from model.evaluate import evaluate
-from model.general import GeneralSolver
-from model.matrix import Effort
-from model.misses import answer
-from model.priced import PricedSolver
+from model.explain.misses import answer
 from model.problem import Aim, Bound, Carbon, Goal, Measure, Rule, Scheme
-from model.search import Search
+from model.programme import search as searching
+from model.programme.search import Search
 from model.solve import solve
+from model.solvers.decomposition import solver
+from model.solvers.decomposition.solver import Decomposition
+from model.solvers.matrix import Effort
+from model.solvers.whole_model import WholeModel
 from model.stage import Lock, Score, Stage, Term, relative_gap
 from model.summary import goal_lines
+from model.verify.check import breaches
+from model.verify.evaluate import evaluate
 from tests.support.paths import use_path
 from tests.support.problems import ALL, aims, family, offer, only, roles
 from tests.support.problems import problem as small
@@ -35,7 +35,7 @@ def effort(gap):
 
 @pytest.mark.parametrize("seed", range(24))
 def test_its_bound_and_its_plan_enclose_the_pyomo_models_optimum(seed, monkeypatch):
-    monkeypatch.setattr(priced, "FIRST_SHORTLIST", 3)
+    monkeypatch.setattr(solver, "FIRST_SHORTLIST", 3)
     problem = generated(Shape(9, 8, primaries=1 + seed % 2, shared_capacity=seed % 3 == 0), seed)
     if seed % 4 == 1:
         problem = replace(problem, rules=(Rule("R", only("S001", "S002"), ALL, Measure.SHARE, Bound.AT_LEAST, 30),))
@@ -46,9 +46,9 @@ def test_its_bound_and_its_plan_enclose_the_pyomo_models_optimum(seed, monkeypat
     objective = Score((Term(Goal.LEAD_TIME, days, 0.5 * days), Term(Goal.EMISSIONS, kg, 0.9 * kg)), 1.0)
     stage = Stage(objective, (lock,), carbon)
 
-    exact = GeneralSolver(problem, search.options).minimise(stage, None, effort(0))
+    exact = WholeModel(problem, search.options).minimise(stage, None, effort(0))
     gap = [0.0, 0.001, 0.02][seed // 2 % 3]
-    fast = PricedSolver(problem, search.options, search.limits, search.typical).minimise(stage, None, effort(gap))
+    fast = Decomposition(problem, search.options, search.limits, search.typical).minimise(stage, None, effort(gap))
     if exact.plan is None:
         assert fast == exact
         return
@@ -61,7 +61,7 @@ def test_its_bound_and_its_plan_enclose_the_pyomo_models_optimum(seed, monkeypat
 def test_it_is_chosen_by_itself_unless_a_rule_counts_suppliers():
     problem = generated(Shape(20))
     counting = replace(problem, rules=(Rule("R", ALL, ALL, Measure.COUNT, Bound.AT_MOST, 9),))
-    assert (type(Search(problem)._solver), type(Search(counting)._solver)) == (PricedSolver, GeneralSolver)
+    assert (type(Search(problem)._solver), type(Search(counting)._solver)) == (Decomposition, WholeModel)
 
 
 def test_a_slider_move_reuses_the_ideals_and_gives_the_plan_of_a_fresh_solve(monkeypatch):
@@ -70,9 +70,9 @@ def test_a_slider_move_reuses_the_ideals_and_gives_the_plan_of_a_fresh_solve(mon
     fresh = solve(moved)
     monkeypatch.setattr(solving, "_searches", {})
     solve(problem)
-    stages, minimise = [], PricedSolver.minimise
+    stages, minimise = [], Decomposition.minimise
     monkeypatch.setattr(
-        PricedSolver, "minimise", lambda self, stage, *more: stages.append(stage) or minimise(self, stage, *more)
+        Decomposition, "minimise", lambda self, stage, *more: stages.append(stage) or minimise(self, stage, *more)
     )
     assert solve(moved) == fresh
     assert stages and all(stage.locks or stage.objective.constant for stage in stages), "an ideal was solved again"

@@ -3,9 +3,9 @@ import os
 import pytest
 
 from data.examples import CASE_STUDY
-from model import pool as pools
 from model.solve import solve
 from model.stage import SolveError
+from model.workers import pool as pools
 from tests.support import worker_calls as calls
 from tests.support.problems import roles
 

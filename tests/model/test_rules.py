@@ -5,14 +5,15 @@ from dataclasses import replace
 
 import pytest
 
-from model import rules, what_if
-from model.check import breaches
-from model.conflicts import explain_conflict
+from model.conflicts.smallest import explain_conflict
+from model.explain import what_if
+from model.inputs import rules
 from model.problem import Bound, Carbon, Goal, Measure, Offer, Pick, Rule, Scheme, Selection, Supplier, Terms
+from model.programme.search import Clock
 from model.result import Watch
-from model.search import Clock
 from model.solve import solve
 from model.summary import award_lines
+from model.verify.check import breaches
 from tests.support.problems import ALL, CURRENT, EACH, aims, family, offer, only, orders, problem, random_problem, roles
 from tests.support.second_statement import Statement
 

@@ -10,9 +10,9 @@ from data.tables import Tables
 from data.validation.dataset import Dataset
 from model import summary
 from model.bids.doubts import Doubt, bounds, doubts
+from model.inputs.rules import rejected_bid
 from model.problem import Goal, Problem
 from model.result import Checked
-from model.rules import rejected_bid
 from model.wording import counted, number, price, singular
 from ui import markup, session, show
 

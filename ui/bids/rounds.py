@@ -13,11 +13,11 @@ from data.rounds import feedback
 from data.rounds.moves import Before, before_round, price_moves
 from data.validation.dataset import Dataset
 from model import summary
-from model.evaluate import family_sums
-from model.misses import answer
+from model.explain.misses import answer
 from model.plan import Award
 from model.problem import Family, Goal, Problem
 from model.result import Checked
+from model.verify.evaluate import family_sums
 from model.wording import counted
 from ui import markup, session, show
 from ui.bids import incoming

@@ -9,10 +9,10 @@ from data.edits import with_mode
 from data.issues import InputError
 from data.validation.dataset import Dataset, validate
 from model import summary
-from model.evaluate import lines
 from model.explore.transport import switch_mode
 from model.problem import Goal
 from model.result import Result
+from model.verify.evaluate import lines
 from ui import markup, show
 from ui.explore.adopt import use_button
 from ui.figures.explore import goals_side_by_side

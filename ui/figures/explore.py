@@ -6,10 +6,10 @@ from typing import Any
 import plotly.graph_objects as go
 
 from model import summary
-from model.evaluate import Figures
 from model.explore.carbon import Sweep
 from model.explore.failure import Harm
 from model.problem import Goal, Problem
+from model.verify.evaluate import Figures
 from ui.figures import style
 from ui.figures.style import label
 

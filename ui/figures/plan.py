@@ -6,10 +6,10 @@ import plotly.graph_objects as go
 
 from data.export.listings import UNNAMED
 from model import summary
-from model.evaluate import Figures
 from model.problem import Family, Goal, Problem
 from model.result import Result
 from model.spend import SupplierSpend, by_supplier
+from model.verify.evaluate import Figures
 from model.wording import counted, number
 from ui.figures import style
 from ui.figures.style import label

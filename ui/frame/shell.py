@@ -5,7 +5,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from model.pool import POOL
+from model.workers.pool import POOL
 from ui import binding, markup, session
 from ui.frame import access
 

@@ -5,11 +5,11 @@ import streamlit as st
 from data import fields as f
 from data.edits import with_cheapest_aims
 from model import summary
-from model.cheapest import cheapest, only_cost_counts
-from model.evaluate import Figures
-from model.misses import answer
+from model.explain.cheapest import cheapest, only_cost_counts
+from model.explain.misses import answer
 from model.problem import Goal, Problem
 from model.result import Result, Status
+from model.verify.evaluate import Figures
 from model.wording import listing
 from ui import markup, reasons, session, show
 from ui.shared import jobs

@@ -6,10 +6,10 @@ from data import fields as f
 from data.export import listings
 from data.workspaces.work import Work
 from model import summary
-from model.misses import Answer
+from model.explain.misses import Answer
+from model.inputs.today import has_today
 from model.problem import Goal, Problem
 from model.result import Result, Status
-from model.today import has_today
 from model.wording import counted
 from ui import markup, show
 from ui.frame import controls, shell

@@ -7,7 +7,7 @@ import streamlit as st
 from data.export.report import assumptions, report, source_line
 from data.export.sheets import XLSX_MIME
 from data.workspaces.work import Work
-from model.misses import Answer
+from model.explain.misses import Answer
 from model.result import Result
 from ui import show
 from ui.frame import header, shell

@@ -9,7 +9,7 @@ from data.edits import with_rule
 from data.tables import Row
 from data.validation.dataset import Dataset
 from data.validation.rules import read_rule, write_names
-from model import rules
+from model.inputs import rules
 from model.problem import Bound, Measure
 from ui import session, show
 from ui.markup import for_label

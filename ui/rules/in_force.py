@@ -10,7 +10,8 @@ from data.reading.headers import match_choice
 from data.tables import Row, Tables
 from data.validation.dataset import Dataset
 from data.validation.rules import read_rule, rule_row
-from model import rules, what_if
+from model.explain import what_if
+from model.inputs import rules
 from model.problem import Problem
 from model.result import Result
 from model.wording import number

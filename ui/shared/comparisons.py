@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from markupsafe import Markup
 
 from model import summary
-from model.evaluate import Figures
 from model.plan import Award, Plan
 from model.problem import Family, Goal, Noun, Problem
+from model.verify.evaluate import Figures
 from ui import markup
 
 

@@ -8,7 +8,7 @@ from data.edits import with_earlier_model
 from data.validation.dataset import validate
 from data.workspaces.work import Work
 from model import summary
-from model.misses import answer
+from model.explain.misses import answer
 from model.result import Result
 from ui import session, show
 from ui.shared import jobs

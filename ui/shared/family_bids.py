@@ -15,10 +15,10 @@ from data.validation.dataset import Dataset
 from model import summary
 from model.bids.doubts import doubts
 from model.bids.standing import Bid, bids_of
+from model.inputs.rules import pinned_bid, rejected_bid
 from model.plan import Award
 from model.problem import Family, Goal, Problem
 from model.result import Checked
-from model.rules import pinned_bid, rejected_bid
 from model.wording import number, price, quantity, singular
 from ui import markup, reasons, session, show
 

@@ -6,10 +6,10 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from model import summary
-from model.pool import POOL, Job
 from model.problem import Problem
 from model.result import Progress
 from model.stage import SolveError
+from model.workers.pool import POOL, Job
 from ui import show
 
 T = TypeVar("T")

@@ -6,7 +6,7 @@ from markupsafe import Markup
 
 from data.export.listings import Listing, Shows, Value, as_text
 from model import summary
-from model.misses import Cause, Miss
+from model.explain.misses import Cause, Miss
 from model.problem import Goal, Problem
 from model.result import Result
 from model.summary import GoalLine, Verdict

@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from data.curing import cure_in_words, with_cure
-from model.misses import Answer, answer
+from model.explain.misses import Answer, answer
 from model.problem import Problem
 from model.result import Cure, Result, Status
 from ui import markup, session, show

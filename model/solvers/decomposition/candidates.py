@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from model.matrix import Floats, Ints
 from model.options import Options, make_award
 from model.plan import Award
 from model.problem import Problem
 from model.shared_limits import SharedLimit
+from model.solvers.matrix import Floats, Ints
 from model.terms import SLACK
 
 _MOST_PAIRINGS = 40_000_000  # of corners and line-ups, before the useless ones are dropped

@@ -13,10 +13,10 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
-from model.candidates import Candidates
-from model.formulation import UNIT
-from model.matrix import Effort, Floats, Ints, Matrix, StageModel
 from model.shared_limits import SharedLimit
+from model.solvers.decomposition.candidates import Candidates
+from model.solvers.formulation import UNIT
+from model.solvers.matrix import Effort, Floats, Ints, Matrix, StageModel
 
 _NONE = np.zeros(0, np.intp)
 _MOST_ROUNDS = 400

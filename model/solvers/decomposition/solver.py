@@ -12,15 +12,15 @@ from typing import Any
 
 import numpy as np
 
-from model.candidates import Candidates, few_enough
-from model.matrix import Effort, Floats, Ints, StageModel
 from model.options import Options, Sums
 from model.plan import Plan
-from model.pricing import Master, Prices
 from model.problem import Goal, Measure, Problem
 from model.result import Checked
 from model.shared_limits import SharedLimit
-from model.shortlist import Shortlist
+from model.solvers.decomposition.candidates import Candidates, few_enough
+from model.solvers.decomposition.prices import Master, Prices
+from model.solvers.decomposition.shortlist import Shortlist
+from model.solvers.matrix import Effort, Floats, Ints, StageModel
 from model.stage import Lock, Outcome, Score, Stage, Term, relative_gap
 
 FIRST_SHORTLIST = 100  # patterns, beyond those of the relaxed optimum
@@ -38,7 +38,7 @@ def can_price(problem: Problem, options: Sequence[Options], limits: Sequence[Sha
     return not counts and len(limits) <= _MOST_LIMITS and few_enough(options)
 
 
-class PricedSolver:
+class Decomposition:
     def __init__(
         self, problem: Problem, options: Sequence[Options], limits: Sequence[SharedLimit], typical: Sums
     ) -> None:

@@ -9,11 +9,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from model.cures import Unsettled, find_cure, has_plan
+from model.conflicts.cures import Unsettled, find_cure, has_plan
+from model.conflicts.requirements import Requirement, requirements, with_families, without
 from model.problem import Carbon, Family, Pick, Problem
-from model.requirements import Requirement, requirements, with_families, without
+from model.programme.search import Clock
 from model.result import Cure
-from model.search import Clock
 from model.terms import policies
 from model.wording import listing
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import pyomo.core as pyo
 
-from model import rules
+from model.inputs import rules
 from model.options import Options, Primary, Sums
 from model.problem import Goal, Measure, Problem, Rule, Scheme, Supplier
 from model.shared_limits import SharedLimit, rule_limits, total_capacities

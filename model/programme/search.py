@@ -8,19 +8,19 @@ from typing import NamedTuple
 
 from cachetools import LRUCache
 
-from model.check import breaches
-from model.evaluate import evaluate
-from model.general import GeneralSolver
-from model.matrix import Effort
 from model.options import FixedOrders, list_options, typical_sums
 from model.plan import Plan
-from model.priced import PricedSolver, can_price
 from model.problem import Carbon, Problem
 from model.result import MET, Checked, Progress, Watch
 from model.shared_limits import rule_limits, total_capacities
+from model.solvers.decomposition.solver import Decomposition, can_price
+from model.solvers.matrix import Effort
+from model.solvers.tidy import Tidier
+from model.solvers.whole_model import WholeModel
 from model.stage import Lock, SolveError, Stage, relative_gap
 from model.terms import policies
-from model.tidy import Tidier
+from model.verify.check import breaches
+from model.verify.evaluate import evaluate
 
 SMALL_OFFERS = 150  # up to here a problem is solved exactly, whatever the tolerance
 PRICED_FROM_OFFERS = 30  # below this the whole model is as quick
@@ -68,12 +68,12 @@ class Search:
         self.limits = [] if fixed else [*total_capacities(problem, self.options), *rule_limits(problem, self.options)]
 
     @cached_property
-    def _solver(self) -> GeneralSolver | PricedSolver:
+    def _solver(self) -> WholeModel | Decomposition:
         if self.problem.portfolio.offer_count > PRICED_FROM_OFFERS and can_price(
             self.problem, self.options, self.limits
         ):
-            return PricedSolver(self.problem, self.options, self.limits, self.typical)
-        return GeneralSolver(self.problem, self.options, orders_fixed=self._orders_fixed)
+            return Decomposition(self.problem, self.options, self.limits, self.typical)
+        return WholeModel(self.problem, self.options, orders_fixed=self._orders_fixed)
 
     def gap_sought(self, tolerance: float) -> float:
         """A little inside the tolerance, so that rounding cannot push the proven gap past it."""

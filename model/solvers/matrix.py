@@ -15,8 +15,8 @@ import pyomo.core as pyo
 from numpy.typing import NDArray
 from pyomo.repn import generate_standard_repn
 
-from model.formulation import UNIT, state_stage
 from model.options import Sums
+from model.solvers.formulation import UNIT, state_stage
 from model.stage import SolveError, Stage
 
 Floats = NDArray[np.float64]

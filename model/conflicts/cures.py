@@ -5,14 +5,14 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from model import rules
-from model.general import GeneralSolver
-from model.matrix import Effort
+from model.conflicts.requirements import Dial, Requirement, eased, requirements
+from model.inputs import rules
 from model.problem import Bound, Carbon, Goal, Problem, Rule, Scheme, Supplier
-from model.programme import carbon_in_force
-from model.requirements import Dial, Requirement, eased, requirements
+from model.programme.search import Clock, Search
+from model.programme.sequence import carbon_in_force
 from model.result import Cure, Limit
-from model.search import Clock, Search
+from model.solvers.matrix import Effort
+from model.solvers.whole_model import WholeModel
 from model.stage import Score, Stage, Term
 from model.wording import number, quantity
 
@@ -105,7 +105,7 @@ def _limits(problem: Problem, limit: Rule | Supplier, clock: Clock) -> Iterator[
     if isinstance(limit, Supplier) and problem.sourcing.backup_cover:
         return  # there the capacity also decides who may be a backup
     search = Search(problem)
-    solver = GeneralSolver(problem, search.options, elastic=limit)
+    solver = WholeModel(problem, search.options, elastic=limit)
     effort = Effort(search.gap_sought(problem.tolerance), clock.left_s / 2, clock.watch.stopped)
     shift = solver.least_shift(_any_plan(problem), effort)
     if shift is None:

@@ -5,8 +5,8 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from model.problem import Goal, Problem
+from model.programme.search import Clock
 from model.result import MET, Result, Watch
-from model.search import Clock
 from model.solve import search_for, solve
 from model.stage import Lock, Score, Stage
 

@@ -4,16 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from model.formulation import UNIT, Elastic, state_awards
-from model.matrix import Compiled, Effort, Floats, StageModel
 from model.options import Options, make_award, typical_sums
 from model.plan import Plan
 from model.problem import Problem
 from model.result import Checked
+from model.solvers.formulation import UNIT, Elastic, state_awards
+from model.solvers.matrix import Compiled, Effort, Floats, StageModel
 from model.stage import Outcome, Stage
 
 
-class GeneralSolver:
+class WholeModel:
     def __init__(
         self, problem: Problem, options: Sequence[Options], *, orders_fixed: bool = False, elastic: Elastic = None
     ) -> None:

@@ -3,13 +3,13 @@
 import math
 from collections.abc import Iterator, Mapping
 
-from model.check import breaches
-from model.evaluate import Line, evaluate, family_sums
+from model.inputs.today import current_orders
 from model.plan import Award
 from model.problem import Family, Goal, Problem
 from model.result import Checked, Yardstick
 from model.terms import Policy
-from model.today import current_orders
+from model.verify.check import breaches
+from model.verify.evaluate import Line, evaluate, family_sums
 
 _NOISE = 1e-3  # of a family's demand
 _UNNOTICED = 1e-7  # of a goal's total: the solver's own precision

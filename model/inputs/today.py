@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 
-from model.evaluate import evaluate
+from model.inputs.rules import pinned_bid, rejected_bid
 from model.plan import Award, Order
 from model.problem import Carbon, Family, Goal, Offer, Pick, Portfolio, Problem, Supplier
 from model.result import Checked
-from model.rules import pinned_bid, rejected_bid
 from model.terms import SLACK
+from model.verify.evaluate import evaluate
 from model.wording import listing
 
 _MOST_BORROWED = 0.1  # of the value of all families

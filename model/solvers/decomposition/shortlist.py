@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from model.candidates import Candidates
-from model.matrix import Floats, Ints, Matrix
 from model.options import Options, share_of
 from model.plan import Award, Plan
-from model.pricing import limit_bounds
 from model.shared_limits import SharedLimit
+from model.solvers.decomposition.candidates import Candidates
+from model.solvers.decomposition.prices import limit_bounds
+from model.solvers.matrix import Floats, Ints, Matrix
 
 
 class Shortlist:

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from model.check import TOLERANCE
 from model.problem import Aim, Carbon, Goal, Problem, Scheme
+from model.programme.search import Clock, Search, Step
 from model.result import MET, Checked, Yardstick
-from model.search import Clock, Search, Step
 from model.stage import Lock, Score, Stage, Term
 from model.terms import divisor
+from model.verify.check import TOLERANCE
 from model.wording import listing
 
 CAP_MARGIN = 0.30  # a blank carbon cap is the ideal emissions plus this

@@ -4,11 +4,11 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
-from model import rules
-from model.evaluate import Line, evaluate, lines
+from model.inputs import rules
 from model.plan import Plan
 from model.problem import Carbon, Family, Goal, Measure, Problem, Rule, Scheme
 from model.terms import Policy, backup_cover, policies
+from model.verify.evaluate import Line, evaluate, lines
 from model.wording import counted, listing, number, quantity
 
 TOLERANCE = 1e-6  # relative; the solver's own is tighter

@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from model.inputs.weighting import is_by_value, weights
 from model.problem import Bound, Family, Measure, Pick, Portfolio, Problem, Rule
-from model.weighting import is_by_value, weights
 from model.wording import counted, listing, number, quantity
 
 # Where a rule counts suppliers, no order may be a smaller share of its family than this.

@@ -74,8 +74,8 @@ class _Worker:
     def __init__(self) -> None:
         # A plain subprocess: multiprocessing would re-run Streamlit's script as the child's __main__.
         self.process = subprocess.Popen(
-            [sys.executable, "-m", "model.worker"],
-            cwd=Path(__file__).resolve().parents[1],
+            [sys.executable, "-m", "model.workers.worker"],
+            cwd=Path(__file__).resolve().parents[2],
             env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from model.conflicts.requirements import without_rule
 from model.problem import Bound, Family, Measure, Pick, Problem, Rule, Selection
-from model.requirements import without_rule
 from model.result import Part, Result, Watch
 from model.solve import solve
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
-from model import rules
+from model.inputs import rules
 from model.problem import Carbon, Family, Goal, Problem, Rule, Scheme, Supplier
 from model.result import Cure, Limit
 from model.wording import counted, listing, number, quantity

@@ -1,0 +1,1 @@
+"""Why the plan is what it is, found by solving changed copies of the problem."""

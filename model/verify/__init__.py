@@ -1,0 +1,1 @@
+"""Plain arithmetic on a finished plan: does it keep every constraint, and what are its figures?"""

@@ -1,0 +1,1 @@
+"""Worker processes, in which the app's solves run."""
