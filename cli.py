@@ -118,7 +118,7 @@ def _template(options: argparse.Namespace) -> int:
 def _backup(options: argparse.Namespace) -> int:
     from data.workspaces.backup import BackupError, back_up
     from data.workspaces.store import default_path
-    from model.wording import counted
+    from wording.phrases import counted
 
     store = default_path()
     try:
@@ -133,7 +133,7 @@ def _backup(options: argparse.Namespace) -> int:
 def _restore(options: argparse.Namespace) -> int:
     from data.workspaces.backup import BackupError, restore
     from data.workspaces.store import default_path
-    from model.wording import counted
+    from wording.phrases import counted
 
     store = default_path()
     try:

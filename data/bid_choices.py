@@ -7,9 +7,21 @@ from data.edits import with_rule
 from data.tables import Tables
 from data.validation.portfolio import Catalogue
 from data.validation.rules import read_rule, rule_row
-from model.explain import what_if
 from model.inputs.rules import pinned_bid, rejected_bid
-from model.problem import Rule
+from model.problem import Bound, Measure, Pick, Rule, Selection
+
+
+def rule_to_use(family: str, supplier: str, share_percent: float | None) -> Rule:
+    """Give a supplier at least this share of a family or, with None, make it the first backup."""
+    who, where = Selection(Pick.LISTED, (supplier,)), Selection(Pick.LISTED, (family,))
+    if share_percent is None:
+        return Rule(f"{supplier} backs up {family}", who, where, Measure.BACKUP)
+    return Rule(f"Use {supplier} for {family}", who, where, Measure.SHARE, Bound.AT_LEAST, share_percent)
+
+
+def rule_to_reject(family: str, supplier: str) -> Rule:
+    who, where = Selection(Pick.LISTED, (supplier,)), Selection(Pick.LISTED, (family,))
+    return Rule(f"Reject {supplier} for {family}", who, where, Measure.EXCLUDE)
 
 
 def _without(tables: Tables, catalogue: Catalogue, goes: Callable[[Rule], bool]) -> Tables:
@@ -24,7 +36,7 @@ def with_bid_open(tables: Tables, catalogue: Catalogue, family: str, supplier: s
 
 def with_rejection(tables: Tables, catalogue: Catalogue, family: str, supplier: str) -> Tables:
     tables = with_bid_open(tables, catalogue, family, supplier)
-    return with_rule(tables, rule_row(what_if.rule_to_reject(family, supplier)))
+    return with_rule(tables, rule_row(rule_to_reject(family, supplier)))
 
 
 def with_pin(tables: Tables, catalogue: Catalogue, family: str, supplier: str, percent: float) -> Tables:
@@ -33,4 +45,4 @@ def with_pin(tables: Tables, catalogue: Catalogue, family: str, supplier: str, p
         return pinned is not None and pinned[0] == family and rule.value + percent > 100
 
     tables = _without(with_bid_open(tables, catalogue, family, supplier), catalogue, leaves_no_room)
-    return with_rule(tables, rule_row(what_if.rule_to_use(family, supplier, percent)))
+    return with_rule(tables, rule_row(rule_to_use(family, supplier, percent)))

@@ -8,8 +8,9 @@ from data.fields import Field
 from data.tables import Row, Tables
 from data.validation.dataset import Dataset
 from data.validation.rules import read_rule
-from model.problem import Noun
-from model.result import Cure, Limit
+from model.findings import Cure, Limit
+from model.problem import Problem
+from wording.conflicts import cure_value
 
 _FIELDS = {
     Limit.TOTAL_CAPACITY: f.TOTAL_CAPACITY,
@@ -21,11 +22,11 @@ _FIELDS = {
 }
 
 
-def cure_in_words(cure: Cure, noun: Noun) -> str:
+def cure_in_words(cure: Cure, problem: Problem) -> str:
     what = f"“{cure.rule.name}”" if cure.rule else _FIELDS[cure.limit].label
     if cure.limit is Limit.MAX_PRIMARIES:
-        what = "the number of suppliers" if cure.whose else f"Suppliers per {noun.one}"
-    value = f"{cure.value:g}" if cure.limit in (Limit.MAX_PRIMARIES, Limit.BACKUPS) else cure.words
+        what = "the number of suppliers" if cure.whose else f"Suppliers per {problem.noun.one}"
+    value = f"{cure.value:g}" if cure.limit in (Limit.MAX_PRIMARIES, Limit.BACKUPS) else cure_value(problem, cure)
     return f"Set {what}{f' of {cure.whose}' if cure.whose else ''} to {value}"
 
 

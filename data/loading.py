@@ -17,7 +17,7 @@ from data.reading.blocks import Block, Choices
 from data.reading.layout import Layout
 from data.reading.reader import bind_sheets, read_blocks
 from data.validation.dataset import Dataset
-from model.wording import listing
+from wording.phrases import listing
 
 
 class File(NamedTuple):

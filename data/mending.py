@@ -10,7 +10,7 @@ from data.reading.gaps import without_rows
 from data.tables import Tables
 from data.validation.cells import Fault, InvalidTables
 from data.validation.dataset import Dataset, validate
-from model.wording import counted
+from wording.phrases import counted
 
 _ROUNDS = 5  # leaving a row out can show up another fault
 _ASIDES = (f.CURRENT_PRICE, f.DISCOUNT)  # a workbook of format 1 may have anything under these headers

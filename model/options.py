@@ -7,7 +7,8 @@ from typing import NamedTuple
 from model.inputs.weighting import is_by_value, weights
 from model.plan import Award, Order
 from model.problem import Family, Offer, Problem, Terms
-from model.terms import SLACK, Policy, backup_terms, backup_weight_t, may_back_up, passes_demand, share_range
+from model.rounding import SLACK
+from model.terms import Policy, backup_terms, backup_weight_t, may_back_up, passes_demand, share_range
 
 Sums = tuple[float, float, float, float]  # in the order of Goal; the cost is before carbon
 FixedOrders = Mapping[str, tuple[Order, ...]]

@@ -186,6 +186,11 @@ class Sourcing:
         """The paper's model, in which orders and backups are chosen together. Otherwise orders come first."""
         return self.backup_weight_share is not None or self.backup_weight_t is not None
 
+    @property
+    def requires_backups(self) -> bool:
+        """Must every backup level be filled where that is possible, even at the price of other orders?"""
+        return self.weighs_backups or self.backup_cover > 0 or self.backup_abroad
+
 
 class Scheme(StrEnum):
     NONE = "none"

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
+from model.findings import Conflict, Cure, Finding
 from model.plan import Plan
-from model.problem import Carbon, Goal, Rule
+from model.problem import Carbon, Goal
 from model.stage import Lock, Score, Term
 from model.verify.evaluate import Figures
 
@@ -50,28 +51,6 @@ class Checked(NamedTuple):
     figures: Figures
 
 
-class Limit(StrEnum):
-    RULE = "rule"
-    TOTAL_CAPACITY = "total capacity"
-    CARBON_CAP = "carbon cap"
-    MAX_PRIMARIES = "max primaries"
-    BACKUPS = "backups"
-    MINIMUM_SHARE = "minimum share"
-    BACKUP_COVER = "backup cover"
-
-
-class Cure(NamedTuple):
-    """A new value for one limit of a conflict."""
-
-    limit: Limit
-    value: float  # as the buyer enters it: a share in percent
-    words: str  # such as "2 suppliers"
-    sentence: str
-    whose: str = ""  # the supplier, or a family that has a number of its own
-    rule: Rule | None = None
-    gives_plan: bool | None = None  # None where time ran out before that was known
-
-
 @dataclass(frozen=True)
 class Result:
     status: Status
@@ -80,10 +59,15 @@ class Result:
     best: Checked | None = None
     current: Checked | None = None
     locks: tuple[Lock, ...] = ()  # one for each priority level
-    conflicts: tuple[str, ...] = ()
+    conflicts: tuple[str, ...] = ()  # these two are the findings, in words
     warnings: tuple[str, ...] = ()
-    cures: tuple[Cure, ...] = ()
+    findings: tuple[Finding, ...] = ()
     too_close: frozenset[Goal] = frozenset()  # past their targets by a hair, and not proven to have to be
+
+    @property
+    def cures(self) -> list[Cure]:
+        conflicts = (finding for finding in self.findings if isinstance(finding, Conflict))
+        return [member.cure for conflict in conflicts for member in conflict.members if member.cure]
 
     @property
     def saving(self) -> float | None:
@@ -111,17 +95,3 @@ class Watch:
 
     def stopped(self) -> bool:
         return False
-
-
-class Part(Watch):
-    """One of several solves that share a progress bar."""
-
-    def __init__(self, whole: Watch, index: int, count: int) -> None:
-        self._whole, self._index, self._count = whole, index, count
-
-    def report(self, progress: Progress) -> None:
-        step = f"Plan {self._index + 1} of {self._count}: {progress.step.lower()}"
-        self._whole.report(Progress(step, min(1.0, (self._index + progress.done) / self._count)))
-
-    def stopped(self) -> bool:
-        return self._whole.stopped()

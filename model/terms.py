@@ -9,8 +9,8 @@ from typing import NamedTuple
 from model.inputs.rules import REAL_ORDER_SHARE, selected_families, selected_suppliers
 from model.inputs.weighting import weights
 from model.problem import BuyExtra, Family, Goal, Measure, Offer, Problem, Sourcing, Terms
+from model.rounding import SLACK
 
-SLACK = 1e-9  # absorbs float noise when a capacity equals a demand
 TOTAL_DIVISORS = {Goal.COST: 1.0, Goal.EMISSIONS: 1000.0}  # into money and tonnes; the other goals are averages
 _MOST_SETS_TRIED = 20_000
 
@@ -57,8 +57,7 @@ def policies(problem: Problem) -> dict[str, Policy]:
             fewest = 1
         asked = sourcing.backups if family.backups is None else family.backups
         spare = len(offers) - (fewest or len(offers))
-        shapes_orders = sourcing.weighs_backups or sourcing.backup_cover > 0 or sourcing.backup_abroad
-        required = min(asked, spare) if shapes_orders else 0
+        required = min(asked, spare) if sourcing.requires_backups else 0
         found[family.name] = Policy(
             offers=offers,
             max_primaries=most,

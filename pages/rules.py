@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from model import summary
 from ui import session, show
 from ui.frame import controls, header, shell
 from ui.rules import composer, in_force
 from ui.shared import solving
+from wording.plans import plan_in_words
 
 shell.enter()
 work = session.work()
@@ -24,7 +24,7 @@ in_force.standing_terms(problem)
 
 with outcome:
     if found := solving.solved(problem):
-        show.note("good", f"There is a plan. {summary.headline(problem, found.result)}")
+        show.note("good", f"There is a plan. {plan_in_words(problem, found.result)}")
 if found:
     st.subheader("What does each rule cost?", anchor=False)
     with st.container():

@@ -9,14 +9,14 @@ from plotly.offline import get_plotlyjs
 from data.export import listings
 from data.export.report import assumptions
 from data.validation.dataset import Dataset
-from model import summary
 from model.explain.misses import Answer
-from model.inputs import rules
 from model.problem import Goal
 from ui import markup
 from ui.figures import plan as figures
 from ui.markup import element
 from ui.shared import results
+from wording.plans import notional_part, pay_and_saving, spending, what_to_do
+from wording.rules import rule_in_words
 
 _WIDTH = 960  # fits A4 and Letter, turned sideways for the table of awards
 _STYLE = f"""
@@ -38,10 +38,10 @@ def html_report(dataset: Dataset, answer: Answer, source: str, notes: Iterable[s
     parts = [
         element("h1", "", "Sourcing plan"),
         element("p", "ss-muted", source),
-        element("p", "ss-headline", summary.lead(problem, result)),
-        element("p", "", f"{summary.action(problem, result)}."),
+        element("p", "ss-headline", pay_and_saving(problem, result)),
+        element("p", "", f"{what_to_do(problem, result)}."),
         results.goal_cards(problem, result, answer.misses),
-        element("p", "ss-muted", summary.spending(problem, result), " ", summary.notional_part(result.best.figures)),
+        element("p", "ss-muted", spending(problem, result), " ", notional_part(result.best.figures)),
         *(markup.note("warning", warning) for warning in warnings if warning),
         element("h2", "", "Beside your plan"),
         results.table(listings.alternatives(problem, result), "ss-alternatives"),
@@ -60,7 +60,7 @@ def html_report(dataset: Dataset, answer: Answer, source: str, notes: Iterable[s
     if dataset.catalogue.transport_sources:
         parts.append(_chart("Transport emissions by mode", figures.transport_by_mode(result)))
     if problem.rules:
-        sentences = (f"{rule.name}: {rules.sentence(rule, problem)}." for rule in problem.rules)
+        sentences = (f"{rule.name}: {rule_in_words(rule, problem)}." for rule in problem.rules)
         parts += [element("h2", "", "Rules"), markup.bullets(sentences)]
     parts += [element("h2", "", "Assumptions"), markup.bullets([*assumptions(dataset, result), *notes])]
     return (

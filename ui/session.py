@@ -18,9 +18,9 @@ from data.workspaces.store import Gone, Store, StoreError, default_path
 from data.workspaces.work import Work
 from data.workspaces.workspace import Workspace
 from model.problem import Noun
-from model.wording import counted, listing
 from ui import show
 from ui.frame import access
+from wording.phrases import counted, listing
 
 _NOT_FOUND = "There is no workspace at that link: it is incomplete, or the workspace was deleted. This is the example."
 _MOST_TOLD = 8

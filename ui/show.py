@@ -9,8 +9,8 @@ from markupsafe import Markup
 
 from data.issues import Issue
 from data.text import id_key
-from model.wording import counted
 from ui import markup
+from wording.phrases import counted
 
 T = TypeVar("T")
 _MOST_ITEMS = 200

@@ -16,7 +16,7 @@ from data.reading.headers import OWN_NAME, WEAK, find_in_title
 from data.reading.layout import Name, Source
 from data.reading.summaries import is_company, is_summary, is_worked_out
 from data.text import id_key, words
-from model.wording import listing
+from wording.phrases import listing
 
 _OPTIONS = {"supplier": "A supplier's prices", "ignore": "Something else: leave it out"}
 _ROUND = re.compile(r"(.*?\S)[ _(-]+(?:20|fy ?|r|round |ronda |runde |rev\.? ?)(\d\d?)\)?")

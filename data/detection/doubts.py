@@ -16,7 +16,7 @@ from data.reading.headers import LOOSE, OWN_NAME, SYNONYM, WEAK
 from data.reading.layout import MATRIX, Name, Source
 from data.reading.names import resolve
 from data.text import shortened, words
-from model.wording import listing
+from wording.phrases import listing
 
 _MOST_OPTIONS = 8
 _NOUNS = {f.FAMILY: "item", f.DEMAND: "quantity", f.PRICE: "price", f.SUPPLIER: "supplier"}

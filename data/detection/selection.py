@@ -18,7 +18,7 @@ from data.reading.layout import MATRIX, Layout
 from data.reading.names import resolve
 from data.reading.summaries import is_estimate
 from data.text import id_key, words
-from model.wording import listing
+from wording.phrases import listing
 
 _BUYERS_OWN = re.compile(
     r"demand|bedarf|besoin|requi|needs|\bbom\b|budget|baseline|summary|resum|master"

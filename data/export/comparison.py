@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping
 
-from data.export.report import goal_figure
+from data.export.report import goal_cell
 from data.export.sheets import Heading, Writer
 from data.workspaces.scenarios import Scenario, differing_awards, differing_inputs, figure_lines
 
 
 def comparison(scenarios: Mapping[str, Scenario], bought: str = "Family") -> bytes:
     writer, listed = Writer(), list(scenarios.values())
-    rows = ([line.label, *(goal_figure(line.goal, value) for value in line.values)] for line in figure_lines(listed))
+    rows = ([line.label, *(goal_cell(line.goal, value) for value in line.values)] for line in figure_lines(listed))
     unproven = [
         f"{name} is not proven to be the best: time ran out."
         for name, x in scenarios.items()

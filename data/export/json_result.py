@@ -12,8 +12,8 @@ from model.inputs.today import as_of_today
 from model.plan import Order
 from model.problem import Family, Goal, Problem
 from model.result import Checked, Result, Yardstick
+from model.rounding import clean
 from model.verify.evaluate import Line, lines
-from model.wording import clean
 
 FORMAT = 1
 _MOST_CELLS = 20  # of one question

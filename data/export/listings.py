@@ -8,14 +8,18 @@ from typing import NamedTuple
 from data.files.sheet import shown
 from data.tables import OWN
 from data.validation.dataset import Dataset
-from model import spend, summary
 from model.bids.baselines import Baseline, Kind, baselines
 from model.bids.doubts import doubts
 from model.problem import Family, Goal, Problem, Supplier
 from model.result import Checked, Result
-from model.summary import AwardLine, Role
+from model.rounding import clean
+from model.summary import spend
+from model.summary.awards import AwardLine, Role, award_lines
+from model.summary.goals import readable
 from model.verify.evaluate import Figures
-from model.wording import clean, counted, decimals_of, listing
+from wording.goals import goal_heading, with_unit
+from wording.phrases import counted, decimals_of, listing, percent
+from wording.plans import todays_suppliers
 
 UNNAMED = "(supplier not given)"
 Value = str | float | None
@@ -96,7 +100,7 @@ def awards(dataset: Dataset, result: Result) -> Listing:
     spent, saved = spend_and_saving(problem)
     today, timed = spend.today_by_family(problem, result), Goal.LEAD_TIME in problem.portfolio.measured
     rows: list[dict[Column, Value]] = []
-    for line in summary.award_lines(problem, result.best.plan, result.current):
+    for line in award_lines(problem, result.best.plan, result.current):
         family, unit = line.family, line.family.unit
         before, own = today.get(family.name), _own_cells(dataset, family)
         for role in line.primaries:
@@ -128,7 +132,7 @@ def _own_cells(dataset: Dataset, family: Family) -> dict[Column, Value]:
 
 
 def _backup(role: Role) -> str:
-    doubts = [f"covers {summary.percent(role.cover) if role.cover else '0%'}"] if role.cover < 1 - 1e-9 else []
+    doubts = [f"covers {percent(role.cover) if role.cover else '0%'}"] if role.cover < 1 - 1e-9 else []
     doubts += ["same country"] if role.beside_primary else []
     return f"{role.supplier} ({', '.join(doubts)})" if doubts else role.supplier
 
@@ -139,7 +143,7 @@ def _no_backup(problem: Problem, family: Family) -> str:
 
 def _todays_supplier(line: AwardLine) -> str:
     family = line.family
-    return summary.todays_suppliers(family) or ("" if family.current_price else "new: at the lowest bid")
+    return todays_suppliers(family) or ("" if family.current_price else "new: at the lowest bid")
 
 
 def _less(one: float | None, other: float | None) -> float | None:
@@ -187,14 +191,14 @@ def alternatives(problem: Problem, result: Result) -> Listing:
     cases = [("Your plan", plan), *((_baseline(problem, x), x.figures) for x in baselines(problem, result))]
     rows: list[dict[Column, Value]] = []
     for label, figures in cases:
-        values = summary.readable(figures)
+        values = readable(figures)
         row: dict[Column, Value] = {
             Column("Award"): label,
             _in_money("Spend", problem): money(figures.spent),
             against: None if figures is plan else _less(figures.spent, plan.spent),
         }
         for goal in (goal for goal in problem.portfolio.measured if goal is not Goal.COST):
-            row[Column(summary.heading(goal, problem.currency), Shows.MEASURE)] = values.get(goal)
+            row[Column(goal_heading(goal, problem.currency), Shows.MEASURE)] = values.get(goal)
         rows.append(row)
     return listing_of(rows)
 
@@ -224,7 +228,7 @@ def odd_awards(problem: Problem, best: Checked) -> str:
     bids = listing((f"{doubt.supplier} on {doubt.family.name}" for doubt, _ in odd), 3)
     text = f"{counted(len(odd), 'winning bid looks', 'winning bids look')} wrong: {bids}."
     if (extra := sum((doubt.usual - doubt.price) * order.quantity_t for doubt, order in odd)) > 0:
-        text += f" At the usual price you would pay {summary.with_unit(Goal.COST, extra, problem.currency)} more."
+        text += f" At the usual price you would pay {with_unit(Goal.COST, extra, problem.currency)} more."
     return text
 
 

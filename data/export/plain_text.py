@@ -3,26 +3,29 @@
 from collections.abc import Sequence
 
 from data.reading.account import LEAVE_OUT, Question
-from model import summary
 from model.problem import Problem
 from model.result import Result
-from model.wording import listing, quantity
+from model.summary.awards import award_lines
+from model.summary.goals import goal_lines
+from wording.goals import goal_figure, goal_heading
+from wording.phrases import listing, quantity
+from wording.plans import notional_part, plan_in_words, spending
 
 
 def plain_text(problem: Problem, result: Result, assumptions: Sequence[str] = ()) -> str:
     assert result.best
-    notional = summary.notional_part(result.best.figures)
+    notional = notional_part(result.best.figures)
     goals = [["Goal", "Plan", "Today", *["With backups"] * bool(notional), "Target", "Best possible", ""]]
-    for line in summary.goal_lines(problem, result):
+    for line in goal_lines(problem, result):
         values = (line.value, line.today, *[line.counted] * bool(notional), line.target, line.ideal)
-        figures = ["-" if value is None else summary.figure(line.goal, value) for value in values]
-        goals.append([summary.heading(line.goal, problem.currency), *figures, line.verdict])
+        figures = ["-" if value is None else goal_figure(line.goal, value) for value in values]
+        goals.append([goal_heading(line.goal, problem.currency), *figures, line.verdict])
     awards = [[problem.noun.heading, "Buy from", f"Spend ({problem.currency})", "Backups"]]
-    for award in summary.award_lines(problem, result.best.plan, result.current):
+    for award in award_lines(problem, result.best.plan, result.current):
         orders = (f"{role.supplier} {quantity(role.tonnes, award.family.unit)}" for role in award.primaries)
         spend, backups = f"{award.spend:,.2f}", ", ".join(role.supplier for role in award.backups)
         awards.append([award.family.name, ", ".join(orders), spend, backups])
-    lead = (summary.headline(problem, result), summary.spending(problem, result))
+    lead = (plan_in_words(problem, result), spending(problem, result))
     parts = ["\n".join(map(printable, lead)), f"{_table(goals)}\n{notional}".rstrip(), _table(awards)]
     if assumptions:
         parts.append("\n".join(["The plan rests on these assumptions:", *(f"- {printable(x)}" for x in assumptions)]))

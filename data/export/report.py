@@ -9,13 +9,17 @@ from data.export.workbook import add_inputs
 from data.issues import column_letter
 from data.reading.blocks import RESULT_PREFIX
 from data.validation.dataset import Dataset
-from model import summary
-from model.inputs import rules
 from model.inputs.weighting import is_by_value
 from model.problem import Goal, Problem
 from model.result import Result
+from model.rounding import clean
+from model.summary.awards import award_lines
+from model.summary.goals import goal_lines
 from model.verify.evaluate import lines
-from model.wording import clean, counted, number
+from wording.goals import order_in_words, unit_of
+from wording.phrases import counted, number
+from wording.plans import COST_PARTS, notional_part, pay_and_saving, spending, what_to_do
+from wording.rules import rule_in_words
 
 MONEY, TONNES, CHANGE = "#,##0.00", "#,##0.000", "+0.0%;-0.0%;0.0%"
 _AWARD_COLUMNS_PRINTED = 11  # up to the backups; more would print too small to read
@@ -34,7 +38,7 @@ def report(dataset: Dataset, result: Result, source: str = "", notes: Iterable[s
     _costs(writer, problem, result)
     _emissions(writer, problem, result)
     if problem.rules:
-        sentences = ([rule.name, rules.sentence(rule, problem)] for rule in problem.rules)
+        sentences = ([rule.name, rule_in_words(rule, problem)] for rule in problem.rules)
         writer.add("rules", [Heading("Rule"), Heading("What holds", width=90)], sentences)
     if unawarded := dataset.catalogue.unawarded:
         headings = [Heading(problem.noun.heading), Heading("Why it is not in the plan", width=90)]
@@ -83,7 +87,7 @@ def assumptions(dataset: Dataset, result: Result) -> list[str]:
         backups = f"Each backup counts towards every target as if it shipped {weight}."
     by_value = f"Averages and shares are by value: each {problem.noun.one} counts as its demand times its median bid."
     return [
-        f"Priorities: {summary.order_in_words(problem.levels)}.",
+        f"Priorities: {order_in_words(problem.levels)}.",
         f"Every step is {proof}, and the plan passed an independent check of every constraint.",
         f"Carbon scheme: {', '.join([carbon.scheme.value, *terms])}.",
         f"A goal that misses its target may slip a further {number(100 * problem.give)}% to help those after it.",
@@ -94,24 +98,24 @@ def assumptions(dataset: Dataset, result: Result) -> list[str]:
     ]
 
 
-def goal_figure(goal: Goal, value: float | None) -> Figure:
+def goal_cell(goal: Goal, value: float | None) -> Figure:
     return Figure(value, MONEY if goal is Goal.COST or value is None or abs(value) >= 1 else "0.0000")
 
 
 def _summary(writer: Writer, problem: Problem, result: Result, source: str) -> None:
     assert result.best
-    notional = summary.notional_part(result.best.figures)
+    notional = notional_part(result.best.figures)
     rows = [
         [
             x.goal.label,
-            x.unit,
+            unit_of(x.goal, problem.currency),
             x.priority,
-            *(goal_figure(x.goal, value) for value in (x.value, x.today, x.target, x.ideal)),
+            *(goal_cell(x.goal, value) for value in (x.value, x.today, x.target, x.ideal)),
             x.change,
             x.verdict.value,
-            *[goal_figure(x.goal, x.counted)] * bool(notional),
+            *[goal_cell(x.goal, x.counted)] * bool(notional),
         ]
-        for x in summary.goal_lines(problem, result)
+        for x in goal_lines(problem, result)
     ]
     numbers = (Heading(name, "0", 16) for name in ("Priority", "Plan", "Today", "Target", "Best possible"))
     headings = [Heading("Goal"), Heading("Unit"), *numbers, Heading("Against today", CHANGE), Heading("Result")]
@@ -119,9 +123,9 @@ def _summary(writer: Writer, problem: Problem, result: Result, source: str) -> N
     intro = [
         "Sourcing plan",
         source,
-        summary.lead(problem, result),
-        f"{summary.action(problem, result)}.",
-        summary.spending(problem, result),
+        pay_and_saving(problem, result),
+        f"{what_to_do(problem, result)}.",
+        spending(problem, result),
         listings.odd_awards(problem, result.best),
         notional,
         *result.warnings[:3],
@@ -144,7 +148,7 @@ def _backups(problem: Problem, result: Result) -> Listing:
             Column("Cover", Shows.SHARE): role.cover,
             Column("Same country as an order"): "yes" if role.beside_primary else None,
         }
-        for line in summary.award_lines(problem, result.best.plan, result.current)
+        for line in award_lines(problem, result.best.plan, result.current)
         for role in line.backups
     ]
     return listings.listing_of(rows)
@@ -178,7 +182,7 @@ def _orders(problem: Problem, result: Result) -> Listing:
 
 def _costs(writer: Writer, problem: Problem, result: Result) -> None:
     plans = result.figures
-    rows = [[label, *(getattr(x.paid, part) for x in plans.values())] for part, label in summary.COST_PARTS.items()]
+    rows = [[label, *(getattr(x.paid, part) for x in plans.values())] for part, label in COST_PARTS.items()]
     totals: list[list[Value]] = [["Spend", *(x.spent for x in plans.values())]]
     if result.saving is not None:
         totals.append(["Saving", result.saving, None])

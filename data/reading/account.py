@@ -7,7 +7,7 @@ from typing import NamedTuple
 from data.issues import Issue, Place
 from data.reading.numbers import split_number
 from data.text import id_key, tidy
-from model.wording import listing
+from wording.phrases import listing
 
 LEAVE_OUT = "leave-out"
 _MOST_REASONS = 30

@@ -12,7 +12,7 @@ from data.reading.headers import match_choice
 from data.reading.identity import Parsed, key_of
 from data.tables import OWN, Row, Tables, Unreadable
 from data.text import id_key, nearest
-from model.wording import listing
+from wording.phrases import listing
 
 _FAMILY_FACTS = [field.id for field in f.FAMILIES.fields if field is not f.FAMILY]
 _SUPPLIER_FACTS = [field.id for field in f.SUPPLIERS.fields if field not in f.OFFERS.fields]

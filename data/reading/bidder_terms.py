@@ -19,7 +19,7 @@ from data.reading.numbers import split_number
 from data.reading.rows import Line
 from data.tables import Origin, Row
 from data.text import id_key, tidy, words
-from model.wording import listing, number
+from wording.phrases import listing, number
 
 _CHARGES = (f.TRANSPORT_COST, f.ORDER_FREIGHT, f.FIXED_COST, r.SURCHARGE)
 _ROLES = (f.CURRENCY, r.STATUS, f.DISCOUNT, f.LEAD_TIME, r.TAX_RATE, *_CHARGES)

@@ -10,7 +10,7 @@ from data.reading.bids import take_all
 from data.reading.identity import Parsed, by_family, describe, qualify
 from data.reading.values import Amount, plain
 from data.tables import Row, Unreadable
-from model.wording import listing, number
+from wording.phrases import listing, number
 
 
 def _with_demand(rows: list[Row]) -> list[Row]:

@@ -12,7 +12,7 @@ from data.reading.bids import is_bid, set_aside
 from data.reading.dates import Dates, read_dates
 from data.tables import OWN, Row
 from data.text import squashed, words
-from model.wording import counted, listing
+from wording.phrases import counted, listing
 
 _REJECTED = set(
     "rejected withdrawn cancelled canceled disqualified expired inactive invalid void blocked declined discontinued "

@@ -10,7 +10,7 @@ from data.reading.identity import by_family, describe, key_of
 from data.reading.measures import tonnes_in
 from data.reading.values import NOT_A_NUMBER, setting_of
 from data.tables import Row, Tables, Unreadable
-from model.wording import counted, listing, number
+from wording.phrases import counted, listing, number
 
 LOW_BIDS = "low-bids"
 _FAR_BELOW = 1 / 3  # of the family's other bids

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from data.fields import Kind
 from data.text import words
-from model.wording import singular
+from wording.phrases import singular
 
 PIECES = "pieces"
 THOUSAND_OR_METRE = "M"

@@ -8,7 +8,7 @@ from data.reading.account import LEAVE_OUT, Account
 from data.reading.marks import currency_code, same_currency
 from data.reading.quantities import Number
 from data.tables import Row, Unreadable
-from model.wording import listing, number
+from wording.phrases import listing, number
 
 
 class Exchange:

@@ -29,7 +29,7 @@ from data.reading.unused import ask_about_columns, ask_about_units
 from data.reading.values import parse_values, setting_of
 from data.tables import Tables
 from data.text import id_key
-from model.wording import listing
+from wording.phrases import listing
 
 _ON_THE_GRID = "on the grid of the Data page"
 _MAY_BE_BLANK = {f.SETTINGS: (f.VALUE,), f.RATINGS: (f.RATING,)}  # the column must be there all the same

@@ -24,7 +24,7 @@ from data.reading.identity import (
 )
 from data.reading.values import plain
 from data.tables import OWN, Row
-from model.wording import listing
+from wording.phrases import listing
 
 _MOST_SHEETS_OFFERED = 6
 _FEWEST_IN_A_COPY = 3  # fewer bids may well be alike by chance

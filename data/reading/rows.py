@@ -13,7 +13,7 @@ from data.reading.cells import is_no_bid, rough
 from data.reading.running_sums import RunningSums
 from data.reading.summaries import is_summary
 from data.text import id_key
-from model.wording import listing
+from wording.phrases import listing
 
 _SUM_WORDS = (
     "(?:grand |sub-? ?|sous-)?totals?|totale?s|totaux|totais|sum|average"

@@ -8,7 +8,7 @@ from data.reading.account import Account
 from data.reading.identity import Parsed, key_of
 from data.tables import Row
 from data.text import words
-from model.wording import listing
+from wording.phrases import listing
 
 _LEGAL_FORMS = set("inc llc ltd ltda limited corp corporation co company gmbh ag kg sa sl sas srl bv plc".split())
 

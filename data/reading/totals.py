@@ -17,7 +17,7 @@ from data.reading.measures import measure_of
 from data.reading.rows import Line
 from data.reading.values import Amount, plain
 from data.tables import Row
-from model.wording import counted, listing, number
+from wording.phrases import counted, listing, number
 
 _SAMPLE = 300
 _AGREEING = 0.7

@@ -17,7 +17,7 @@ from data.reading.layout import Layout
 from data.reading.marks import NO_MARK, THOUSAND_OR_METRE, UNIT_CHOICES, Mark, currency_in, is_yearly_sum, mark_of
 from data.reading.summaries import could_be_supplier, is_estimate, is_sum
 from data.text import words
-from model.wording import listing
+from wording.phrases import listing
 
 _SAMPLE_ROWS = 2000
 _MOST_ASKED_SINGLY = 3

@@ -12,7 +12,8 @@ from data.text import file_name
 from data.validation.dataset import Dataset
 from model.bids.standing import bids_of, rank_of
 from model.problem import Goal
-from model.wording import clean, decimals_of
+from model.rounding import clean
+from wording.phrases import decimals_of
 
 
 def feedback_workbook(dataset: Dataset, supplier: str) -> bytes:

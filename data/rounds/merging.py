@@ -16,7 +16,7 @@ from data.tables import Row, Tables
 from data.text import id_key, nearest, words
 from data.validation.dataset import Dataset
 from model.problem import Family
-from model.wording import listing
+from wording.phrases import listing
 
 _MONEY = (f.PRICE, f.FIXED_COST, f.TRANSPORT_COST, f.ORDER_FREIGHT)
 _NEEDED_FOR_ALL = (f.LEAD_TIME, f.PRODUCTION, *f.ROUTE)  # a few new values cannot switch a goal on

@@ -10,7 +10,7 @@ from data.issues import InputError
 from data.tables import Row
 from data.validation.dataset import Dataset, validate
 from model.problem import Family, Offer, Problem, Terms
-from model.wording import clean
+from model.rounding import clean
 
 
 class Before(NamedTuple):

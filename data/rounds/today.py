@@ -8,8 +8,8 @@ from data.tables import Row, Tables
 from data.validation.dataset import Dataset
 from model.inputs.today import current_orders
 from model.problem import Family
+from model.rounding import clean
 from model.verify.evaluate import Line
-from model.wording import clean
 
 
 def with_today_held(tables: Tables, before: Dataset) -> Tables:

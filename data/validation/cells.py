@@ -11,7 +11,7 @@ from data.reading.numbers import split_number
 from data.reading.values import NOT_A_NUMBER
 from data.tables import Row, Tables, Unreadable
 from data.text import id_key, nearest, tidy
-from model.wording import listing, number
+from wording.phrases import listing, number
 
 _MOST_SUGGESTIONS = 50  # looking for a similar name is slow, and nobody reads more
 

@@ -11,7 +11,7 @@ from data.validation.portfolio import Catalogue, build_portfolio
 from data.validation.rules import build_rules
 from data.validation.settings import read_settings, with_settings
 from model.problem import Problem
-from model.wording import listing
+from wording.phrases import listing
 
 _MOST_WARNINGS = 50
 _PORTFOLIO_TABLES = (f.FAMILIES, f.SUPPLIERS, f.OFFERS, f.LEGS, *f.RISK_TABLES)

@@ -9,7 +9,7 @@ from data.text import squashed
 from data.validation.cells import Entry, Findings, Names
 from model.inputs.weighting import in_mixed_units
 from model.problem import Family, Offer, Portfolio, Unit
-from model.wording import listing, number, quantity
+from wording.phrases import listing, number, quantity
 
 GIVE_WEIGHTS = f"Fill in {f.UNIT_WEIGHT.name} under Families."
 _SHARE_ROUNDING = 1.0  # three times 33% is a whole

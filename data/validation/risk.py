@@ -11,7 +11,7 @@ from data.text import nearest
 from data.validation.cells import Entry, Findings, Names
 from model.risk.assessment import Assessment, Criterion
 from model.risk.weights import MOST_SIBLINGS, Doubt, Judgement, weigh
-from model.wording import counted, listing, number
+from wording.phrases import counted, listing, number
 
 EVERYONE = "Team"  # where no stakeholder is named
 _DEEPEST = 12

@@ -17,7 +17,7 @@ from data.validation.portfolio import Catalogue
 from model.inputs.rules import selected_families, selected_suppliers
 from model.inputs.weighting import in_mixed_units
 from model.problem import Bound, Measure, Pick, Rule, Selection
-from model.wording import listing
+from wording.phrases import listing
 
 _KEYWORDS = {"each": Pick.EACH, "all": Pick.ALL, "current": Pick.CURRENT}
 _CONDITION = re.compile(r"([^=<>!≠≤≥]+)(!=|<>|<=|>=|[=<>≠≤≥])(.*)")

@@ -11,7 +11,7 @@ from data.validation.families import GIVE_WEIGHTS
 from data.validation.portfolio import Catalogue
 from model.inputs.weighting import in_mixed_units
 from model.problem import DEFAULT_AIMS, Aim, AverageBy, BuyExtra, Carbon, Goal, Noun, Problem, Scheme, Sourcing
-from model.wording import listing
+from wording.phrases import listing
 
 _BY_NAME = {field.name: field for field in f.SETTING_FIELDS}
 _PRICED_PER_KG = 1.0  # a carbon price below this is rare per tonne, and usual per kg

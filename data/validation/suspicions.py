@@ -10,7 +10,7 @@ from data.text import id_key, nearest
 from data.validation.cells import Entry, Findings, Names
 from data.validation.offers import is_primary
 from model.problem import Family, Unit
-from model.wording import listing, number
+from wording.phrases import listing, number
 
 _ODD_RATIO = 100  # far beyond any real spread of bids, and well short of a slip between kg and t
 _MOST_COMPARED = 30

@@ -10,11 +10,13 @@ from data.export.workbook import column_headers
 from data.files.sheet import shown
 from data.tables import Tables
 from data.text import id_key
-from model import summary
 from model.inputs.weighting import is_by_value
 from model.problem import AverageBy, Goal, Problem
 from model.result import Checked
-from model.wording import quantity
+from model.summary.goals import readable
+from wording.goals import goal_heading
+from wording.phrases import quantity
+from wording.plans import COST_PARTS
 
 # The columns that say which row is which.
 _KEYS = {
@@ -63,7 +65,7 @@ def snapshot(problem: Problem, checked: Checked, *, proven: bool = True) -> Snap
     return Snapshot(
         currency=problem.currency,
         proven=proven,
-        goals={goal.value: value for goal, value in summary.readable(figures).items() if goal in measured},
+        goals={goal.value: value for goal, value in readable(figures).items() if goal in measured},
         cost=figures.paid._asdict(),
         emissions_t={"production": production, "transport": transport}
         if Goal.EMISSIONS in set(measured) - figures.unknown
@@ -91,9 +93,9 @@ def figure_lines(scenarios: Sequence[Scenario]) -> list[Line]:
     for goal in Goal:
         for basis in dict.fromkeys(basis_of(x, goal) for x in figures):
             values = [x["goals"].get(goal) if basis_of(x, goal) == basis else None for x in figures]
-            lines.append(Line(summary.heading(goal, currency) + basis, goal, values))
+            lines.append(Line(goal_heading(goal, currency) + basis, goal, values))
     for basis in dict.fromkeys(basis_of(x, Goal.COST) for x in figures):
-        for part, label in (summary.COST_PARTS | ({"backup": "Backups"} if basis else {})).items():
+        for part, label in (COST_PARTS | ({"backup": "Backups"} if basis else {})).items():
             values = [x["cost"][part] if basis_of(x, Goal.COST) == basis else None for x in figures]
             lines.append(Line(f"Cost: {label.lower()} ({currency}){basis}", Goal.COST, values, is_part=True))
     for part in ("production", "transport"):

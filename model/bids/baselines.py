@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from model.bids.standing import Bid, bids_of
 from model.conflicts.requirements import with_families
-from model.inputs.today import todays_practice
 from model.plan import Award, Order, Plan
 from model.problem import Family, Goal, Problem
 from model.programme.backups import stand_in
+from model.programme.today import todays_practice
 from model.result import Result
-from model.terms import SLACK
+from model.rounding import SLACK
 from model.verify.evaluate import Figures, evaluate, family_sums
 
 _NEARLY_AS_WIDE = 0.8  # of the most families that any one supplier can take

@@ -1,6 +1,6 @@
 """Why an award went where it did: for each bid that looks cheaper, what stands in its way."""
 
-from dataclasses import replace
+from collections.abc import Sequence
 from enum import Enum, auto
 from functools import partial
 from typing import NamedTuple
@@ -8,12 +8,12 @@ from typing import NamedTuple
 from model.bids.standing import Bid, bids_of
 from model.bids.swaps import Swap, drawbacks, swap, wanted_by
 from model.plan import Order, without_backups
-from model.problem import Family, Goal, Measure, Problem
+from model.problem import Family, Goal, Problem
 from model.result import Checked
+from model.rounding import clean
 from model.terms import Policy, policies
-from model.verify.check import breaches
+from model.verify.check import Breach, breaches
 from model.verify.evaluate import Line
-from model.wording import clean
 
 _MOST_PASSED = 4  # each may need a check of the whole plan
 _HALF_A_CENT = 0.005
@@ -40,12 +40,12 @@ class Passed(NamedTuple):
     obstacle: Obstacle
     worse: dict[Goal, float]
     extra_cost: float | None = None  # if it took the order, where it can
-    broken: tuple[str, ...] = ()
+    broken: Sequence[Breach] = ()
 
 
 def passed_over(problem: Problem, best: Checked, family: Family) -> list[Passed]:
     """The cheapest few. None at all means that the orders went to the lowest bids."""
-    policy, orders = policies(problem), best.plan[family.name].orders
+    policy, orders = policies(problem)[family.name], best.plan[family.name].orders
     held = [(order, Line.of(family, order)) for order in orders]
     held.sort(key=lambda pair: -pair[1].cost / pair[1].needed_t)
     found: list[Passed] = []
@@ -61,37 +61,33 @@ def _lead(bid: Bid, line: Line) -> float:
     return max(line.terms.price - bid.terms.price, clean(line.cost / line.needed_t) - bid.cost_per_t)
 
 
-def _passed(
-    problem: Problem, best: Checked, family: Family, policy: dict[str, Policy], order: Order, bid: Bid
-) -> Passed:
-    offer, own = family.offer(bid.supplier), policy[family.name]
+def _passed(problem: Problem, best: Checked, family: Family, policy: Policy, order: Order, bid: Bid) -> Passed:
+    offer = family.offer(bid.supplier)
     assert offer
     found = partial(Passed, bid, order.supplier, _lead(bid, Line.of(family, order)) > 0)
     if bid.rejected:
         return found(Obstacle.REJECTED, {})
-    moved = swap(problem, best, family, order, offer, extra=own.may_buy_extra)
+    moved = swap(problem, best, family, order, offer, extra=policy.may_buy_extra)
     if moved is None:
         most_t = min(bid.terms.capacity_t, problem.portfolio.supplier[bid.supplier].total_capacity_t)
         lacks_room = most_t < wanted_by(best, family, order, bid.supplier)
         rival = Order(bid.supplier, 0.0, offer.breaks.index(bid.terms))
         return found(Obstacle.CAPACITY if lacks_room else Obstacle.MINIMUM, drawbacks(problem, family, order, rival))
-    worse, broken = drawbacks(problem, family, order, moved.taken), _broken(problem, best, family, policy, moved)
+    worse, broken = drawbacks(problem, family, order, moved.taken), _broken(problem, best, family, moved)
     if moved.extra_cost > _HALF_A_CENT:
         obstacle = Obstacle.DEARER_IN_ALL
     elif broken:
         obstacle = Obstacle.LIMIT
     elif worse:
         obstacle = Obstacle.GOALS
-    elif own.backups:
+    elif policy.backups:
         obstacle = Obstacle.BACKUPS
     else:
         obstacle = Obstacle.TIE if moved.extra_cost > -_HALF_A_CENT else Obstacle.TOLERANCE
     return found(obstacle, worse, moved.extra_cost, broken)
 
 
-def _broken(problem: Problem, best: Checked, family: Family, policy: dict[str, Policy], moved: Swap) -> tuple[str, ...]:
+def _broken(problem: Problem, best: Checked, family: Family, moved: Swap) -> list[Breach]:
     """The limits on orders alone: with another supplier, the backups would be chosen afresh."""
-    on_orders = replace(problem, rules=tuple(rule for rule in problem.rules if rule.measure is not Measure.BACKUP))
     plan = {**without_backups(best.plan), family.name: moved.award}
-    no_backups = {name: own._replace(backups=0) for name, own in policy.items()}
-    return tuple(breaches(on_orders, plan, best.figures.carbon, no_backups))
+    return breaches(problem, plan, best.figures.carbon, orders_only=True)

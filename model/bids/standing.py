@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from model.problem import Family, Offer, Portfolio, Problem, Rule, Sourcing, Terms
 from model.programme.backups import stand_in
-from model.terms import SLACK, Policy, policies
-from model.wording import clean
+from model.rounding import SLACK, clean
+from model.terms import Policy, policies
 
 
 class Bid(NamedTuple):

@@ -6,7 +6,7 @@ from model.plan import Award, Order
 from model.problem import Carbon, Family, Goal, Offer, Problem
 from model.programme.backups import stand_in
 from model.result import Checked
-from model.terms import SLACK
+from model.rounding import SLACK
 from model.verify.evaluate import Line, family_sums
 
 

@@ -5,16 +5,15 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from model.conflicts.requirements import Dial, Requirement, eased, requirements
-from model.inputs import rules
+from model.conflicts.requirements import Requirement, eased, requirements
+from model.findings import Cure, Limit
 from model.problem import Bound, Carbon, Goal, Problem, Rule, Scheme, Supplier
-from model.programme.search import Clock, Search
+from model.programme.clock import Clock
+from model.programme.search import Search
 from model.programme.sequence import carbon_in_force
-from model.result import Cure, Limit
 from model.solvers.matrix import Effort
 from model.solvers.whole_model import WholeModel
 from model.stage import Score, Stage, Term
-from model.wording import number, quantity
 
 _SECONDS = 4.0  # to try one value on the whole problem, while the buyer waits to hear what is wrong
 
@@ -43,7 +42,7 @@ def find_cure(member: Requirement, parts: Sequence[Problem], whole: Problem, clo
         partial = next(filter(None, (_nearest(member, part, whole, clock) for part in parts)), None)
         if partial is None:
             return None
-        clock = Clock(min(_SECONDS, clock.left_s), 0, clock.watch)
+        clock = Clock(min(_SECONDS, clock.left_s), clock.stopped)
         if has_plan(eased(whole, partial), clock):
             return partial._replace(gives_plan=True)
         twin = next((x for x in requirements(whole) if _is_same_limit(x, member, whole)), None)
@@ -54,10 +53,8 @@ def find_cure(member: Requirement, parts: Sequence[Problem], whole: Problem, clo
 
 
 def _is_same_limit(own: Requirement, member: Requirement, whole: Problem) -> bool:
-    one, other = own.limit, member.limit
-    if isinstance(one, Dial) and isinstance(other, Dial):
-        return one.limit is other.limit
-    return one == (_whole_rule(other, whole) if isinstance(other, Rule) else other)
+    rule = member.rule and _whole_rule(member.rule, whole)
+    return (own.limit, own.supplier, own.rule) == (member.limit, member.supplier, rule)
 
 
 def _whole_rule(rule: Rule, whole: Problem) -> Rule:
@@ -67,28 +64,31 @@ def _whole_rule(rule: Rule, whole: Problem) -> Rule:
 
 def _nearest(member: Requirement, problem: Problem, whole: Problem, clock: Clock) -> Cure | None:
     """A value with which `problem` has a plan."""
-    limit = member.limit
-    if isinstance(limit, Dial):
-        return _nearest_setting(problem, limit, whole, clock)
-    if limit is None:
+    if member.looser:
+        return _nearest_setting(problem, member, whole, clock)
+    if member.limit is Limit.CARBON_CAP:
+        cures = _caps(member.drop(problem), clock)
+    elif member.supplier:
+        cures = _limits(problem, problem.portfolio.supplier[member.supplier], clock)
+    elif member.rule and member.rule.bound:
+        cures = _limits(problem, member.rule, clock)
+    else:
         return None
-    cures = _caps(member.drop(problem), clock) if isinstance(limit, Carbon) else _limits(problem, limit, clock)
     cure = next((cure for cure in cures if has_plan(eased(problem, cure), clock)), None)
     return cure._replace(rule=_whole_rule(cure.rule, whole)) if cure and cure.rule else cure
 
 
-def _nearest_setting(problem: Problem, dial: Dial, whole: Problem, clock: Clock) -> Cure | None:
+def _nearest_setting(problem: Problem, member: Requirement, whole: Problem, clock: Clock) -> Cure | None:
     """A family that has a number of its own is changed by itself."""
     family, *others = (whole.portfolio.family[name] for name in problem.portfolio.family)
-    own = {Limit.MAX_PRIMARIES: family.max_primaries, Limit.BACKUPS: family.backups}.get(dial.limit)
+    own = {Limit.MAX_PRIMARIES: family.max_primaries, Limit.BACKUPS: family.backups}.get(member.limit)
     whose = family.name if own is not None and not others else ""
 
     def cure(value: float) -> Cure:
-        words = dial.words(value)
-        return Cure(dial.limit, value, words, f"It works with {words}.", whose)
+        return Cure(member.limit, value, whose)
 
-    first = bisect.bisect_left(dial.values, True, key=lambda value: has_plan(eased(problem, cure(value)), clock))
-    return cure(dial.values[first]) if first < len(dial.values) else None
+    first = bisect.bisect_left(member.looser, True, key=lambda value: has_plan(eased(problem, cure(value)), clock))
+    return cure(member.looser[first]) if first < len(member.looser) else None
 
 
 def _caps(uncapped: Problem, clock: Clock) -> Iterator[Cure]:
@@ -97,8 +97,7 @@ def _caps(uncapped: Problem, clock: Clock) -> Iterator[Cure]:
     step = search.minimise(stage, [], clock, uncapped.tolerance)
     if step.best and step.gap <= uncapped.tolerance:
         lowest_t = _rounded(step.best.figures.values[Goal.EMISSIONS] / 1000, up=True)
-        words = f"{number(lowest_t)} t CO2e"
-        yield Cure(Limit.CARBON_CAP, lowest_t, words, f"The lowest cap that works is {words}.")
+        yield Cure(Limit.CARBON_CAP, lowest_t)
 
 
 def _limits(problem: Problem, limit: Rule | Supplier, clock: Clock) -> Iterator[Cure]:
@@ -106,7 +105,7 @@ def _limits(problem: Problem, limit: Rule | Supplier, clock: Clock) -> Iterator[
         return  # there the capacity also decides who may be a backup
     search = Search(problem)
     solver = WholeModel(problem, search.options, elastic=limit)
-    effort = Effort(search.gap_sought(problem.tolerance), clock.left_s / 2, clock.watch.stopped)
+    effort = Effort(search.gap_sought(problem.tolerance), clock.left_s / 2, clock.stopped)
     shift = solver.least_shift(_any_plan(problem), effort)
     if shift is None:
         return
@@ -114,16 +113,11 @@ def _limits(problem: Problem, limit: Rule | Supplier, clock: Clock) -> Iterator[
     exact = old + shift * (old or 1.0)
     value = _rounded(exact, up=shift > 0)
     if isinstance(limit, Supplier):
-        words = quantity(value, problem.portfolio.unit)
-        yield Cure(Limit.TOTAL_CAPACITY, value, words, f"It works with {words}.", limit.id)
-    elif limit.bound is Bound.EXACTLY:
-        for size in (value, float(f"{exact:.6g}")):
-            words = rules.amount(limit.measure, size, problem)
-            yield Cure(Limit.RULE, size, words, f"The nearest value that works is {words}.", rule=limit)
-    else:
-        words = rules.amount(limit.measure, value, problem)
-        sentence = f"{limit.name} can {f'go no lower than {words}' if shift > 0 else f'reach {words} at most'}."
-        yield Cure(Limit.RULE, value, words, sentence, rule=limit)
+        yield Cure(Limit.TOTAL_CAPACITY, value, limit.id)
+        return
+    yield Cure(Limit.RULE, value, rule=limit)
+    if limit.bound is Bound.EXACTLY:  # rounding may have moved it off the one value that works
+        yield Cure(Limit.RULE, float(f"{exact:.6g}"), rule=limit)
 
 
 def _rounded(value: float, *, up: bool) -> float:

@@ -6,24 +6,16 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
-from model.inputs import rules
-from model.problem import Carbon, Family, Goal, Problem, Rule, Scheme, Supplier
-from model.result import Cure, Limit
-from model.wording import counted, listing, number, quantity
-
-
-class Dial(NamedTuple):
-    """A setting's looser values, nearest first, and how one of them reads."""
-
-    limit: Limit
-    values: Sequence[float]
-    words: Callable[[float], str]
+from model.findings import Cure, Limit
+from model.problem import Carbon, Family, Goal, Problem, Rule, Scheme
 
 
 class Requirement(NamedTuple):
-    sentence: str
+    limit: Limit
     drop: Callable[[Problem], Problem]
-    limit: Rule | Supplier | Carbon | Dial | None = None  # what to ease to find a value that works
+    supplier: str = ""  # whose total capacity it is
+    rule: Rule | None = None
+    looser: Sequence[float] = ()  # a setting's other values, nearest first
 
 
 def without(problem: Problem, dropped: Iterable[Requirement]) -> Problem:
@@ -60,83 +52,62 @@ def eased(problem: Problem, cure: Cure) -> Problem:
             return _with_setting(problem, minimum_share=value / 100)
         case Limit.BACKUP_COVER:
             return _with_setting(problem, backup_cover=value / 100)
+    raise ValueError(cure.limit)
 
 
 def requirements(problem: Problem) -> list[Requirement]:
     """Facts first and the buyer's own rules last, the order in which a conflict tries to do without them."""
+    portfolio, carbon = problem.portfolio, problem.carbon
     found = [*_offer_limits(problem), *_award_shape(problem), *_sourcing_settings(problem)]
-    for supplier in sorted(problem.portfolio.suppliers, key=lambda supplier: supplier.id):
-        if supplier.total_capacity_t < math.inf and supplier.id in problem.portfolio.bidders:
-            sentence = (
-                f"{supplier.id} can deliver {quantity(supplier.total_capacity_t, problem.portfolio.unit)} in all."
-            )
-            found.append(
-                Requirement(sentence, partial(_with_total_capacity, name=supplier.id, tonnes=math.inf), supplier)
-            )
-    carbon = problem.carbon
-    if carbon.scheme is Scheme.HARD_CAP and carbon.cap_t is not None and Goal.EMISSIONS in problem.portfolio.measured:
-        sentence = f"Emissions must stay within the hard cap of {number(carbon.cap_t, 6)} t CO2e."
-        found.append(Requirement(sentence, lambda p: replace(p, carbon=Carbon()), carbon))
+    for name in portfolio.bidders:
+        if portfolio.supplier[name].total_capacity_t < math.inf:
+            drop = partial(_with_total_capacity, name=name, tonnes=math.inf)
+            found.append(Requirement(Limit.TOTAL_CAPACITY, drop, supplier=name))
+    if carbon.scheme is Scheme.HARD_CAP and carbon.cap_t is not None and Goal.EMISSIONS in portfolio.measured:
+        found.append(Requirement(Limit.CARBON_CAP, partial(replace, carbon=Carbon())))
     for rule in dict.fromkeys(problem.rules):
-        sentence = f"Rule “{rule.name}”: {rules.sentence(rule, problem)}."
-        found.append(Requirement(sentence, partial(without_rule, rule=rule), rule if rule.bound else None))
+        found.append(Requirement(Limit.RULE, partial(without_rule, rule=rule), rule=rule))
     return found
 
 
 def _offer_limits(problem: Problem) -> Iterator[Requirement]:
-    families = problem.portfolio.families
-    one = families[0] if len(families) == 1 else None
-    rows = [(o.supplier, terms) for family in families for o in family.offers for terms in o.breaks]
-    quoted = any(o.backup_quotes for family in families for o in family.offers)
-    if (capped := [(name, t.capacity_t) for name, t in rows if t.capacity_t < math.inf]) or quoted:
-        sentence = "No order may exceed its offer's capacity."
-        if one:
-            sizes = listing(f"{name} {quantity(tonnes, one.unit)}" for name, tonnes in capped)
-            sentence = f"{one.name} needs {quantity(one.demand_t, one.unit)}, and capacities are limited"
-            sentence += f": {sizes}." if sizes else "."
-        yield Requirement(sentence, partial(_with_term, name="capacity_t", value=math.inf))
-    if floors := [(name, terms.minimum_t) for name, terms in rows if terms.minimum_t > 0]:
-        sentence = "Every order must reach its offer's minimum order."
-        if one:
-            sizes = listing(f"{name} {quantity(tonnes, one.unit)}" for name, tonnes in floors)
-            sentence = f"Orders for {one.name} must reach their minimum: {sizes}."
-        yield Requirement(sentence, partial(_with_term, name="minimum_t", value=0.0))
+    offers = [offer for family in problem.portfolio.families for offer in family.offers]
+    breaks = [terms for offer in offers for terms in offer.breaks]
+    if any(terms.capacity_t < math.inf for terms in breaks) or any(offer.backup_quotes for offer in offers):
+        yield Requirement(Limit.CAPACITY, partial(_with_term, name="capacity_t", value=math.inf))
+    if any(terms.minimum_t > 0 for terms in breaks):
+        yield Requirement(Limit.MINIMUM_ORDER, partial(_with_term, name="minimum_t", value=0.0))
 
 
 def _award_shape(problem: Problem) -> Iterator[Requirement]:
     families, sourcing = problem.portfolio.families, problem.sourcing
-    who = families[0].name if len(families) == 1 else f"Each {problem.noun.one}"
-    limits = {family.max_primaries or sourcing.max_primaries for family in families}
-    most = max(len(family.offers) for family in families)
-    if min(limits) < most:
-        size = counted(min(limits), "supplier") if len(limits) == 1 else "its own number of suppliers"
-        dial = Dial(Limit.MAX_PRIMARIES, range(min(limits) + 1, most + 1), lambda n: counted(n, "supplier"))
-        drop = partial(_with_count, name="max_primaries", change=partial(max, most))
-        yield Requirement(f"{who} may have at most {size} (Suppliers per {problem.noun.one}).", drop, dial)
-    counts = {sourcing.backups if family.backups is None else family.backups for family in families}
-    if max(counts) > 0:
-        size = counted(max(counts), "backup") if len(counts) == 1 else "its backups"
-        dial = Dial(Limit.BACKUPS, range(max(counts) - 1, -1, -1), lambda n: counted(n, "backup"))
+    tightest = min(family.max_primaries or sourcing.max_primaries for family in families)
+    bidders = max(len(family.offers) for family in families)
+    if tightest < bidders:
+        drop = partial(_with_count, name="max_primaries", change=partial(max, bidders))
+        yield Requirement(Limit.MAX_PRIMARIES, drop, looser=range(tightest + 1, bidders + 1))
+    backups = max(sourcing.backups if family.backups is None else family.backups for family in families)
+    if backups > 0:
         drop = partial(_with_count, name="backups", change=lambda _: 0)
-        yield Requirement(f"{who} must have {size} (Backups).", drop, dial)
+        yield Requirement(Limit.BACKUPS, drop, looser=range(backups - 1, -1, -1))
 
 
 def _sourcing_settings(problem: Problem) -> Iterator[Requirement]:
-    def share_setting(limit: Limit, name: str, before: str, after: str) -> Requirement:
-        percent = 100 * getattr(problem.sourcing, name)
-        tenths = [tenth / 10 for tenth in range(math.ceil(round(10 * percent, 6)) - 1, -1, -1)]
-        dial = Dial(limit, tenths, lambda value: f"{number(value)}%")
-        return Requirement(f"{before} {number(percent)}% {after}", lambda p: _with_setting(p, **{name: 0.0}), dial)
+    sourcing = problem.sourcing
+    if sourcing.minimum_share > 0:
+        drop = partial(_with_setting, minimum_share=0.0)
+        yield Requirement(Limit.MINIMUM_SHARE, drop, looser=_percentages_below(sourcing.minimum_share))
+    if sourcing.backup_cover > 0:
+        drop = partial(_with_setting, backup_cover=0.0)
+        yield Requirement(Limit.BACKUP_COVER, drop, looser=_percentages_below(sourcing.backup_cover))
+    if sourcing.backup_abroad:
+        yield Requirement(Limit.BACKUP_ABROAD, partial(_with_setting, backup_abroad=False))
 
-    if problem.sourcing.minimum_share > 0:
-        whole = f"of its {problem.noun.one} (Minimum share)."
-        yield share_setting(Limit.MINIMUM_SHARE, "minimum_share", "Each order must be at least", whole)
-    if problem.sourcing.backup_cover > 0:
-        whole = "of demand (Backup cover)."
-        yield share_setting(Limit.BACKUP_COVER, "backup_cover", "Each backup must be able to cover", whole)
-    if problem.sourcing.backup_abroad:
-        sentence = "Each backup must be in another country than the orders come from (Backup in another country)."
-        yield Requirement(sentence, partial(_with_setting, backup_abroad=False))
+
+def _percentages_below(share: float) -> list[float]:
+    """Falling, a tenth of a percent at a time."""
+    tenths = math.ceil(round(1000 * share, 6))
+    return [tenth / 10 for tenth in reversed(range(tenths))]
 
 
 def _with_setting(problem: Problem, **change: Any) -> Problem:

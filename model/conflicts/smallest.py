@@ -7,28 +7,18 @@ import contextlib
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 from model.conflicts.cures import Unsettled, find_cure, has_plan
 from model.conflicts.requirements import Requirement, requirements, with_families, without
+from model.findings import Conflict, Member
 from model.problem import Carbon, Family, Pick, Problem
-from model.programme.search import Clock
-from model.result import Cure
+from model.programme.clock import Clock, Task
 from model.terms import policies
-from model.wording import listing
-
-
-class Conflict(NamedTuple):
-    problem: Problem  # the part that has no plan, with only the members in force
-    members: tuple[Requirement, ...]
-    sentences: tuple[str, ...]
-    remarks: tuple[str, ...]
-    cures: tuple[Cure, ...]
 
 
 def explain_conflict(problem: Problem, clock: Clock) -> Conflict:
     """`problem` must be known to have no plan."""
-    clock.begin("Finding out why there is no plan")
+    clock.begin(Task.CONFLICT)
     policy = policies(problem)
     # Freeze the number of backups. Otherwise dropping a limit could free a supplier and so demand one more.
     frozen = (replace(family, backups=policy[family.name].backups) for family in problem.portfolio.families)
@@ -38,27 +28,22 @@ def explain_conflict(problem: Problem, clock: Clock) -> Conflict:
         for family in part.portfolio.families
         if (policy[family.name].fewest_primaries or math.inf) > policy[family.name].max_primaries
     ]
-    remarks = []
-    if len(too_few) > 1:
-        others = listing((family.name for family in too_few[1:]), 10)
-        remarks.append(f"The demand of {others} cannot be covered by the number of suppliers allowed either.")
-    dropped: list[Requirement] = []
     with contextlib.suppress(Unsettled):
         part = _alone(part, too_few[:1]) if too_few else _narrowed(part, clock)
     everything = requirements(part)
+    dropped: list[Requirement] = []
+    is_smallest = True
     try:
         _drop_what_is_not_needed(part, everything, dropped, clock)
     except Unsettled:
-        remarks.append("Time ran out while shortening this list, so some of its items may play no part.")
-    members = tuple(requirement for requirement in reversed(everything) if requirement not in dropped)
-    core = without(part, dropped)
-    cures = [find_cure(member, (part, core), problem, clock) for member in members]
-    sentences = list(map(_in_words, members, cures))
-    if len(part.portfolio.families) < len(problem.portfolio.families):
-        family = part.portfolio.families[0].name
-        if sentences and not any(family in sentence for sentence in sentences):
-            sentences = [f"For {family}: {sentence}" for sentence in sentences]
-    return Conflict(core, members, tuple(sentences), tuple(remarks), tuple(filter(None, cures)))
+        is_smallest = False
+    parts = (part, without(part, dropped))
+    members = [
+        Member(needed.limit, needed.supplier, needed.rule, find_cure(needed, parts, problem, clock))
+        for needed in reversed(everything)
+        if needed not in dropped
+    ]
+    return Conflict(part, tuple(members), is_smallest, [family.name for family in too_few[1:]])
 
 
 def _alone(problem: Problem, families: Sequence[Family]) -> Problem:
@@ -102,10 +87,3 @@ def _drop_what_is_not_needed(
     elif len(trying) > 1:
         for half in (trying[: len(trying) // 2], trying[len(trying) // 2 :]):
             _drop_what_is_not_needed(problem, half, dropped, clock)
-
-
-def _in_words(member: Requirement, cure: Cure | None) -> str:
-    if cure is None:
-        return member.sentence
-    caveat = {True: "", False: " That cures only this clash.", None: " That may cure only this clash."}[cure.gives_plan]
-    return f"{member.sentence} {cure.sentence}{caveat}"

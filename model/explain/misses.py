@@ -5,9 +5,10 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from model.problem import Goal, Problem
-from model.programme.search import Clock
+from model.programme.clock import Clock
+from model.programme.search import search_for
 from model.result import MET, Result, Watch
-from model.solve import search_for, solve
+from model.solve import solve
 from model.stage import Lock, Score, Stage
 
 _SECONDS = 5.0  # an explanation must not take longer than most plans do
@@ -31,7 +32,7 @@ def explain_misses(problem: Problem, result: Result, watch: Watch | None = None)
     if yardstick is None or best is None:
         return {}
     levels = problem.levels
-    clock = Clock(min(_SECONDS, problem.time_limit_s), 1, watch or Watch())
+    clock = Clock(min(_SECONDS, problem.time_limit_s), (watch or Watch()).stopped, steps=1)
 
     def explain(goal: Goal, rank: int) -> Miss:
         on_target = Lock(yardstick.overshoot((goal,)), 1.0)

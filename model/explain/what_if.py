@@ -6,9 +6,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from model.conflicts.requirements import without_rule
-from model.problem import Bound, Family, Measure, Pick, Problem, Rule, Selection
-from model.result import Part, Result, Watch
-from model.solve import solve
+from model.problem import Family, Problem, Rule
+from model.result import Result, Watch
+from model.solve import Part, solve
 
 
 class WhatIf(NamedTuple):
@@ -45,19 +45,6 @@ def rule_costs(problem: Problem, watch: Watch | None = None) -> Comparison:
 
 def with_rule(problem: Problem, rule: Rule, watch: Watch | None = None) -> Comparison:
     return compare(problem, [replace(problem, rules=(*problem.rules, rule))], watch)
-
-
-def rule_to_use(family: str, supplier: str, share_percent: float | None) -> Rule:
-    """Give a supplier at least this share of a family or, with None, make it the first backup."""
-    who, where = Selection(Pick.LISTED, (supplier,)), Selection(Pick.LISTED, (family,))
-    if share_percent is None:
-        return Rule(f"{supplier} backs up {family}", who, where, Measure.BACKUP)
-    return Rule(f"Use {supplier} for {family}", who, where, Measure.SHARE, Bound.AT_LEAST, share_percent)
-
-
-def rule_to_reject(family: str, supplier: str) -> Rule:
-    who, where = Selection(Pick.LISTED, (supplier,)), Selection(Pick.LISTED, (family,))
-    return Rule(f"Reject {supplier} for {family}", who, where, Measure.EXCLUDE)
 
 
 def fair_share(problem: Problem, family: Family, supplier: str) -> int:

@@ -8,11 +8,10 @@ from typing import NamedTuple
 from model.plan import Plan
 from model.problem import Carbon, Goal, Problem, Scheme
 from model.programme.search import PRICED_FROM_OFFERS
-from model.result import Checked, Part, Result, Watch
-from model.solve import solve
-from model.summary import decided
+from model.result import Checked, Result, Watch
+from model.solve import Part, solve
+from model.summary.awards import decided
 from model.terms import divisor
-from model.wording import listing
 
 _RESOLUTION = 1 / 4000  # of the range
 
@@ -45,7 +44,7 @@ class Sweep(NamedTuple):
 
 
 def _cast(plan: Plan) -> dict[str, tuple[frozenset[str], tuple[str, ...]]]:
-    return {name: (frozenset(o.supplier for o in award.orders), award.backups) for name, award in plan.items()}
+    return {name: (award.suppliers, award.backups) for name, award in plan.items()}
 
 
 def turned_to(problem: Problem, base: Result, dial: Dial, value: float) -> Problem:
@@ -94,18 +93,3 @@ def sweep(problem: Problem, dial: Dial, watch: Watch | None = None) -> Sweep:
             points = sorted([*found.points, Point(value, result.best)], key=lambda point: point.at)
             found = Sweep(found.base, points, max(found.gap, result.gap))
     return found
-
-
-def replacements(before: Plan, after: Plan) -> list[str]:
-    """Who replaces whom, family by family."""
-    sentences = []
-    for (family, (had, old_backups)), (has, backups) in zip(
-        sorted(_cast(before).items()), (x for _, x in sorted(_cast(after).items())), strict=True
-    ):
-        come, go = listing(sorted(has - had)), listing(sorted(had - has))
-        if come or go:
-            change = f"{come} instead of {go}" if come and go else f"{come} added" if come else f"{go} dropped"
-            sentences.append(f"{family}: {change}")
-        elif backups != old_backups:
-            sentences.append(f"{family}: backup {listing(backups)} instead of {listing(old_backups)}")
-    return sentences

@@ -13,11 +13,12 @@ from typing import NamedTuple
 
 from model.explore.priorities import in_order
 from model.problem import Aim, Goal, Problem
-from model.programme.search import SMALL_OFFERS, Clock
-from model.result import Checked, Part, Result, Watch
-from model.solve import search_for, solve
+from model.programme.clock import Task
+from model.programme.search import SMALL_OFFERS, search_for
+from model.result import Checked, Result, Watch
+from model.solve import Part, solve, watched_clock
 from model.stage import Lock, Score, Stage, Term
-from model.summary import in_buyer_units
+from model.summary.goals import in_buyer_units
 from model.verify.evaluate import Figures
 
 _TRACE = 1e-5  # the other goal's weight
@@ -57,8 +58,8 @@ def frontier(problem: Problem, paid: Goal, gained: Goal, watch: Watch | None = N
 
     def best(first: Goal, second: Goal, limit: float | None = None) -> float:
         """Returns the new plan's value of `gained`."""
-        clock = Clock(problem.time_limit_s / 2, 1, Part(watch, min(len(found) + 1, most), 2 * most + 1))
-        clock.begin(f"Trading {paid.label.lower()} for {gained.label.lower()}")
+        clock = watched_clock(problem.time_limit_s / 2, 1, Part(watch, min(len(found) + 1, most), 2 * most + 1))
+        clock.begin(Task.TRADE_OFF, [paid, gained])
         objective = Score((Term(first, typical[first]), Term(second, typical[second] / _TRACE)))
         unit = typical[gained] / 100  # small, so that the tolerance on a lock is well below one step
         locks = () if limit is None else (Lock(Score((Term(gained, unit),)), limit / unit),)

@@ -4,11 +4,11 @@ import itertools
 from dataclasses import replace
 from typing import NamedTuple
 
-from model.plan import Plan
+from model.plan import Plan, same_orders, same_plan
 from model.problem import Goal, Problem
-from model.result import Part, Result, Watch
-from model.solve import solve
-from model.summary import decided, same_orders, same_plan
+from model.result import Result, Watch
+from model.solve import Part, solve
+from model.summary.awards import decided
 
 
 class Group(NamedTuple):

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from model.problem import Problem
-from model.result import Part, Result, Watch
-from model.solve import solve
+from model.result import Result, Watch
+from model.solve import Part, solve
 
 
 class ModeSwitch(NamedTuple):

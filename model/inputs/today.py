@@ -1,17 +1,13 @@
 """Today as a fact: today's shares at the Current price, or else at the incumbent's bid. No setting moves it."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 
 from model.inputs.rules import pinned_bid, rejected_bid
-from model.plan import Award, Order
-from model.problem import Carbon, Family, Goal, Offer, Pick, Portfolio, Problem, Supplier
-from model.result import Checked
-from model.terms import SLACK
-from model.verify.evaluate import evaluate
-from model.wording import listing
+from model.plan import Order
+from model.problem import Family, Goal, Offer, Pick, Portfolio, Problem, Supplier
+from model.rounding import SLACK
 
 _MOST_BORROWED = 0.1  # of the value of all families
 _UNNAMED = "Today's supplier"
@@ -53,13 +49,6 @@ def _order(family: Family, supplier: str, share: float) -> tuple[bool, bool, flo
 def as_of_today(problem: Problem) -> Problem:
     """The problem in which every family has current suppliers, whose offers are at today's prices."""
     return replace(problem, portfolio=_todays_portfolio(problem.portfolio))
-
-
-def todays_practice(problem: Problem, carbon: Carbon) -> Checked:
-    """Without backups."""
-    today = as_of_today(problem)
-    plan = {family.name: Award(current_orders(family)) for family in today.portfolio.families}
-    return Checked(plan, replace(evaluate(today, plan, carbon), unknown=unknown_today(problem.portfolio)))
 
 
 @lru_cache(maxsize=4)
@@ -117,32 +106,3 @@ def known_part(problem: Problem) -> Problem:
     portfolio = as_of_today(problem).portfolio
     families = tuple(family for family in portfolio.families if family.name in known)
     return replace(problem, portfolio=replace(portfolio, families=families), rules=tuple(rules))
-
-
-def price_basis(portfolio: Portfolio) -> str:
-    """Completes "Today, ..."."""
-    bases = {
-        "the Current price": any(x.current_price for x in portfolio.families),
-        "your current suppliers' bids": any(x.current and not x.current_price for x in portfolio.families),
-        "the lowest bid": any(not (x.current or x.current_price) for x in portfolio.families),
-    }
-    return f"at {' or else '.join(basis for basis, is_used in bases.items() if is_used)}"
-
-
-def stand_ins(problem: Problem) -> Iterator[str]:
-    """Says where today's figures are not all fact."""
-    portfolio = problem.portfolio
-    unknown = [family for family in portfolio.families if not family.current]
-    if new := [family.name for family in unknown if not family.current_price]:
-        yield f"No current supplier or price for {listing(new)}: today's figures use the lowest bid there."
-    priced = [family for family in unknown if family.current_price]
-    has_freight = any(x.transport_cost or x.order_cost for family in priced for o in family.offers for x in o.breaks)
-    remarks = ["the Current price is taken to include freight and fixed costs"] * has_freight
-    if Goal.EMISSIONS in portfolio.measured and problem.carbon.scheme.has_price:
-        remarks.append("today's carbon cost is that of the cleanest bid")
-    if len(portfolio.measured) > 1:
-        remarks.append(
-            "only cost is compared" if unknown_today(portfolio) else "other bids stand in for the other goals"
-        )
-    if priced and remarks:
-        yield f"There is no bid from a current supplier for {listing(x.name for x in priced)}, so {listing(remarks)}."

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from model.plan import Award, Plan
 from model.problem import Family, Goal, Offer, Problem, Terms
 from model.result import Checked, Yardstick
-from model.terms import SLACK, Policy, may_back_up, terms_at_level
+from model.rounding import SLACK
+from model.terms import Policy, may_back_up, terms_at_level
 
 
 class StandIn(NamedTuple):
@@ -50,8 +51,6 @@ def largest_order_t(family: Family, award: Award) -> float:
 
 def with_backups(problem: Problem, policy: Mapping[str, Policy], yardstick: Yardstick, best: Checked) -> Checked:
     """Without a Backup weight no goal counts the backups, so the figures stay as they are."""
-    if problem.sourcing.weighs_backups:
-        return best
     ranking = _Ranking(problem, yardstick, best)
     plan = {}
     for family in problem.portfolio.families:

@@ -25,16 +25,12 @@ def finished(problem: Problem, policy: Mapping[str, Policy], yardstick: Yardstic
             if (award := propose(problem, family, policy[family.name], best.plan[family.name]))
             != best.plan[family.name]
         ]
-        best = _as_far_as_allowed(problem, policy, yardstick, best, changes)
+        best = _as_far_as_allowed(problem, yardstick, best, changes)
     return best
 
 
 def _as_far_as_allowed(
-    problem: Problem,
-    policy: Mapping[str, Policy],
-    yardstick: Yardstick,
-    start: Checked,
-    changes: list[tuple[str, Award]],
+    problem: Problem, yardstick: Yardstick, start: Checked, changes: list[tuple[str, Award]]
 ) -> Checked:
     """All the changes at once, and by halves where that breaks a limit or is noticed in a goal."""
     best, waiting = start, [changes] if changes else []
@@ -44,7 +40,7 @@ def _as_far_as_allowed(
         group = waiting.pop(0)
         plan = {**best.plan, **dict(group)}
         trial = Checked(plan, evaluate(problem, plan, yardstick.carbon))
-        if _is_harmless(yardstick, start, trial) and not breaches(problem, plan, yardstick.carbon, policy):
+        if _is_harmless(yardstick, start, trial) and not breaches(problem, plan, yardstick.carbon):
             best = trial
         elif len(group) > 1:
             waiting += [group[: len(group) // 2], group[len(group) // 2 :]]

@@ -1,17 +1,18 @@
 """Runs stages for one problem: shares out the time, and lets no unchecked plan through."""
 
 import math
-import time
 from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
 
 from cachetools import LRUCache
 
+from model.inputs.today import current_orders
 from model.options import FixedOrders, list_options, typical_sums
 from model.plan import Plan
 from model.problem import Carbon, Problem
-from model.result import MET, Checked, Progress, Watch
+from model.programme.clock import Clock
+from model.result import MET, Checked
 from model.shared_limits import rule_limits, total_capacities
 from model.solvers.decomposition.solver import Decomposition, can_price
 from model.solvers.matrix import Effort
@@ -25,28 +26,8 @@ from model.verify.evaluate import evaluate
 SMALL_OFFERS = 150  # up to here a problem is solved exactly, whatever the tolerance
 PRICED_FROM_OFFERS = 30  # below this the whole model is as quick
 _STEPS_KEPT, _AWARDS_KEPT = 400, 100_000
+_SEARCHES_KEPT = 4
 _LOCK_SLACK = 1e-9
-
-
-class Clock:
-    """The time limit of a whole sequence, and its progress."""
-
-    def __init__(self, seconds: float, steps: int, watch: Watch) -> None:
-        self.seconds, self.watch = seconds, watch
-        self._deadline = time.monotonic() + seconds
-        self._steps, self._done = steps, 0
-
-    @property
-    def left_s(self) -> float:
-        return 0.0 if self.watch.stopped() else max(0.0, self._deadline - time.monotonic())
-
-    def begin(self, step: str, best: Checked | None = None) -> None:
-        self.watch.report(Progress(step, min(1.0, self._done / self._steps), best.figures if best else None))
-        self._done += 1
-
-    def share_s(self) -> float:
-        """Nearly twice an even share of what is left, because most stages end early."""
-        return self.left_s * 2 / (max(0, self._steps - self._done) + 2)
 
 
 class Step(NamedTuple):
@@ -107,7 +88,7 @@ class Search:
         bound = floor
         if attempted := clock.left_s > 0:
             solver = self._solver
-            effort = Effort(self.gap_sought(tolerance), clock.share_s(), clock.watch.stopped)
+            effort = Effort(self.gap_sought(tolerance), clock.share_s(), clock.stopped)
             start = best and self._bare(best)
             outcome = solver.minimise(_loosened(stage, best), start, effort)
             if best and stage.locks and _is_above(outcome.bound, score(best)):  # its locks were too tight to see it
@@ -124,7 +105,7 @@ class Search:
                 bound = max(bound, outcome.bound)
         step = Step(best, bound, relative_gap(score(best), bound) if best else math.inf)
         # An ideal is kept even where time ran out on it, which leaves the next slider move more for the rest.
-        if best and attempted and not clock.watch.stopped() and (step.gap <= tolerance or not stage.locks):
+        if best and attempted and not clock.stopped() and (step.gap <= tolerance or not stage.locks):
             self._steps[key] = step
         return step
 
@@ -140,9 +121,12 @@ class Search:
         plan = tidier.tidy(self.options)
         return start if plan == start.plan else self.checked(plan, stage.carbon)
 
+    def check(self, plan: Plan, carbon: Carbon) -> None:
+        if not self._orders_fixed and (faults := breaches(self.problem, plan, carbon)):
+            raise SolveError(f"The solver's plan failed the independent check and was discarded: {faults[0]!r}")
+
     def checked(self, plan: Plan, carbon: Carbon) -> Checked:
-        if not self._orders_fixed and (faults := breaches(self.problem, plan, carbon, self.policy)):
-            raise SolveError(f"The solver's plan failed the independent check and was discarded: {faults[0]}")
+        self.check(plan, carbon)
         return Checked(plan, evaluate(self.problem, plan, carbon))
 
 
@@ -161,3 +145,15 @@ def _loosened(stage: Stage, start: Checked | None, slack: float = _LOCK_SLACK) -
         for score, at_most in sorted(stage.locks, key=repr)
     )
     return Stage(stage.objective, locks, stage.carbon)
+
+
+_searches: LRUCache[object, Search] = LRUCache(_SEARCHES_KEPT)
+
+
+def search_for(problem: Problem, *, orders_fixed: bool = False) -> Search:
+    """The search for a problem, reused while only goals, carbon or solver settings change."""
+    key = (problem.portfolio, problem.sourcing, problem.rules, orders_fixed)
+    if key not in _searches:
+        families = problem.portfolio.families
+        _searches[key] = Search(problem, {x.name: current_orders(x) for x in families} if orders_fixed else None)
+    return _searches[key]

@@ -6,12 +6,12 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from model.problem import Aim, Carbon, Goal, Problem, Scheme
-from model.programme.search import Clock, Search, Step
+from model.programme.clock import Clock, Task
+from model.programme.search import Search, Step
 from model.result import MET, Checked, Yardstick
 from model.stage import Lock, Score, Stage, Term
 from model.terms import divisor
 from model.verify.check import TOLERANCE
-from model.wording import listing
 
 CAP_MARGIN = 0.30  # a blank carbon cap is the ideal emissions plus this
 _CLOSER = 20  # how many times more closely a near miss is solved again
@@ -70,7 +70,7 @@ def find_ideals(search: Search, problem: Problem, clock: Clock) -> Ideals:
     floors = dict.fromkeys(Goal, 0.0)
     gap = 0.0
     for goal in (goal for goal in _IDEAL_ORDER if goal in problem.portfolio.measured):
-        clock.begin(f"Finding the best possible {goal.label.lower()}", plans[-1] if plans else None)
+        clock.begin(Task.IDEAL, [goal], plans[-1] if plans else None)
         matters = goal is Goal.COST or (carbon.scheme is Scheme.HARD_CAP and goal is not Goal.EMISSIONS)
         scale = search.typical[list(Goal).index(goal)]
         stage = Stage(Score((Term(goal, scale),)), carbon=carbon if matters else Carbon())
@@ -110,7 +110,7 @@ def rank_goals(
     clock: Clock,
     known: list[Checked],
     floors: Mapping[Goal, float],
-    doing: str = "Working on",
+    task: Task = Task.LEVEL,
 ) -> Ranked:
     """Minimise each level's overshoot and lock it; then polish, so that no other plan is better all round."""
     known, gap = list(known), 0.0
@@ -119,7 +119,7 @@ def rank_goals(
     too_close: set[Goal] = set()
     for level in (*problem.levels, ()):
         score = yardstick.overshoot(level) if level else yardstick.polish()
-        clock.begin(f"{doing} {listing(goal.label.lower() for goal in level) or 'all goals together'}", best)
+        clock.begin(task, level, best)
         stage = Stage(score, locks, yardstick.carbon)
         step = search.minimise(stage, known, clock, problem.tolerance, score.of(floors))
         if (

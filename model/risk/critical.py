@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from model.plan import Plan
 from model.problem import Problem
-from model.summary import award_lines
+from model.summary.awards import award_lines
 
 
 class Exposure(NamedTuple):

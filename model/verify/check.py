@@ -1,140 +1,263 @@
-"""The plain-code check: does a plan keep every hard constraint? No solver is involved."""
+"""Does a plan keep every hard constraint? This shares no code with `features/`, which states them for the solvers."""
 
+import itertools
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator
+from enum import Enum, auto
+from typing import NamedTuple
 
 from model.inputs import rules
 from model.plan import Plan
-from model.problem import Carbon, Family, Goal, Measure, Problem, Rule, Scheme
-from model.terms import Policy, backup_cover, policies
-from model.verify.evaluate import Line, evaluate, lines
-from model.wording import counted, listing, number, quantity
+from model.problem import BuyExtra, Carbon, Family, Measure, Offer, Problem, Rule, Scheme
+from model.verify.evaluate import Line, family_lines
 
 TOLERANCE = 1e-6  # relative; the solver's own is tighter
+_EXACT = 1e-9  # relative, between two inputs
 
 
-def breaches(problem: Problem, plan: Plan, carbon: Carbon, policy: Mapping[str, Policy] | None = None) -> list[str]:
-    """One sentence for each constraint that the plan breaks. Pass `policy` to save working it out again."""
+class Fault(Enum):
+    NO_AWARD = auto()
+    NO_OFFER = auto()
+    DEMAND = auto()
+    TOO_MANY_SUPPLIERS = auto()
+    CAPACITY = auto()
+    TOO_SMALL = auto()
+    EMPTY_ORDER = auto()
+    BACKUP_COUNT = auto()
+    TWO_ROLES = auto()
+    BACKUP_COVER = auto()
+    BACKUP_AT_HOME = auto()
+    TOTAL_CAPACITY = auto()
+    RULE = auto()
+    CARBON_CAP = auto()
+
+
+class Breach(NamedTuple):
+    fault: Fault
+    family: str = ""
+    supplier: str = ""
+    value: float = 0.0  # what the plan has
+    limit: float = 0.0
+    rule: Rule | None = None
+
+
+class Audit:
+    """A plan laid out for checking. `orders` and `backups` are by family."""
+
+    def __init__(self, problem: Problem, plan: Plan, carbon: Carbon) -> None:
+        self.problem, self.carbon, self.families = problem, carbon, problem.portfolio.families
+        self.orders: dict[str, list[Line]] = {}
+        self.backups: dict[str, list[Line]] = {}
+        for family in self.families:
+            lines, count = list(family_lines(problem, family, plan[family.name])), len(plan[family.name].orders)
+            self.orders[family.name], self.backups[family.name] = lines[:count], lines[count:]
+        self.all_orders = list(itertools.chain.from_iterable(self.orders.values()))
+        self.all_backups = list(itertools.chain.from_iterable(self.backups.values()))
+        self._excluded = rules.named_by(problem, Measure.EXCLUDE)
+        self._counted = rules.named_by(problem, Measure.COUNT)
+
+    def open_offers(self, family: Family) -> list[Offer]:
+        excluded = self._excluded.get(family.name, ())
+        return [offer for offer in family.offers if not any(offer.supplier in names for names in excluded)]
+
+    def smallest_order_t(self, family: Family) -> float:
+        token = rules.REAL_ORDER_SHARE if family.name in self._counted else 0.0
+        return max(self.problem.sourcing.minimum_share, token) * family.demand_t
+
+
+Check = Callable[[Audit], Iterator[Breach]]
+
+
+def breaches(problem: Problem, plan: Plan, carbon: Carbon, *, orders_only: bool = False) -> list[Breach]:
     if strangers := list(_strangers(problem, plan)):
         return strangers
-    policy = policy or policies(problem)
-    by_family: dict[str, list[Line]] = defaultdict(list)
-    ordered_t: dict[str, float] = defaultdict(float)
-    for line in lines(problem, plan):
-        by_family[line.family.name].append(line)
-        if line.rank == 0:
-            ordered_t[line.supplier] += line.tonnes
-
-    found: list[str] = []
-    for family in problem.portfolio.families:
-        found += _order_breaches(family, by_family[family.name], policy[family.name])
-        found += _backup_breaches(problem, family, by_family[family.name], policy[family.name])
-    for supplier in problem.portfolio.suppliers:
-        if _above(ordered_t[supplier.id], supplier.total_capacity_t):
-            found.append(
-                f"{supplier.id} gets {quantity(ordered_t[supplier.id], problem.portfolio.unit)} in all, "
-                f"above its total capacity of {quantity(supplier.total_capacity_t, problem.portfolio.unit)}."
-            )
-    roles = {(x.family.name, x.supplier): x for group in by_family.values() for x in group}
-    for rule in problem.rules:
-        if cases := list(_rule_breaches(problem, rule, roles)):
-            found.append(f"The rule “{rule.name}” does not hold ({listing(cases, 4)}).")
-    if carbon.scheme is Scheme.HARD_CAP:
-        emitted_t = evaluate(problem, plan, carbon).values[Goal.EMISSIONS] / 1000
-        if _above(emitted_t, carbon.allowance_t):
-            found.append(
-                f"Emissions of {number(emitted_t)} t CO2e are above "
-                f"the hard cap of {number(carbon.allowance_t)} t CO2e."
-            )
-    return found
+    audit = Audit(problem, plan, carbon)
+    checks = ORDER_CHECKS if orders_only else ORDER_CHECKS + BACKUP_CHECKS
+    return [breach for check in checks for breach in check(audit)]
 
 
 def _above(value: float, limit: float) -> bool:
     return value > limit + TOLERANCE * abs(limit)
 
 
-def _strangers(problem: Problem, plan: Plan) -> Iterator[str]:
+def _strangers(problem: Problem, plan: Plan) -> Iterator[Breach]:
     for family in problem.portfolio.families:
         if family.name not in plan:
-            yield f"{family.name} has no award."
+            yield Breach(Fault.NO_AWARD, family.name)
             continue
-        award = plan[family.name]
-        named = {*(order.supplier for order in award.orders), *award.backups}
+        named = plan[family.name].suppliers.union(plan[family.name].backups)
         for supplier in sorted(named - {offer.supplier for offer in family.offers}):
-            yield f"{supplier} has no offer for {family.name}."
+            yield Breach(Fault.NO_OFFER, family.name, supplier)
 
 
-def _order_breaches(family: Family, roles: list[Line], policy: Policy) -> Iterator[str]:
-    def shown(tonnes: float) -> str:
-        return quantity(tonnes, family.unit)
-
-    orders = [line for line in roles if line.rank == 0]
-    total_t = sum(line.tonnes for line in orders)
-    at_minimum = len(orders) == 1 and math.isclose(total_t, orders[0].terms.minimum_t, rel_tol=TOLERANCE)
-    allowed_surplus = policy.may_buy_extra and at_minimum and total_t > family.demand_t
-    if not math.isclose(total_t, family.demand_t, rel_tol=TOLERANCE) and not allowed_surplus:
-        yield f"{family.name} gets {shown(total_t)}, not its demand of {shown(family.demand_t)}."
-    if len(orders) > policy.max_primaries:
-        yield f"{family.name} has {len(orders)} suppliers, above the limit of {policy.max_primaries}."
-    for line in orders:
-        least_t = max(line.terms.minimum_t, policy.least_share * family.demand_t)
-        if _above(line.tonnes, line.terms.capacity_t):
-            fault = f"above its capacity of {shown(line.terms.capacity_t)}"
-        elif _above(least_t, line.tonnes):
-            fault = f"below the smallest order allowed, {shown(least_t)}"
-        elif line.tonnes <= 0:
-            fault = "which is no order"
-        else:
+def demand_is_met(audit: Audit) -> Iterator[Breach]:
+    for family in audit.families:
+        orders = audit.orders[family.name]
+        total_t = sum(line.tonnes for line in orders)
+        if math.isclose(total_t, family.demand_t, rel_tol=TOLERANCE):
             continue
-        yield f"{line.supplier} gets {shown(line.tonnes)} of {family.name}, {fault}."
+        at_minimum = len(orders) == 1 and math.isclose(total_t, orders[0].terms.minimum_t, rel_tol=TOLERANCE)
+        if not (at_minimum and total_t > family.demand_t and _may_have_surplus(audit, family)):
+            yield Breach(Fault.DEMAND, family.name, value=total_t, limit=family.demand_t)
 
 
-def _backup_breaches(problem: Problem, family: Family, roles: list[Line], policy: Policy) -> Iterator[str]:
-    backups = [line for line in roles if line.rank > 0]
-    most = policy.backups if problem.sourcing.weighs_backups else max(policy.backups, policy.backups_asked)
-    if not policy.backups <= len(backups) <= most:
-        yield f"{family.name} has {counted(len(backups), 'backup')}, not {policy.backups}."
-    if len({line.supplier for line in roles}) < len(roles):
-        yield f"A supplier holds two roles in {family.name}."
-    sourcing, suppliers = problem.sourcing, problem.portfolio.supplier
-    for line in backups:
-        cover = backup_cover(problem, family, line.supplier, line.terms)
-        if _above(sourcing.backup_cover, cover):
-            yield (
-                f"The backup {line.supplier} covers {number(100 * cover)}% of {family.name}, "
-                f"not the {number(100 * sourcing.backup_cover)}% asked."
-            )
-        country = suppliers[line.supplier].country
-        if sourcing.backup_abroad and any(suppliers[x.supplier].country == country for x in roles if not x.rank):
-            yield f"The backup {line.supplier} is in the same country as a supplier of {family.name}."
+def _may_have_surplus(audit: Audit, family: Family) -> bool:
+    sourcing = audit.problem.sourcing
+    if sourcing.buy_extra is BuyExtra.IF_NEEDED:
+        return not _can_be_covered(audit, family, family.max_primaries or sourcing.max_primaries)
+    return sourcing.buy_extra is BuyExtra.IF_CHEAPER
 
 
-def _rule_breaches(problem: Problem, rule: Rule, roles: Mapping[tuple[str, str], Line]) -> Iterator[str]:
-    if not rule.measure.has_bound:
-        for family in rules.selected_families(rule, problem.portfolio):
-            suppliers = rules.selected_suppliers(rule, family)
-            held = [roles[key] for supplier in suppliers if (key := (family.name, supplier)) in roles]
-            if rule.measure is Measure.EXCLUDE:
-                yield from (f"{line.supplier} serves {family.name}" for line in held)
-            elif suppliers and not any(line.rank == 1 for line in held):
-                yield f"not for {family.name}"
-        return
-    low, high = rules.limits(rule)
-    for scope in rules.scopes(rule, problem.portfolio):
-        orders = [roles[key] for key in scope.offers if key in roles and roles[key].rank == 0]
-        value = _measured(rule.measure, orders, rules.percent_per_tonne(problem, scope))
-        if _above(value, high) or _above(low, value):
-            size = rules.amount(rule.measure, float(f"{value:.4g}"), problem)
-            yield f"{scope.label}: {size}" if scope.label else f"it is {size}"
+def _can_be_covered(audit: Audit, family: Family, most_orders: int) -> bool:
+    """Could this many suppliers, or fewer, deliver exactly the demand?"""
+    least_t, most_t = family.demand_t * (1 - _EXACT), family.demand_t * (1 + _EXACT)
+    sizes_by_offer = []
+    for offer in audit.open_offers(family):
+        sizes = [(max(x.minimum_t, audit.smallest_order_t(family)), x.capacity_t) for x in offer.breaks]
+        if possible := [(low, high) for low, high in sizes if high and low <= min(high * (1 + _EXACT), most_t)]:
+            sizes_by_offer.append(possible)
+    capacities = sorted((max(high for _, high in sizes) for sizes in sizes_by_offer), reverse=True)
+    for count in range(1, most_orders + 1):
+        if sum(capacities[:count]) < least_t:
+            continue
+        for offers in itertools.combinations(sizes_by_offer, count):
+            for orders in itertools.product(*offers):
+                if sum(low for low, _ in orders) <= most_t and sum(high for _, high in orders) >= least_t:
+                    return True
+    return False
 
 
-def _measured(measure: Measure, orders: list[Line], percent: Mapping[str, float]) -> float:
+def suppliers_are_few_enough(audit: Audit) -> Iterator[Breach]:
+    for family in audit.families:
+        count, most = len(audit.orders[family.name]), family.max_primaries or audit.problem.sourcing.max_primaries
+        if count > most:
+            yield Breach(Fault.TOO_MANY_SUPPLIERS, family.name, value=count, limit=most)
+
+
+def orders_fit_their_terms(audit: Audit) -> Iterator[Breach]:
+    for family, supplier, _, tonnes, terms in audit.all_orders:
+        least_t = max(terms.minimum_t, audit.smallest_order_t(family))
+        if _above(tonnes, terms.capacity_t):
+            yield Breach(Fault.CAPACITY, family.name, supplier, tonnes, terms.capacity_t)
+        elif _above(least_t, tonnes):
+            yield Breach(Fault.TOO_SMALL, family.name, supplier, tonnes, least_t)
+        elif tonnes <= 0:
+            yield Breach(Fault.EMPTY_ORDER, family.name, supplier, tonnes)
+
+
+def nobody_has_two_roles(audit: Audit) -> Iterator[Breach]:
+    for name, orders in audit.orders.items():
+        roles = orders + audit.backups[name]
+        if len({line.supplier for line in roles}) < len(roles):
+            yield Breach(Fault.TWO_ROLES, name)
+
+
+def total_capacities_hold(audit: Audit) -> Iterator[Breach]:
+    ordered_t: dict[str, float] = defaultdict(float)
+    for line in audit.all_orders:
+        ordered_t[line.supplier] += line.tonnes
+    for supplier in audit.problem.portfolio.suppliers:
+        if _above(ordered_t[supplier.id], supplier.total_capacity_t):
+            yield Breach(Fault.TOTAL_CAPACITY, "", supplier.id, ordered_t[supplier.id], supplier.total_capacity_t)
+
+
+def exclusions_hold(audit: Audit) -> Iterator[Breach]:
+    for rule in (rule for rule in audit.problem.rules if rule.measure is Measure.EXCLUDE):
+        for family in rules.selected_families(rule, audit.problem.portfolio):
+            serving = {line.supplier for line in audit.orders[family.name] + audit.backups[family.name]}
+            for supplier in sorted(serving.intersection(rules.selected_suppliers(rule, family))):
+                yield Breach(Fault.RULE, family.name, supplier, rule=rule)
+
+
+def bounded_rules_hold(audit: Audit) -> Iterator[Breach]:
+    problem = audit.problem
+    for rule in (rule for rule in problem.rules if rule.measure.has_bound):
+        placed = {(line.family.name, line.supplier): line for line in audit.all_orders}
+        low, high = rules.limits(rule)
+        for scope in rules.scopes(rule, problem.portfolio):
+            value = _measured(problem, rule.measure, scope, [placed[bid] for bid in scope.offers if bid in placed])
+            if _above(value, high) or _above(low, value):
+                yield Breach(Fault.RULE, scope.each_family, scope.each_supplier, value, rule.value, rule)
+
+
+def _measured(problem: Problem, measure: Measure, scope: rules.Scope, orders: list[Line]) -> float:
     if measure is Measure.COUNT:
         token = rules.REAL_ORDER_SHARE * (1 - TOLERANCE)
         return len({line.supplier for line in orders if line.tonnes >= token * line.family.demand_t})
     if measure is Measure.SPEND:
         return math.fsum(line.tonnes * line.terms.price for line in orders)
     if measure is Measure.SHARE:
+        percent = rules.percent_per_tonne(problem, scope)
         return math.fsum(line.needed_t * percent[line.family.name] for line in orders)
     return math.fsum(line.tonnes for line in orders)
+
+
+def hard_cap_holds(audit: Audit) -> Iterator[Breach]:
+    if audit.carbon.scheme is Scheme.HARD_CAP:
+        emitted_t = math.fsum(x.tonnes * x.terms.kg_per_t for x in audit.all_orders + audit.all_backups) / 1000
+        if _above(emitted_t, audit.carbon.allowance_t):
+            yield Breach(Fault.CARBON_CAP, value=emitted_t, limit=audit.carbon.allowance_t)
+
+
+def backup_levels_are_filled(audit: Audit) -> Iterator[Breach]:
+    """Where backups are required, a family may have fewer than asked only if it can spare no more suppliers."""
+    sourcing, named = audit.problem.sourcing, rules.named_by(audit.problem, Measure.BACKUP)
+    for family in audit.families:
+        count, asked = len(audit.backups[family.name]), sourcing.backups if family.backups is None else family.backups
+        if count > max(asked, family.name in named):
+            yield Breach(Fault.BACKUP_COUNT, family.name, value=count, limit=asked)
+        wanted = range(count + 1, asked + 1) if sourcing.requires_backups else ()
+        if possible := [backups for backups in wanted if _can_spare(audit, family, backups)]:
+            yield Breach(Fault.BACKUP_COUNT, family.name, value=count, limit=max(possible))
+
+
+def _can_spare(audit: Audit, family: Family, backups: int) -> bool:
+    offers = audit.open_offers(family)
+    left = len(offers) - backups
+    with_surplus = any(family.demand_t < x.minimum_t <= x.capacity_t for offer in offers for x in offer.breaks)
+    return left > 0 and (_can_be_covered(audit, family, left) or (with_surplus and _may_have_surplus(audit, family)))
+
+
+def backups_cover_enough(audit: Audit) -> Iterator[Breach]:
+    problem = audit.problem
+    for family, supplier, _, _, terms in audit.all_backups:
+        cover = min(terms.capacity_t, problem.portfolio.supplier[supplier].total_capacity_t) / family.demand_t
+        if _above(problem.sourcing.backup_cover, cover):
+            yield Breach(Fault.BACKUP_COVER, family.name, supplier, cover, problem.sourcing.backup_cover)
+
+
+def backups_are_abroad(audit: Audit) -> Iterator[Breach]:
+    if not audit.problem.sourcing.backup_abroad:
+        return
+    suppliers = audit.problem.portfolio.supplier
+    for backup in audit.all_backups:
+        countries = {suppliers[order.supplier].country for order in audit.orders[backup.family.name]}
+        if suppliers[backup.supplier].country in countries:
+            yield Breach(Fault.BACKUP_AT_HOME, backup.family.name, backup.supplier)
+
+
+def named_backups_come_first(audit: Audit) -> Iterator[Breach]:
+    for rule in (rule for rule in audit.problem.rules if rule.measure is Measure.BACKUP):
+        for family in rules.selected_families(rule, audit.problem.portfolio):
+            named, backups = rules.selected_suppliers(rule, family), audit.backups[family.name]
+            if named and not (backups and backups[0].supplier in named):
+                yield Breach(Fault.RULE, family.name, rule=rule)
+
+
+ORDER_CHECKS: tuple[Check, ...] = (
+    demand_is_met,
+    suppliers_are_few_enough,
+    orders_fit_their_terms,
+    nobody_has_two_roles,
+    total_capacities_hold,
+    exclusions_hold,
+    bounded_rules_hold,
+    hard_cap_holds,
+)
+BACKUP_CHECKS: tuple[Check, ...] = (
+    backup_levels_are_filled,
+    backups_cover_enough,
+    backups_are_abroad,
+    named_backups_come_first,
+)

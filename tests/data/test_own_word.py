@@ -2,9 +2,9 @@ import pytest
 
 from data.export.workbook import workbook
 from data.reading.marks import Mark
-from model.inputs import rules
 from tests.support.buying import upload_of
 from tests.support.sheets import read
+from wording.rules import rule_in_words
 
 
 @pytest.mark.parametrize(
@@ -30,7 +30,7 @@ def test_a_word_in_settings_wins_and_stands_in_rules():
         "Rules": [["Suppliers", "Families", "Measure", "Bound", "Value"], ["all", "all", "count", "at most", 2]],
     }
     problem = upload_of(book).accepted().problem
-    assert rules.sentence(problem.rules[0], problem) == "Orders for all lanes together go to at most 2 suppliers"
+    assert rule_in_words(problem.rules[0], problem) == "Orders for all lanes together go to at most 2 suppliers"
 
 
 def test_a_price_is_per_piece_but_per_100_pieces():

@@ -11,12 +11,12 @@ from data.curing import with_cure
 from data.edits import changed, with_goals_and_carbon, with_rule
 from data.tables import row_of
 from data.validation.dataset import validate
-from model import solve as solving
 from model.explain import what_if
 from model.explore.carbon import Dial, sweep, turned_to
 from model.explore.frontier import frontier
 from model.explore.priorities import every_order, in_order
 from model.problem import Goal, Scheme
+from model.programme import search as searching
 from model.programme.search import SMALL_OFFERS
 from model.solve import solve
 from tests.support.buying import upload_of
@@ -42,7 +42,7 @@ def entered(monkeypatch):
     """Solves tables as another process would, with nothing remembered."""
 
     def solved(tables):
-        monkeypatch.setattr(solving, "_searches", {})
+        monkeypatch.setattr(searching, "_searches", {})
         return solve(validate(tables).problem)
 
     return solved
@@ -103,8 +103,10 @@ def test_a_suggested_value_gives_a_plan_or_says_that_it_cures_only_this_clash(si
     outcomes = set()
     for dataset in (clashing(size, seed) for seed in seeds):
         result = solve(dataset.problem)
-        for cure in result.cures:
-            sentence = next(x for x in result.conflicts if cure.sentence in x)
+        members = result.findings[0].members if result.conflicts else ()
+        cures = [(member.cure, text) for member, text in zip(members, result.conflicts, strict=True) if member.cure]
+        assert [cure for cure, _ in cures] == result.cures
+        for cure, sentence in cures:
             statement = Statement(validate(with_cure(dataset.tables, dataset, cure)).problem)
             has_plan = statement.least(1.0 * statement.zero) is not None
             assert cure.gives_plan in (has_plan, None)

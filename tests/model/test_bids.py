@@ -4,16 +4,16 @@ from dataclasses import replace
 
 import pytest
 
-from model import spend
+from data.bid_choices import rule_to_reject, rule_to_use
 from model.bids import pushing
 from model.bids.baselines import Kind, baselines
 from model.bids.doubts import doubts
 from model.bids.reasons import Obstacle, passed_over
 from model.bids.standing import baskets, bids_of, rank_of
-from model.explain import what_if
 from model.explain.cheapest import cheapest
 from model.problem import Bound, Goal, Measure, Offer, Rule, Supplier, Terms, Unit
 from model.solve import solve
+from model.summary import spend
 from tests.support import listing
 from tests.support.problems import ALL, aims, family, offer, orders, problem, random_problem
 
@@ -34,7 +34,7 @@ def test_bids_rank_by_what_the_whole_demand_costs():
         ("Elm", 10.5, 2),
         ("Ash", 12, 3),
     ]
-    bids = bids_of(replace(TENDER, rules=(what_if.rule_to_reject("Tray", "Oak"),)))["Tray"]
+    bids = bids_of(replace(TENDER, rules=(rule_to_reject("Tray", "Oak"),)))["Tray"]
     assert [rank_of(bid, bids) for bid in bids] == [None, 1, 2]
 
 
@@ -69,7 +69,7 @@ def test_baselines():
 @pytest.mark.parametrize(("primaries", "cost"), [(1, 100 * 3), (2, 60 * 1 + 40 * 3), (3, 60 * 1 + 30 * 2 + 10 * 3)])
 def test_the_lowest_bids_keep_to_their_capacities(primaries, cost):
     bids = offer("A", 1, capacity_t=60), offer("B", 2, capacity_t=30), offer("C", 3), offer("D", 0.1)
-    case = problem(family("F", 100, *bids), primaries=primaries, rules=(what_if.rule_to_reject("F", "D"),))
+    case = problem(family("F", 100, *bids), primaries=primaries, rules=(rule_to_reject("F", "D"),))
     assert [x.figures.spent for x in baselines(case, solve(case))] == [cost, 300]
 
 
@@ -125,12 +125,12 @@ ONE_SUPPLIER = Rule("One", ALL, ALL, Measure.COUNT, Bound.AT_MOST, 1)
         (offer("B", 9, capacity_t=60), {}, Obstacle.CAPACITY, None),
         (offer("B", 9, minimum_t=105), {}, Obstacle.MINIMUM, None),
         (offer("B", 9, transport_cost=3), {}, Obstacle.DEARER_IN_ALL, 200),
-        (offer("B", 9), {"rules": (what_if.rule_to_reject("F", "B"),)}, Obstacle.REJECTED, None),
+        (offer("B", 9), {"rules": (rule_to_reject("F", "B"),)}, Obstacle.REJECTED, None),
         (offer("B", 9), {"rules": (ONE_SUPPLIER,)}, Obstacle.LIMIT, -100),
         (offer("B", 9), {"suppliers": [Supplier("B", total_capacity_t=70)]}, Obstacle.CAPACITY, None),
         (offer("B", 9, lead_time_days=7), {"measured": TIMED, "aims": aims(2, 1)}, Obstacle.GOALS, -100),
         (offer("B", 10), {}, Obstacle.TIE, 0),
-        (offer("B", 9), {"rules": (what_if.rule_to_use("F", "B", None),)}, Obstacle.BACKUPS, -100),
+        (offer("B", 9), {"rules": (rule_to_use("F", "B", None),)}, Obstacle.BACKUPS, -100),
     ],
 )
 def test_why_a_lower_price_was_passed_over(rival, more, obstacle, extra_cost):
@@ -154,7 +154,7 @@ def test_the_price_to_win_allows_for_fixed_costs_and_is_a_cent_below_level():
         ("Tray", "Elm", 1000, 8.49),
         ("Lid", "Oak", 200, 3.99),
     ]
-    pinned = replace(TENDER, rules=(what_if.rule_to_use("Tray", "Oak", 100),))
+    pinned = replace(TENDER, rules=(rule_to_use("Tray", "Oak", 100),))
     assert [x.family.name for x in prices_to_win(pinned, 0.1)] == ["Lid"]
 
 
@@ -221,7 +221,5 @@ def test_the_cheapest_plan_is_the_cheapest_of_all_plans(seed):
 
 
 def test_a_pin_is_no_fault_of_todays():
-    result = solve(
-        replace(TENDER, rules=(what_if.rule_to_use("Tray", "Elm", 100), what_if.rule_to_reject("Lid", "Oak")))
-    )
+    result = solve(replace(TENDER, rules=(rule_to_use("Tray", "Elm", 100), rule_to_reject("Lid", "Oak"))))
     assert orders(result, "Tray") == {"Elm": 100} and not any("Current practice" in x for x in result.warnings)

@@ -4,14 +4,12 @@ import random
 
 import pytest
 
-from model import solve as solving
 from model.plan import Award, Order
-from model.problem import Bound, BuyExtra, Carbon, Goal, Measure, Offer, Rule, Supplier, Terms
+from model.problem import Bound, BuyExtra, Goal, Measure, Offer, Rule, Supplier, Terms
 from model.programme import search
 from model.result import Status
 from model.solve import solve
-from model.verify.check import breaches
-from tests.support.problems import ALL, family, offer, only, orders, problem
+from tests.support.problems import ALL, broken, family, offer, only, orders, problem
 
 CLIPS = family("Clip", 60, offer("A", 0.1, minimum_t=100), offer("B", 0.08, minimum_t=250))
 BREAK = family("Rail", 90, Offer("A", (Terms(10), Terms(8, minimum_t=100))), offer("B", 9.5))
@@ -55,7 +53,7 @@ def test_a_surplus_counts_against_limits(limit):
 
 @pytest.mark.parametrize(("extra", "tonnes"), [(BuyExtra.IF_NEEDED, 100), (BuyExtra.IF_CHEAPER, 101)])
 def test_the_check_refuses_a_surplus_that_is_not_allowed_or_not_needed(extra, tonnes):
-    faults = breaches(buying(extra, BREAK), {"Rail": Award((Order("A", tonnes, 1),))}, Carbon())
+    faults = broken(buying(extra, BREAK), {"Rail": Award((Order("A", tonnes, 1),))})
     assert faults == [f"Rail gets {tonnes} t, not its demand of 90 t."]
 
 
@@ -70,7 +68,7 @@ def test_freight_per_order_is_not_charged_to_a_backup():
 @pytest.mark.parametrize("seed", range(5))
 def test_each_family_gets_its_cheapest_order_on_both_solvers(seed, extra, priced_from, monkeypatch):
     monkeypatch.setattr(search, "PRICED_FROM_OFFERS", priced_from)
-    solving._searches.clear()
+    search._searches.clear()
     rng, families, expected = random.Random(seed), [], 0.0
     for number in range(12):
         need = rng.randint(10, 100)

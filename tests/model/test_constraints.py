@@ -7,9 +7,8 @@ from model.problem import Bound, Carbon, Goal, Measure, Rule, Scheme, Supplier
 from model.solve import solve
 from model.solvers import formulation
 from model.stage import SolveError
-from model.verify.check import breaches
 from tests.support.paths import use_path
-from tests.support.problems import ALL, family, offer, only, problem
+from tests.support.problems import ALL, broken, family, offer, only, problem
 
 A, B, C = offer("A", 10), offer("B", 20), offer("C", 30)
 WEIGHED = {"backup_weight_share": 0.05}
@@ -105,4 +104,4 @@ def test_the_hard_cap_holds():
     ],
 )
 def test_the_check_names_what_is_wrong(plan, sentence):
-    assert breaches(problem(family("F", 100, A, B), primaries=2), plan, Carbon()) == [sentence]
+    assert broken(problem(family("F", 100, A, B), primaries=2), plan) == [sentence]

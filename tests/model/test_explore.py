@@ -9,7 +9,7 @@ from data import fields as f
 from data.edits import with_mode
 from data.examples import APPLIANCES, CASE_STUDY
 from data.validation.dataset import validate
-from model.explore.carbon import Dial, cap_range, replacements, sweep, turned_to
+from model.explore.carbon import Dial, cap_range, sweep, turned_to
 from model.explore.failure import Drill
 from model.explore.frontier import cost_per_tonne_avoided, frontier
 from model.explore.priorities import every_order, in_order
@@ -18,6 +18,7 @@ from model.problem import Carbon, Goal, Scheme, Supplier
 from model.solve import solve
 from tests.support import listing
 from tests.support.problems import family, offer, problem, roles
+from wording.plans import replacements
 
 CASE = CASE_STUDY.dataset().problem
 

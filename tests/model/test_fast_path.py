@@ -6,7 +6,6 @@ import pytest
 
 from benchmarks.portfolios import SHAPES, Shape, portfolio
 from data.validation.dataset import validate
-from model import solve as solving
 from model.explain.misses import answer
 from model.problem import Aim, Bound, Carbon, Goal, Measure, Rule, Scheme
 from model.programme import search as searching
@@ -17,7 +16,7 @@ from model.solvers.decomposition.solver import Decomposition
 from model.solvers.matrix import Effort
 from model.solvers.whole_model import WholeModel
 from model.stage import Lock, Score, Stage, Term, relative_gap
-from model.summary import goal_lines
+from model.summary.goals import goal_lines
 from model.verify.check import breaches
 from model.verify.evaluate import evaluate
 from tests.support.paths import use_path
@@ -68,7 +67,7 @@ def test_a_slider_move_reuses_the_ideals_and_gives_the_plan_of_a_fresh_solve(mon
     problem = generated(SHAPES["100-single"])
     moved = replace(problem, aims=aims(2, 1, 3, 4, margin=0.1))
     fresh = solve(moved)
-    monkeypatch.setattr(solving, "_searches", {})
+    monkeypatch.setattr(searching, "_searches", {})
     solve(problem)
     stages, minimise = [], Decomposition.minimise
     monkeypatch.setattr(

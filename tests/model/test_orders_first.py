@@ -11,9 +11,11 @@ from model.explore.failure import Drill
 from model.explore.priorities import every_order
 from model.problem import Aim, Bound, Carbon, Goal, Measure, Offer, Rule, Scheme, Supplier, Terms
 from model.solve import solve
-from model.summary import award_lines, goal_lines, readable, spending
+from model.summary.awards import award_lines
+from model.summary.goals import goal_lines, readable
 from tests.support.buying import upload_of
 from tests.support.problems import ALL, EACH, aims, family, offer, only, orders, problem, roles
+from wording.plans import spending
 
 A = offer("A", 100, lead_time_days=2)
 COST_AND_TIME = (Goal.COST, Goal.LEAD_TIME)

@@ -5,17 +5,28 @@ from dataclasses import replace
 
 import pytest
 
-from model.conflicts.smallest import explain_conflict
+from data.bid_choices import rule_to_use
+from model.conflicts.requirements import requirements, without
 from model.explain import what_if
-from model.inputs import rules
 from model.problem import Bound, Carbon, Goal, Measure, Offer, Pick, Rule, Scheme, Selection, Supplier, Terms
-from model.programme.search import Clock
-from model.result import Watch
 from model.solve import solve
-from model.summary import award_lines
-from model.verify.check import breaches
-from tests.support.problems import ALL, CURRENT, EACH, aims, family, offer, only, orders, problem, random_problem, roles
+from model.summary.awards import award_lines
+from tests.support.problems import (
+    ALL,
+    CURRENT,
+    EACH,
+    aims,
+    broken,
+    family,
+    offer,
+    only,
+    orders,
+    problem,
+    random_problem,
+    roles,
+)
 from tests.support.second_statement import Statement
+from wording.rules import rule_in_words
 
 AT_MOST, AT_LEAST, EXACTLY = Bound
 SHARE, QUANTITY, SPEND, COUNT, EXCLUDE, BACKUP = Measure
@@ -85,9 +96,9 @@ def ruled(*specs, **more):
 def test_rule(spec, sentence, in_f, in_g):
     case = ruled(spec)
     result = solve(case)
-    assert rules.sentence(case.rules[0], case) == sentence
+    assert rule_in_words(case.rules[0], case) == sentence
     assert (orders(result, "F"), orders(result, "G")) == (pytest.approx(in_f), pytest.approx(in_g))
-    (breach,) = breaches(case, solve(ruled()).best.plan, Carbon())
+    (breach,) = broken(case, solve(ruled()).best.plan)
     assert "The rule “R1” does not hold" in breach
 
 
@@ -95,16 +106,14 @@ def test_at_most_n_suppliers_counts_a_supplier_once_and_no_backups():
     cheap_b = family("G", 100, offer("A", 10), offer("B", 9.5))
     case = problem(F, cheap_b, backups=1, rules=(Rule("R", ALL, ALL, COUNT, AT_MOST, 1),))
     assert roles(solve(case).best.plan) == "A/B, A/B"
-    assert breaches(case, solve(replace(case, rules=())).best.plan, Carbon()) == [
-        "The rule “R” does not hold (it is 2 suppliers)."
-    ]
+    assert broken(case, solve(replace(case, rules=())).best.plan) == ["The rule “R” does not hold (it is 2 suppliers)."]
 
 
 def test_a_named_backup_and_an_excluded_one():
     for spec in ((only("C"), only("F"), BACKUP), (only("B"), only("F"), EXCLUDE)):
         case = ruled(spec, backups=1)
         assert roles(solve(case).best.plan) == "A/C, A/B"
-        assert len(breaches(case, solve(ruled(backups=1)).best.plan, Carbon())) == 1
+        assert len(broken(case, solve(ruled(backups=1)).best.plan)) == 1
 
 
 @pytest.mark.parametrize(("demand_t", "cost"), [(40, 40 * 11), (50, 50 * 9)])
@@ -139,7 +148,7 @@ def test_backup_cover_is_shown_and_can_be_required():
     assert (backup.supplier, backup.cover, backup.beside_primary) == ("B", 0.3, True)
     strict = replace(case, sourcing=replace(case.sourcing, backup_cover=0.5))
     assert roles(solve(strict).best.plan) == "A/C"
-    assert breaches(strict, plan, Carbon()) == ["The backup B covers 30% of F, not the 50% asked."]
+    assert broken(strict, plan) == ["The backup B covers 30% of F, not the 50% asked."]
     impossible = replace(case, sourcing=replace(case.sourcing, backup_cover=0.9, backups=2))
     assert "It works with 30%." in solve(impossible).conflicts[0]
 
@@ -183,11 +192,14 @@ def infeasible_problems(count):
 def test_each_conflict_has_no_plan_until_any_one_member_is_dropped():
     sizes = set()
     for case in infeasible_problems(60):
-        conflict = explain_conflict(case, Clock(600, 1, Watch()))
-        assert conflict.members and len(conflict.sentences) == len(conflict.members)
-        assert Statement(conflict.problem).ideals() is None
-        for member in conflict.members:
-            assert Statement(member.drop(conflict.problem)).ideals() is not None
+        (conflict,) = solve(case).findings
+        named = [(member.limit, member.supplier, member.rule) for member in conflict.members]
+        members = [x for x in requirements(conflict.part) if (x.limit, x.supplier, x.rule) in named]
+        others = [x for x in requirements(conflict.part) if (x.limit, x.supplier, x.rule) not in named]
+        core = without(conflict.part, others)
+        assert members and len(members) == len(named) and Statement(core).ideals() is None
+        for member in members:
+            assert Statement(member.drop(core)).ideals() is not None
         sizes.add(len(conflict.members))
     assert {1, 2, 3} <= sizes
 
@@ -202,7 +214,13 @@ def test_what_each_rule_costs():
 
 def test_why_not_this_supplier():
     case = ruled((only("B"), ALL, EXCLUDE))
-    (forced,) = what_if.with_rule(case, what_if.rule_to_use("G", "C", 40)).cases
+    (forced,) = what_if.with_rule(case, rule_to_use("G", "C", 40)).cases
     assert forced.result.best.figures.values[Goal.COST] == pytest.approx(2000 + 40 * 5)
-    (refused,) = what_if.with_rule(case, what_if.rule_to_use("G", "B", 40)).cases
+    (refused,) = what_if.with_rule(case, rule_to_use("G", "B", 40)).cases
     assert any("B is neither supplier nor backup" in sentence for sentence in refused.result.conflicts)
+
+
+def test_a_conflict_in_one_family_names_it_even_where_its_name_is_part_of_another_word():
+    rule = Rule("Rule", only("A"), EACH, SHARE, AT_LEAST, 50)
+    case = problem(family("F", 100, offer("A", 10)), family("R", 100, offer("B", 10)), rules=(rule,))
+    assert solve(case).conflicts[0].startswith("For R: Rule “Rule”")

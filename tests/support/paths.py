@@ -1,4 +1,3 @@
-from model import solve
 from model.programme import search
 from model.solvers.decomposition import solver
 
@@ -7,4 +6,4 @@ def use_path(monkeypatch, *, fast):
     """Send even the smallest problem down one path. A tiny first shortlist makes the fast one widen it."""
     monkeypatch.setattr(search, "PRICED_FROM_OFFERS", 0 if fast else 10**9)
     monkeypatch.setattr(solver, "FIRST_SHORTLIST", 1)
-    monkeypatch.setattr(solve, "_searches", {})
+    monkeypatch.setattr(search, "_searches", {})

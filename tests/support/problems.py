@@ -22,6 +22,8 @@ from model.problem import (
     Supplier,
     Terms,
 )
+from model.verify.check import breaches
+from wording.breaches import breaches_in_words
 
 EACH, ALL, CURRENT = Selection(Pick.EACH), Selection(Pick.ALL), Selection(Pick.CURRENT)
 
@@ -136,3 +138,8 @@ def _random_rule(rng, name, families):
     bound = rng.choice([Bound.AT_MOST, Bound.AT_MOST, Bound.AT_LEAST, Bound.AT_LEAST, Bound.EXACTLY])
     who = rng.choice([EACH, ALL, CURRENT, listed, listed])
     return Rule(name, who, rng.choice([EACH, ALL, ALL, only(*(f.name for f in some))]), measure, bound, value)
+
+
+def broken(case, plan):
+    """What the check finds, in words."""
+    return breaches_in_words(case, breaches(case, plan, Carbon()))

@@ -5,12 +5,13 @@ from collections.abc import Mapping, Sequence
 
 from markupsafe import Markup
 
-from model import summary
 from model.bids.pushing import Chance, Search
 from model.problem import Goal, Problem
-from model.wording import counted, number, price, quantity
-from ui import markup, reasons
+from ui import markup
 from ui.markup import element
+from wording import reasons
+from wording.goals import goal_figure, with_unit
+from wording.phrases import counted, number, price, quantity
 
 
 def _by_supplier(found: Mapping[Chance, Search]) -> dict[str, list[Chance]]:
@@ -23,7 +24,7 @@ def _by_supplier(found: Mapping[Chance, Search]) -> dict[str, list[Chance]]:
 
 
 def _worth(problem: Problem, chances: Sequence[Chance]) -> str:
-    stake = summary.with_unit(Goal.COST, sum(chance.at_stake for chance in chances), problem.currency)
+    stake = with_unit(Goal.COST, sum(chance.at_stake for chance in chances), problem.currency)
     return f"{problem.noun.counted(len(chances))}, worth {stake}"
 
 
@@ -40,7 +41,7 @@ def headline(problem: Problem, found: Mapping[Chance, Search], count: int, perce
 
 
 def ask_for_terms(problem: Problem, chance: Chance) -> str:
-    saving = summary.with_unit(Goal.COST, chance.saving_at(chance.price), problem.currency)
+    saving = with_unit(Goal.COST, chance.saving_at(chance.price), problem.currency)
     return (
         f"The most to gain: {chance.supplier} is already {saving} cheaper on {chance.family.name}, but "
         f"{reasons.drawbacks(problem, chance.worse)}. "
@@ -74,7 +75,7 @@ def tables(
 
 
 def _money(amount: float) -> str:
-    return summary.figure(Goal.COST, amount)
+    return goal_figure(Goal.COST, amount)
 
 
 def _winning_rows(problem: Problem, found: Mapping[Chance, Search], most: int) -> list[list[str]]:

@@ -8,13 +8,13 @@ import streamlit as st
 from data import bid_choices
 from data.tables import Tables
 from data.validation.dataset import Dataset
-from model import summary
 from model.bids.doubts import Doubt, bounds, doubts
 from model.inputs.rules import rejected_bid
 from model.problem import Goal, Problem
 from model.result import Checked
-from model.wording import counted, number, price, singular
 from ui import markup, session, show
+from wording.goals import with_unit
+from wording.phrases import counted, number, percent, price, singular
 
 
 def view(dataset: Dataset, best: Checked | None) -> None:
@@ -55,9 +55,9 @@ def view(dataset: Dataset, best: Checked | None) -> None:
 
 def _sentence(problem: Problem, doubt: Doubt) -> str:
     unit, ratio = doubt.family.unit, doubt.price / doubt.usual
-    size = f"{number(ratio, 2)} times" if ratio > 1 else f"{summary.percent(1 - ratio)} below"
+    size = f"{number(ratio, 2)} times" if ratio > 1 else f"{percent(1 - ratio)} below"
     text = (
         f"{problem.currency} {price(doubt.price, unit)} per {singular(unit.name)} is {size} the usual "
-        f"{price(doubt.usual, unit)}, a difference of {summary.with_unit(Goal.COST, doubt.money, problem.currency)}."
+        f"{price(doubt.usual, unit)}, a difference of {with_unit(Goal.COST, doubt.money, problem.currency)}."
     )
     return f"{text} A decimal mark or a unit may be off by {doubt.slipped_by:,}." if doubt.slipped_by else text

@@ -12,10 +12,10 @@ from data.rounds.merging import Merge
 from data.rounds.moves import price_moves
 from data.validation.dataset import Dataset, validate
 from data.workspaces.intake import Intake
-from model.wording import counted
 from ui import markup, session, show
 from ui.data.review import review
 from ui.shared import results
+from wording.phrases import counted
 
 _NEW_BIDDER = "(a new bidder)"
 # What the data answer already, since a round changes only bids.

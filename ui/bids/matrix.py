@@ -13,10 +13,10 @@ from model.bids.standing import Bid, baskets, bids_of
 from model.plan import Award
 from model.problem import Family, Problem
 from model.result import Checked
-from model.wording import counted, listing, price, quantity
 from ui import markup, show
 from ui.markup import element
 from ui.shared import family_bids, results
+from wording.phrases import counted, listing, price, quantity
 
 _ROWS_ON_A_PAGE = 15
 _SUPPLIERS_IN_VIEW = 11  # with more, the award and the lowest bid are repeated where they need no scrolling

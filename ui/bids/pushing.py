@@ -10,11 +10,11 @@ from model.bids.doubts import doubts
 from model.bids.pushing import Chance, Search
 from model.problem import Problem
 from model.result import Checked
-from model.wording import counted
 from ui import markup, show
 from ui.bids import advice, rounds
 from ui.markup import element
 from ui.shared import jobs
+from wording.phrases import counted
 
 _BATCH = 24  # bids that are tried by solving, before more must be asked for
 _UNASKED_UP_TO = 600  # offers; above that, a batch takes too long to start without a press

@@ -12,17 +12,18 @@ from data.export.sheets import XLSX_MIME
 from data.rounds import feedback
 from data.rounds.moves import Before, before_round, price_moves
 from data.validation.dataset import Dataset
-from model import summary
 from model.explain.misses import answer
-from model.plan import Award
+from model.plan import Award, same_orders
 from model.problem import Family, Goal, Problem
 from model.result import Checked
+from model.summary.goals import readable
 from model.verify.evaluate import family_sums
-from model.wording import counted
 from ui import markup, session, show
 from ui.bids import incoming
 from ui.frame import header
 from ui.shared import comparisons, jobs, results, uploads
+from wording.goals import changes_in_words, with_unit
+from wording.phrases import counted
 
 
 def view(dataset: Dataset, best: Checked | None) -> None:
@@ -92,13 +93,13 @@ def _moved(problem: Problem, best: Checked | None, before: Before | None) -> Non
 
 def _awards(problem: Problem, best: Checked, before: Problem, was: Checked, changed: str) -> None:
     both = [family for family in problem.portfolio.families if family.name in was.plan]
-    moved = [family for family in both if not summary.same_orders(was.plan[family.name], best.plan[family.name])]
-    then, now = (summary.with_unit(Goal.COST, x.figures.spent, problem.currency) for x in (was, best))
+    moved = [family for family in both if not same_orders(was.plan[family.name], best.plan[family.name])]
+    then, now = (with_unit(Goal.COST, x.figures.spent, problem.currency) for x in (was, best))
     awards = counted(len(moved), "award moves", "awards move") if moved else "no award moves"
     show.headline(f"{changed}, and {awards}. You pay {now}{', as before' if now == then else f' instead of {then}'}.")
     if added := len(problem.portfolio.families) - len(both):
         show.note("warning", f"That includes {problem.noun.counted(added)} that nobody could supply before.")
-    effect = summary.changes(problem, summary.readable(best.figures), summary.readable(was.figures))
+    effect = changes_in_words(problem, readable(best.figures), readable(was.figures))
     show.aside(f"Against the earlier bids under the same priorities and rules, {effect}.")
     if moved:
         st.html(_award_moves(before, problem, was, best, show.page_of(moved, 10, "award-moves")))

@@ -11,15 +11,15 @@ from data.workspaces import scenarios as compare
 from data.workspaces.scenarios import Scenario, Snapshot
 from data.workspaces.store import Kind
 from data.workspaces.workspace import Workspace
-from model import summary
 from model.plan import without_backups
 from model.problem import Goal, Problem
 from model.result import Result, Status
-from model.wording import listing
 from ui import binding, markup, session, show
 from ui.figures.explore import goals_side_by_side
 from ui.frame import header
 from ui.shared import comparisons
+from wording.goals import goal_figure
+from wording.phrases import listing
 
 NOW, TODAY = "Plan now", "Today's practice"
 
@@ -172,7 +172,7 @@ def _figures(scenarios: dict[str, Scenario]) -> None:
         change = (
             [markup.muted(comparisons.difference(line.goal, value, first))] if comparable and first is not None else []
         )
-        return markup.stacked([summary.figure(line.goal, value, like), *change])
+        return markup.stacked([goal_figure(line.goal, value, like), *change])
 
     rows = ([line.label, *(cell(line, index) for index in range(len(listed)))] for line in compare.figure_lines(listed))
     st.html(

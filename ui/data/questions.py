@@ -4,8 +4,8 @@ import streamlit as st
 
 from data.reading.account import LEAVE_OUT, Question
 from data.workspaces.intake import Intake
-from model.wording import listing
 from ui import markup, session, show
+from wording.phrases import listing
 
 _ON_A_PAGE = 6
 

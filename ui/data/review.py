@@ -8,11 +8,11 @@ from data import fields as f
 from data.loading import Upload
 from data.reading.account import Question, set_aside_lines
 from data.workspaces.intake import Intake
-from model.wording import counted
 from ui import binding, markup, session, show
 from ui.data import grid, pointing, questions
 from ui.frame import shell
 from ui.shared import uploads
+from wording.phrases import counted
 
 
 def waiting(intake: Intake) -> None:

@@ -3,15 +3,17 @@
 import streamlit as st
 
 from data.validation.dataset import Dataset
-from model import summary
-from model.explore.carbon import Dial, Point, cap_range, replacements, sweep, telling_price, turned_to
+from model.explore.carbon import Dial, Point, cap_range, sweep, telling_price, turned_to
 from model.problem import Goal, Problem, Scheme
 from model.result import Result
-from model.wording import counted, number
+from model.summary.goals import readable
 from ui import markup, show
 from ui.explore.adopt import use_settings
 from ui.figures import explore as figures
 from ui.shared import jobs, what_if_view
+from wording.goals import goal_figure
+from wording.phrases import counted, number
+from wording.plans import replacements
 
 
 def view(dataset: Dataset, base: Result) -> None:
@@ -51,9 +53,7 @@ def view(dataset: Dataset, base: Result) -> None:
             [
                 where(a, b),
                 markup.stacked(_few(replacements(a.best.plan, b.best.plan), 6)),
-                " → ".join(
-                    summary.figure(Goal.EMISSIONS, summary.readable(x.best.figures)[Goal.EMISSIONS]) for x in (a, b)
-                ),
+                " → ".join(goal_figure(Goal.EMISSIONS, readable(x.best.figures)[Goal.EMISSIONS]) for x in (a, b)),
             ]
             for a, b in switches
         ]

@@ -3,13 +3,13 @@
 import streamlit as st
 
 from data.validation.dataset import Dataset
-from model import summary
 from model.explore.failure import Drill, Harm
 from model.problem import Goal, Problem
 from model.result import Result
-from model.wording import listing, number, quantity
 from ui import markup, show
 from ui.figures import explore as figures
+from wording.goals import goal_figure, goal_heading, with_unit
+from wording.phrases import listing, number, quantity
 
 
 def view(dataset: Dataset, base: Result) -> None:
@@ -47,7 +47,7 @@ def view(dataset: Dataset, base: Result) -> None:
         f"Lost ({total})",
         f"Not covered ({total})",
         *(
-            f"Extra {summary.heading(g, problem.currency)[0].lower()}{summary.heading(g, problem.currency)[1:]}"
+            f"Extra {goal_heading(g, problem.currency)[0].lower()}{goal_heading(g, problem.currency)[1:]}"
             for g in goals
         ),
     ]
@@ -56,7 +56,7 @@ def view(dataset: Dataset, base: Result) -> None:
             who,
             number(harm.lost),
             number(harm.uncovered),
-            *(summary.figure(g, _extras(harm)[g]) for g in goals),
+            *(goal_figure(g, _extras(harm)[g]) for g in goals),
             "unknown" if harm.uncovered_today is None else number(harm.uncovered_today),
         ]
         for who, harm in show.page_of(list(harms.items()), 15, "failure-ranking")
@@ -80,7 +80,7 @@ def _sentence(problem: Problem, name: str, harm: Harm, unit: str) -> str:
     if covered <= 1e-9 * harm.lost:
         return f"Without {name} you lose {number(harm.lost)} {unit}, and no backup can step in.{today}"
     extras = (
-        f"{summary.with_unit(goal, abs(value), problem.currency)} {'more' if value > 0 else 'less'}"
+        f"{with_unit(goal, abs(value), problem.currency)} {'more' if value > 0 else 'less'}"
         for goal, value in _extras(harm).items()
         if value and goal in problem.portfolio.measured
     )

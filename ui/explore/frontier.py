@@ -5,14 +5,15 @@ from dataclasses import replace
 import streamlit as st
 
 from data.validation.dataset import Dataset
-from model import summary
 from model.explore.frontier import cost_per_tonne_avoided, frontier, real_steps
 from model.problem import Goal
 from model.result import Result
+from model.summary.goals import readable
 from ui import markup, show
 from ui.explore.adopt import use_settings
 from ui.figures import explore as figures
 from ui.shared import comparisons, jobs, what_if_view
+from wording.goals import goal_figure, unit_of
 
 
 def view(dataset: Dataset, base: Result) -> None:
@@ -32,13 +33,13 @@ def view(dataset: Dataset, base: Result) -> None:
         return
     steps = real_steps(found.points, paid, gained)
     points = [point.figures for point in steps]
-    first, last = summary.readable(points[0]), summary.readable(points[-1])
+    first, last = readable(points[0]), readable(points[-1])
     if len(points) == 1:
         show.headline(f"Nothing: one plan is the best on both {gained.label.lower()} and {paid.label.lower()}.")
     else:
         span = (
-            f"{goal.label.lower()} from {summary.figure(goal, first[goal])} "
-            f"to {summary.figure(goal, last[goal])} {summary.unit_of(goal, problem.currency)}"
+            f"{goal.label.lower()} from {goal_figure(goal, first[goal])} "
+            f"to {goal_figure(goal, last[goal])} {unit_of(goal, problem.currency)}"
             for goal in (gained, paid)
         )
         show.headline("Bringing {} takes {}.".format(*span))
@@ -56,7 +57,7 @@ def view(dataset: Dataset, base: Result) -> None:
     rows = []
     for index, point in enumerate(points):
         before = points[index - 1] if index else None
-        price = summary.figure(Goal.COST, cost_per_tonne_avoided(before, point)) if before and abating else ""
+        price = goal_figure(Goal.COST, cost_per_tonne_avoided(before, point)) if before and abating else ""
         rows.append([str(index + 1), *comparisons.goal_cells(problem, point, before), *[price] * abating])
     headings = [
         "Point",

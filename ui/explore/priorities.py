@@ -5,15 +5,18 @@ import math
 import streamlit as st
 
 from data.validation.dataset import Dataset
-from model import summary
 from model.explore.priorities import Group, every_order, in_order
+from model.plan import same_plan
 from model.problem import Goal
 from model.result import Result
-from model.wording import counted, listing
+from model.summary.awards import decided
+from model.summary.goals import readable
 from ui import markup, show
 from ui.explore.adopt import use_settings
 from ui.figures.explore import goals_side_by_side
 from ui.shared import jobs, what_if_view
+from wording.goals import order_in_words
+from wording.phrases import counted, listing
 
 
 def view(dataset: Dataset, base: Result) -> None:
@@ -27,8 +30,8 @@ def view(dataset: Dataset, base: Result) -> None:
         return
     groups = {f"Plan {chr(65 + index)}": group for index, group in enumerate(found.groups)}
     plans = {name: group.result.best for name, group in groups.items() if group.result.best}
-    own = summary.decided(base.best)
-    yours = next((name for name, plan in plans.items() if summary.same_plan(summary.decided(plan), own)), None)
+    own = decided(base.best)
+    yours = next((name for name, plan in plans.items() if same_plan(decided(plan), own)), None)
     if len(groups) == 1:
         show.headline(f"No: all {found.tried} rankings of the goals give the same plan.")
     else:
@@ -38,9 +41,9 @@ def view(dataset: Dataset, base: Result) -> None:
             else f"No {problem.noun.one} is bought in the same way in all of them"
         )
         show.headline(f"Yes: the {found.tried} rankings of the goals give {len(groups)} different plans. {same}.")
-    bars = {name + " (yours)" * (name == yours): summary.readable(plan.figures) for name, plan in plans.items()}
+    bars = {name + " (yours)" * (name == yours): readable(plan.figures) for name, plan in plans.items()}
     if base.current:
-        bars["Today"] = summary.readable(base.current.figures)
+        bars["Today"] = readable(base.current.figures)
     show.chart(
         goals_side_by_side(goals, problem.currency, bars, ["Today"]), "orders-chart", "The distinct plans on each goal"
     )
@@ -53,7 +56,7 @@ def view(dataset: Dataset, base: Result) -> None:
     name = st.selectbox("Look at", list(groups), width=240, key="orders-plan")
     what_if_view.differing_awards(problem, base.best, plans[name], name, "orders-awards")
     order = groups[name].orders[0]
-    use_settings(in_order(problem, order), f"Sets the priorities to {summary.order_in_words(zip(order))}.")
+    use_settings(in_order(problem, order), f"Sets the priorities to {order_in_words(zip(order))}.")
 
 
 def _when(group: Group, goals: tuple[Goal, ...]) -> str:
@@ -64,4 +67,4 @@ def _when(group: Group, goals: tuple[Goal, ...]) -> str:
             if sum(other[:length] == order[:length] for other in group.orders) == math.factorial(len(goals) - length):
                 beginnings[order[:length]] = None
                 break
-    return markup.stacked(summary.order_in_words(zip(beginning)) for beginning in beginnings)
+    return markup.stacked(order_in_words(zip(beginning)) for beginning in beginnings)

@@ -8,10 +8,11 @@ from data import fields as f
 from data.edits import with_mode
 from data.issues import InputError
 from data.validation.dataset import Dataset, validate
-from model import summary
 from model.explore.transport import switch_mode
+from model.plan import same_plan
 from model.problem import Goal
 from model.result import Result
+from model.summary.goals import readable
 from model.verify.evaluate import lines
 from ui import markup, show
 from ui.explore.adopt import use_button
@@ -77,7 +78,7 @@ def view(dataset: Dataset, base: Result) -> None:
     if best is None:
         solving.no_plan(found.switched)
         return
-    verdict = "the awards stay as they are" if summary.same_plan(best.plan, base.best.plan) else "the best plan changes"
+    verdict = "the awards stay as they are" if same_plan(best.plan, base.best.plan) else "the best plan changes"
     sentence = f"With {supplier} {by}, {verdict}: {what_if_view.effect(problem, best, base.best)}."
     plans = {"Your plan": base.best, f"Best plan, {by}": best}
     todays = {}
@@ -85,7 +86,7 @@ def view(dataset: Dataset, base: Result) -> None:
         sentence += f" For today's orders, {what_if_view.effect(problem, today, base.current)}."
         todays = {"Today": base.current, f"Today, {by}": today}
     show.headline(sentence)
-    bars = {name: summary.readable(plan.figures) for name, plan in (plans | todays).items()}
+    bars = {name: readable(plan.figures) for name, plan in (plans | todays).items()}
     show.chart(
         goals_side_by_side(problem.portfolio.measured, problem.currency, bars, todays),
         "mode-chart",
@@ -93,6 +94,6 @@ def view(dataset: Dataset, base: Result) -> None:
     )
     show.aside("A slower mode usually changes freight and lead time too: enter them above.")
     what_if_view.precision(found.switched.gap, problem)
-    if not summary.same_plan(best.plan, base.best.plan):
+    if not same_plan(best.plan, base.best.plan):
         what_if_view.differing_awards(problem, base.best, best, f"Best plan, {by}", "mode-awards")
     use_button(edit, "Writes the new route into your data.", "Use this mode")

@@ -5,17 +5,18 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from model import summary
 from model.explore.carbon import Sweep
 from model.explore.failure import Harm
 from model.problem import Goal, Problem
+from model.summary.goals import readable
 from model.verify.evaluate import Figures
 from ui.figures import style
 from ui.figures.style import label
+from wording.goals import goal_figure, goal_heading, with_unit
 
 
 def _title(goal: Goal, currency: str) -> str:
-    return label(summary.heading(goal, currency), 40)
+    return label(goal_heading(goal, currency), 40)
 
 
 def goals_side_by_side(
@@ -37,7 +38,7 @@ def goals_side_by_side(
                 orientation="h",
                 marker=marker,
                 hoverinfo="skip",
-                text=["" if value is None else summary.figure(goal, value) for value in values],
+                text=["" if value is None else goal_figure(goal, value) for value in values],
                 textposition="outside",
                 cliponaxis=False,
                 constraintext="none",
@@ -45,7 +46,7 @@ def goals_side_by_side(
         )
         layout[axis.replace("x", "xaxis")] = {
             "domain": [index / len(goals), (index + 0.96) / len(goals)],
-            "range": [min(known), (1 + 0.17 * len(summary.figure(goal, max(known)))) * max(known) or 1],
+            "range": [min(known), (1 + 0.17 * len(goal_figure(goal, max(known)))) * max(known) or 1],
             "side": "top",
             "title": {"text": _title(goal, currency), "standoff": 4},
             "showticklabels": False,
@@ -61,10 +62,8 @@ def frontier(
     problem: Problem, paid: Goal, gained: Goal, points: Sequence[Figures], marked: Mapping[str, Figures]
 ) -> go.Figure:
     def trace(name: str, plans: Sequence[Figures], **look: Any) -> go.Scatter:
-        values = [summary.readable(plan) for plan in plans]
-        hover = [
-            label(", ".join(summary.with_unit(g, v[g], problem.currency) for g in (paid, gained)), 90) for v in values
-        ]
+        values = [readable(plan) for plan in plans]
+        hover = [label(", ".join(with_unit(g, v[g], problem.currency) for g in (paid, gained)), 90) for v in values]
         return go.Scatter(
             name=name,
             x=[v[gained] for v in values],
@@ -109,7 +108,7 @@ def sweep(problem: Problem, found: Sweep, axis_title: str) -> go.Figure:
     traces = [
         go.Scatter(
             x=[point.at for point in found.points],
-            y=[float(f"{summary.readable(x.best.figures)[goal]:.6g}") for x in found.points],  # or noise is a slope
+            y=[float(f"{readable(x.best.figures)[goal]:.6g}") for x in found.points],  # or noise is a slope
             yaxis=axis,
             mode="lines+markers",
             marker={"size": 5},

@@ -5,21 +5,22 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 
 from data.export.listings import UNNAMED
-from model import summary
 from model.problem import Family, Goal, Problem
 from model.result import Result
-from model.spend import SupplierSpend, by_supplier
+from model.summary.spend import SupplierSpend, by_supplier
 from model.verify.evaluate import Figures
-from model.wording import counted, number
 from ui.figures import style
 from ui.figures.style import label
+from wording.goals import goal_figure, with_unit
+from wording.phrases import counted, number
+from wording.plans import COST_PARTS
 
 _MOST_EMITTERS = 8
 
 
 def cost_breakdown(problem: Problem, result: Result) -> go.Figure:
     plans = result.figures
-    parts = [part for part in summary.COST_PARTS if any(getattr(x.paid, part) for x in plans.values())] or ["purchase"]
+    parts = [part for part in COST_PARTS if any(getattr(x.paid, part) for x in plans.values())] or ["purchase"]
     traces, amounts = [], [0.0]
     for name, figures in plans.items():
         values = [getattr(figures.paid, part) for part in parts]
@@ -33,7 +34,7 @@ def cost_breakdown(problem: Problem, result: Result) -> go.Figure:
                 base=[min(0, value) for value in values],
                 orientation="h",
                 marker=style.fill([style.COST_COLOURS[part] for part in parts], today=name == "Today"),
-                text=[summary.figure(Goal.COST, value, like=figures.paid.purchase) for value in values],
+                text=[goal_figure(Goal.COST, value, like=figures.paid.purchase) for value in values],
                 textposition="outside",
                 cliponaxis=False,
                 constraintext="none",
@@ -46,7 +47,7 @@ def cost_breakdown(problem: Problem, result: Result) -> go.Figure:
         min(290, 110 + 55 * len(parts)),
         barmode="group",
         xaxis={"title": label(problem.currency), "range": [min(amounts), max(amounts) + room]},
-        yaxis=style.category_axis([summary.COST_PARTS[part] for part in parts]),
+        yaxis=style.category_axis([COST_PARTS[part] for part in parts]),
     )
 
 
@@ -64,7 +65,7 @@ def largest_emitters(problem: Problem, result: Result, *, per_tonne: bool) -> tu
     )
     rest = ranked[_MOST_EMITTERS:]
     tonnes = sum(sum(_emitted(plans["Plan"], family, per_tonne=False)) for family in rest)
-    emitted = summary.with_unit(Goal.EMISSIONS, tonnes, problem.currency)
+    emitted = with_unit(Goal.EMISSIONS, tonnes, problem.currency)
     return ranked[:_MOST_EMITTERS], f"Not shown: {problem.noun.counted(len(rest))}, with {emitted}." if rest else ""
 
 
@@ -108,7 +109,7 @@ def spend_by_supplier(problem: Problem, lines: Sequence[SupplierSpend]) -> go.Fi
             y=list(range(len(lines))),
             orientation="h",
             marker=style.fill(style.BLUE, today=name == "Today"),
-            customdata=[summary.figure(Goal.COST, value) for value in values],
+            customdata=[goal_figure(Goal.COST, value) for value in values],
             hovertemplate=f"{name}: %{{customdata}}<extra></extra>",
         )
         for name, values in sums.items()
@@ -127,7 +128,7 @@ def largest_suppliers(problem: Problem, result: Result) -> tuple[list[SupplierSp
     lines = by_supplier(problem, result)
     largest = sorted(lines, key=lambda line: -max(line.spend, line.today or 0))[: style.MOST_SHOWN]
     rest = [line for line in lines if line not in largest]
-    spend = summary.with_unit(Goal.COST, sum(line.spend for line in rest), problem.currency)
+    spend = with_unit(Goal.COST, sum(line.spend for line in rest), problem.currency)
     caption = f"Not shown: {counted(len(rest), 'other supplier')}, with {spend}." if rest else ""
     return [line for line in lines if line in largest], caption
 

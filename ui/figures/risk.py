@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 
 import plotly.graph_objects as go
 
-from model import summary
 from model.problem import Goal
 from model.risk.assessment import Assessment, Score
 from model.risk.critical import Exposure
 from ui.figures import style
 from ui.figures.style import label
+from wording.goals import goal_figure
 
 _RATING_COLOURS = ("#CFE6F4", "#F5D28C", style.VERMILION, "#A6A6A6")  # good, middling, bad, missing
 _HORIZONS = {
@@ -66,7 +66,7 @@ def score_parts(assessment: Assessment, scores: Mapping[str, Score]) -> go.Figur
                     hovertemplate="+%{x:.2f}",
                 )
             )
-    totals = [summary.figure(Goal.RISK, score.value) for score in scores.values()]
+    totals = [goal_figure(Goal.RISK, score.value) for score in scores.values()]
     traces[-1].update(text=totals, textposition="outside", cliponaxis=False, constraintext="none")
     return style.finished(
         traces,

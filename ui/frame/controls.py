@@ -10,10 +10,10 @@ from data import fields as f
 from data.fields import Field
 from data.tables import Tables
 from model.problem import Aim, Goal, Problem, Scheme
-from model.summary import order_in_words, unit_of
 from model.terms import divisor
 from ui import binding, session, show
 from ui.markup import for_label
+from wording.goals import order_in_words, unit_of
 
 ORDINALS = {1: "1st", 2: "2nd", 3: "3rd", 4: "4th"}
 

@@ -14,9 +14,9 @@ from data.text import file_name
 from data.workspaces.store import Kind
 from data.workspaces.work import Work
 from data.workspaces.workspace import Workspace
-from model.wording import counted
 from ui import binding, markup, session, show
 from ui.frame import access, shell
+from wording.phrases import counted
 
 
 def bar(*, editing: bool = False, reviewing: bool = False, about_data: bool = True) -> DeltaGenerator:

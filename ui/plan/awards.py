@@ -11,12 +11,13 @@ from data.export import listings
 from data.export.listings import Column, Listing, Shows, Value
 from data.text import id_key
 from data.validation.dataset import Dataset
-from model import summary
 from model.problem import Goal, Problem
 from model.result import Result
-from model.wording import counted
+from model.summary.awards import award_lines
 from ui import markup, show
 from ui.shared import family_bids
+from wording.goals import with_unit
+from wording.phrases import counted
 
 _SEARCH_FROM, _ROWS_IN_VIEW, _ROW_HEIGHT = 8, 12, 32
 # Rows are selected, not cells: the grid selects a cell by itself when it gets the focus, which would open a dialog.
@@ -65,7 +66,7 @@ def _filtered(problem: Problem, result: Result, listing: Listing) -> list[list[V
     assert result.best
     names, rows = problem.portfolio.family, listing.rows
     if result.current and st.toggle("Only changes", key=show.key_for("changes-only", names)):
-        lines = summary.award_lines(problem, result.best.plan, result.current)
+        lines = award_lines(problem, result.best.plan, result.current)
         kept = {line.family.name for line in lines if line.changed is False}
         rows = [row for row in rows if row[0] not in kept]
     wanted = show.search(f"Search by {problem.noun.one} or supplier", "awards", names)
@@ -100,9 +101,9 @@ def _sums(problem: Problem, listing: Listing, rows: Sequence[Sequence[Value]]) -
         if column.shows is Shows.MONEY
     }
     spent, saved = listings.spend_and_saving(problem)
-    text = f"{counted(len(rows), 'order')}: spend {summary.with_unit(Goal.COST, sums[spent], problem.currency)}"
+    text = f"{counted(len(rows), 'order')}: spend {with_unit(Goal.COST, sums[spent], problem.currency)}"
     if saved in sums:
-        saving = summary.with_unit(Goal.COST, abs(sums[saved]), problem.currency)
+        saving = with_unit(Goal.COST, abs(sums[saved]), problem.currency)
         text += f", saving {saving}" if sums[saved] > -0.005 else f", {saving} more than today"
     if problem.portfolio.has_charges:
         text += ", with freight and fixed costs"

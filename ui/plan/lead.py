@@ -5,29 +5,29 @@ import streamlit as st
 from data import fields as f
 from data.export import listings
 from data.workspaces.work import Work
-from model import summary
 from model.explain.misses import Answer
 from model.inputs.today import has_today
 from model.problem import Goal, Problem
 from model.result import Result, Status
-from model.wording import counted
 from ui import markup, show
 from ui.frame import controls, shell
 from ui.shared import results
+from wording.phrases import counted
+from wording.plans import notional_part, pay_and_saving, what_to_do
 
 _WITHIN = "Within them, 1% on any goal counts as much as 1% on cost. To pay less, lower the cost target. "
 
 
 def sentence(problem: Problem, result: Result) -> None:
-    action = markup.element("span", "", f" {summary.action(problem, result)}.")
-    show.headline(markup.join(summary.lead(problem, result), action))
+    action = markup.element("span", "", f" {what_to_do(problem, result)}.")
+    show.headline(markup.join(pay_and_saving(problem, result), action))
 
 
 def goals(problem: Problem, found: Answer) -> None:
     assert found.result.best
     if controls.has_targets(problem):
         st.html(results.goal_cards(problem, found.result, found.misses))
-    remarks = [summary.notional_part(found.result.best.figures)]
+    remarks = [notional_part(found.result.best.figures)]
     if found.meets_all_targets and len(problem.active_aims) > 1:
         remarks.insert(0, "All targets are met, so the order of the priorities no longer matters. " + _WITHIN)
     if any(remarks):

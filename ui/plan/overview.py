@@ -5,13 +5,13 @@ import streamlit as st
 from data import fields as f
 from data.export import listings
 from data.validation.dataset import Dataset
-from model import summary
 from model.problem import Goal, Problem
 from model.result import Result
 from ui import markup, show
 from ui.figures import plan as figures
 from ui.frame import controls, shell
 from ui.shared import results
+from wording.plans import spending
 
 _SUPPLIERS_ON_A_PAGE = 12
 
@@ -23,7 +23,7 @@ def charts(problem: Problem, result: Result) -> None:
     with left, st.container(gap="xsmall"):
         _title("Cost breakdown")
         show.chart(figures.cost_breakdown(problem, result), "cost-chart", "Cost parts of the plan and of today")
-        show.aside(summary.spending(problem, result))
+        show.aside(spending(problem, result))
     with right, st.container(gap="xsmall"):
         (_emissions if has_emissions else _alternatives)(problem, result)
     if has_emissions:

@@ -6,13 +6,13 @@ from data import fields as f
 from data.edits import changed
 from data.tables import Tables
 from data.validation.dataset import Dataset
-from model import summary
 from model.problem import Goal
 from model.risk.critical import exposures
-from model.wording import listing
 from ui import markup, session, show
 from ui.figures import risk as figures
 from ui.shared import solving
+from wording.goals import goal_figure
+from wording.phrases import listing
 
 
 def typed_scores_notice(dataset: Dataset) -> None:
@@ -38,9 +38,7 @@ def scores(dataset: Dataset) -> None:
         )
         if Goal.RISK in portfolio.measured:
             ranked = sorted(portfolio.suppliers, key=lambda supplier: -supplier.risk_score)
-            rows = (
-                [x.id, x.country, summary.figure(Goal.RISK, x.risk_score)] for x in show.page_of(ranked, 20, "typed")
-            )
+            rows = ([x.id, x.country, goal_figure(Goal.RISK, x.risk_score)] for x in show.page_of(ranked, 20, "typed"))
             st.html(markup.table(["Supplier", "Country", "Typed risk score (points)"], rows, {2}))
         return
     ranking = sorted(
@@ -103,8 +101,8 @@ def critical(dataset: Dataset) -> None:
         rows = (
             [
                 x.family,
-                summary.figure(Goal.COST, x.spend),
-                summary.figure(Goal.RISK, x.risk),
+                goal_figure(Goal.COST, x.spend),
+                goal_figure(Goal.RISK, x.risk),
                 str(x.sources),
                 str(x.backups) if x.backups else markup.tag("none", "error"),
             ]

@@ -9,10 +9,10 @@ from data.edits import with_rule
 from data.tables import Row
 from data.validation.dataset import Dataset
 from data.validation.rules import read_rule, write_names
-from model.inputs import rules
 from model.problem import Bound, Measure
 from ui import session, show
 from ui.markup import for_label
+from wording.rules import rule_in_words
 
 _CHOSEN, _BY_COLUMN = "chosen", "column"
 _WHO = {
@@ -102,7 +102,7 @@ def composer(dataset: Dataset) -> None:
     rule, issues = read_rule(row, dataset.catalogue)
     with reading:
         if rule:
-            show.note("info", f"{rules.sentence(rule, dataset.problem)}.")
+            show.note("info", f"{rule_in_words(rule, dataset.problem)}.")
         else:
             show.note(
                 "warning",

@@ -5,20 +5,21 @@ from functools import partial
 import streamlit as st
 
 from data import fields as f
+from data.bid_choices import rule_to_use
 from data.edits import changed
 from data.reading.headers import match_choice
 from data.tables import Row, Tables
 from data.validation.dataset import Dataset
 from data.validation.rules import read_rule, rule_row
 from model.explain import what_if
-from model.inputs import rules
 from model.problem import Problem
 from model.result import Result
-from model.wording import number
 from ui import markup, session, show
 from ui.frame import controls
 from ui.rules.composer import add_rule
 from ui.shared import comparisons, jobs, solving, what_if_view
+from wording.phrases import number
+from wording.rules import rule_in_words
 
 
 def rule_list(dataset: Dataset, draft: Tables) -> None:
@@ -34,7 +35,7 @@ def rule_list(dataset: Dataset, draft: Tables) -> None:
                 label_visibility="collapsed",
                 **controls.bound(f"rule-on-{index}", on, partial(_switched, row)),
             )
-            words = f"{rules.sentence(rule, dataset.problem)}. " if rule else markup.tag(issues[0].problem, "error")
+            words = f"{rule_in_words(rule, dataset.problem)}. " if rule else markup.tag(issues[0].problem, "error")
             name = rule.name if rule else row.get(f.RULE_NAME) or f"Rule {index + 1}"
             show.text(markup.element("strong", "", f"{name}: "), words, "" if on else markup.tag("off"))
             st.button(
@@ -128,7 +129,7 @@ def why_not(problem: Problem, result: Result) -> None:
             + (f", for {number(has)}% of {family.name}." if share else " as first backup."),
         )
         return
-    rule = what_if.rule_to_use(family.name, supplier, share)
+    rule = rule_to_use(family.name, supplier, share)
     found = jobs.run("why-not", what_if.with_rule, problem, rule)
     if not found or not found.cases or not found.base.best:
         return

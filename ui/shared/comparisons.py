@@ -4,24 +4,26 @@ from collections.abc import Sequence
 
 from markupsafe import Markup
 
-from model import summary
-from model.plan import Award, Plan
+from model.plan import Award, Plan, same_award
 from model.problem import Family, Goal, Noun, Problem
+from model.summary.goals import readable, relative_change
 from model.verify.evaluate import Figures
 from ui import markup
+from wording.goals import goal_figure, goal_heading
+from wording.phrases import percent
 
 
 def goal_headings(problem: Problem) -> list[str]:
-    return [summary.heading(goal, problem.currency) for goal in problem.portfolio.measured]
+    return [goal_heading(goal, problem.currency) for goal in problem.portfolio.measured]
 
 
 def goal_cells(problem: Problem, figures: Figures, base: Figures | None = None) -> list[str]:
     """Each goal's value and, beneath it, the change from `base`."""
-    values, before = summary.readable(figures), base and summary.readable(base)
+    values, before = readable(figures), base and readable(base)
     return [
-        markup.stacked([summary.figure(goal, values[goal]), markup.muted(difference(goal, values[goal], before[goal]))])
+        markup.stacked([goal_figure(goal, values[goal]), markup.muted(difference(goal, values[goal], before[goal]))])
         if before
-        else summary.figure(goal, values[goal])
+        else goal_figure(goal, values[goal])
         for goal in problem.portfolio.measured
     ]
 
@@ -29,26 +31,22 @@ def goal_cells(problem: Problem, figures: Figures, base: Figures | None = None) 
 def difference(goal: Goal, value: float, before: float) -> str:
     if abs(value - before) <= 1e-9 * abs(before):
         return "no change"
-    sign, change = "+" if value > before else "−", summary.relative_change(value, before)
-    size = summary.figure(goal, abs(value - before), like=before)
+    sign, change = "+" if value > before else "−", relative_change(value, before)
+    size = goal_figure(goal, abs(value - before), like=before)
     if not size.strip("0."):
         return f"slightly {'more' if value > before else 'less'}"
-    return f"{sign}{size}" + (f" ({sign}{summary.percent(change)})" if change and abs(change) >= 0.0005 else "")
+    return f"{sign}{size}" + (f" ({sign}{percent(change)})" if change and abs(change) >= 0.0005 else "")
 
 
 def award_in_words(family: Family, award: Award) -> Markup:
     split = len(award.orders) > 1
-    orders = " + ".join(
-        o.supplier + f" {summary.percent(o.quantity_t / family.demand_t)}" * split for o in award.orders
-    )
+    orders = " + ".join(o.supplier + f" {percent(o.quantity_t / family.demand_t)}" * split for o in award.orders)
     return markup.join(orders, markup.muted(f" · backup {', '.join(award.backups)}") if award.backups else "")
 
 
 def differing(problem: Problem, plans: Sequence[Plan]) -> list[Family]:
     first, *others = plans
-    return [
-        x for x in problem.portfolio.families if any(not summary.same_award(first[x.name], o[x.name]) for o in others)
-    ]
+    return [x for x in problem.portfolio.families if any(not same_award(first[x.name], o[x.name]) for o in others)]
 
 
 def award_changes(families: Sequence[Family], plans: dict[str, Plan], noun: Noun) -> Markup:

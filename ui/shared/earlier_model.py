@@ -7,11 +7,13 @@ import streamlit as st
 from data.edits import with_earlier_model
 from data.validation.dataset import validate
 from data.workspaces.work import Work
-from model import summary
 from model.explain.misses import answer
+from model.plan import same_award, same_plan
 from model.result import Result
+from model.summary.goals import readable
 from ui import session, show
 from ui.shared import jobs
+from wording.goals import changes_in_words
 
 
 def notice(work: Work, result: Result) -> None:
@@ -21,10 +23,10 @@ def notice(work: Work, result: Result) -> None:
         return
     found = jobs.run("earlier-model", answer, validate(earlier_tables, work.dataset).problem)
     before = found.result.best if found else None
-    if before is None or result.best is None or summary.same_plan(before.plan, result.best.plan):
+    if before is None or result.best is None or same_plan(before.plan, result.best.plan):
         return
-    changed = sum(not summary.same_award(award, before.plan[name]) for name, award in result.best.plan.items())
-    effect = summary.changes(problem, summary.readable(result.best.figures), summary.readable(before.figures))
+    changed = sum(not same_award(award, before.plan[name]) for name, award in result.best.plan.items())
+    effect = changes_in_words(problem, readable(result.best.figures), readable(before.figures))
     with st.container(horizontal=True, vertical_alignment="center", key="earlier-model"):
         show.note(
             "warning",

@@ -12,15 +12,17 @@ from data import bid_choices
 from data.export.listings import supplier_name
 from data.tables import Tables
 from data.validation.dataset import Dataset
-from model import summary
 from model.bids.doubts import doubts
 from model.bids.standing import Bid, bids_of
 from model.inputs.rules import pinned_bid, rejected_bid
 from model.plan import Award
 from model.problem import Family, Goal, Problem
 from model.result import Checked
-from model.wording import number, price, quantity, singular
-from ui import markup, reasons, session, show
+from ui import markup, session, show
+from wording import reasons
+from wording.goals import goal_figure, goal_heading
+from wording.phrases import number, price, quantity, singular
+from wording.plans import todays_suppliers
 
 _ASKED = "family-asked-for"
 _BUTTONS_WIDTH = 196
@@ -38,7 +40,7 @@ def dialog_if_asked(dataset: Dataset, best: Checked) -> None:
 
 def _bids(dataset: Dataset, best: Checked, family: Family) -> None:
     problem = dataset.problem
-    today = f" Today: {summary.todays_suppliers(family)}" if summary.todays_suppliers(family) else ""
+    today = f" Today: {todays_suppliers(family)}" if todays_suppliers(family) else ""
     if family.current_price:
         today = f"{today or ' Today:'} at {problem.currency} {price(family.current_price, family.unit)}"
     show.aside(f"You need {quantity(family.demand_t, family.unit)}.{today}{'.' if today else ''}")
@@ -80,7 +82,7 @@ def _figures(problem: Problem, family: Family, bid: Bid) -> dict[str, str]:
         Goal.EMISSIONS: terms.kg_per_t * family.demand_t / 1000,
     }
     for goal in (goal for goal in problem.portfolio.measured if goal in values):
-        cells[summary.heading(goal, currency)] = summary.figure(goal, values[goal])
+        cells[goal_heading(goal, currency)] = goal_figure(goal, values[goal])
     return cells
 
 

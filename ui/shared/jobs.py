@@ -5,12 +5,13 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from model import summary
 from model.problem import Problem
 from model.result import Progress
 from model.stage import SolveError
+from model.summary.goals import readable
 from model.workers.pool import POOL, Job
 from ui import show
+from wording.goals import with_unit
 
 T = TypeVar("T")
 _QUIET_S = 0.4  # a solve quicker than this shows no progress bar
@@ -74,10 +75,8 @@ def was_stopped(slot: str) -> bool:
 def _best_so_far(problem: Problem, progress: Progress) -> str:
     if progress.best is None:
         return "Anything faded below is from before your last change."
-    values = summary.readable(progress.best)
-    goals = (
-        f"{g.label.lower()} {summary.with_unit(g, values[g], problem.currency)}" for g in problem.portfolio.measured
-    )
+    values = readable(progress.best)
+    goals = (f"{g.label.lower()} {with_unit(g, values[g], problem.currency)}" for g in problem.portfolio.measured)
     return f"Best plan so far: {', '.join(goals)}."
 
 

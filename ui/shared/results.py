@@ -5,15 +5,15 @@ from collections.abc import Iterator, Mapping
 from markupsafe import Markup
 
 from data.export.listings import Listing, Shows, Value, as_text
-from model import summary
 from model.explain.misses import Cause, Miss
 from model.problem import Goal, Problem
 from model.result import Result
-from model.summary import GoalLine, Verdict
-from model.wording import listing
+from model.summary.goals import GoalLine, Verdict, goal_lines
 from ui import markup
 from ui.figures.style import GOAL_COLOURS
 from ui.markup import element, join, tag
+from wording.goals import goal_figure, unit_of
+from wording.phrases import listing, percent
 
 _NAMES = {
     Goal.COST: "Total cost",
@@ -31,15 +31,19 @@ _VERDICTS = {
 
 def goal_cards(problem: Problem, result: Result, misses: Mapping[Goal, Miss]) -> Markup:
     cards = []
-    for line in summary.goal_lines(problem, result):
+    for line in goal_lines(problem, result):
         colour = f"border-top-color:{GOAL_COLOURS[line.goal]}"
-        cards.append(element("div", f"ss-card ss-{line.goal}", _card(line, misses.get(line.goal)), style=colour))
+        cards.append(
+            element(
+                "div", f"ss-card ss-{line.goal}", _card(line, misses.get(line.goal), problem.currency), style=colour
+            )
+        )
     return element("div", "ss-cards", *cards)
 
 
-def _card(line: GoalLine, miss: Miss | None) -> Markup:
+def _card(line: GoalLine, miss: Miss | None, currency: str) -> Markup:
     def figure(value: float) -> str:
-        return summary.figure(line.goal, value)
+        return goal_figure(line.goal, value)
 
     marks = [("Target", line.target), ("Best possible", line.ideal)]
     if figure(line.counted) != figure(line.value):
@@ -50,11 +54,11 @@ def _card(line: GoalLine, miss: Miss | None) -> Markup:
         if figure(line.today) == figure(line.value):
             against = "Same as today"
         else:
-            size = "" if change is None else f"{summary.percent(change)} "
+            size = "" if change is None else f"{percent(change)} "
             against = f"{'▲' if line.value > line.today else '▼'} {size}against today's {figure(line.today)}"
     return join(
         element("div", "ss-card-head", _NAMES[line.goal], tag(*_VERDICTS[line.verdict])),
-        element("div", "ss-value", figure(line.value), element("span", "", f" {line.unit}")),
+        element("div", "ss-value", figure(line.value), element("span", "", f" {unit_of(line.goal, currency)}")),
         element("div", "", against),
         element("div", "ss-muted ss-pair", *(element("span", "", f"{name} {figure(value)} ") for name, value in marks)),
         element("div", "ss-why", why_missed(miss)) if miss else "",

@@ -7,8 +7,9 @@ import streamlit as st
 
 from data.curing import cure_in_words, with_cure
 from model.explain.misses import Answer, answer
+from model.findings import Cure
 from model.problem import Problem
-from model.result import Cure, Result, Status
+from model.result import Result, Status
 from ui import markup, session, show
 from ui.shared import earlier_model, jobs
 
@@ -30,7 +31,7 @@ def _cures(cures: Sequence[Cure]) -> None:
     with st.container(horizontal=True, key="cures"):
         for index, cure in enumerate(cures):
             st.button(
-                markup.for_label(cure_in_words(cure, session.noun())),
+                markup.for_label(cure_in_words(cure, session.work().dataset.problem)),
                 key=f"cure-{index}",
                 type="primary" if cure.gives_plan else "secondary",
                 on_click=session.change,

@@ -2,16 +2,17 @@
 
 import streamlit as st
 
-from model import summary
 from model.problem import Problem
 from model.result import Checked
-from model.wording import number
+from model.summary.goals import readable
 from ui import markup, show
 from ui.shared import comparisons
+from wording.goals import changes_in_words
+from wording.phrases import number
 
 
 def effect(problem: Problem, case: Checked, base: Checked) -> str:
-    return summary.changes(problem, summary.readable(case.figures), summary.readable(base.figures))
+    return changes_in_words(problem, readable(case.figures), readable(base.figures))
 
 
 def side_by_side(problem: Problem, base: Checked, case: Checked, name: str, key: str) -> None:

@@ -15,9 +15,9 @@ import numpy as np
 from model.options import Options, make_award
 from model.plan import Award
 from model.problem import Problem
+from model.rounding import SLACK
 from model.shared_limits import SharedLimit
 from model.solvers.matrix import Floats, Ints
-from model.terms import SLACK
 
 _MOST_PAIRINGS = 40_000_000  # of corners and line-ups, before the useless ones are dropped
 _MOST_LINE_UPS = 600  # for one family; they are compared with each other

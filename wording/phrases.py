@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 
 from model.problem import Unit
+from model.rounding import clean
 
 _REGULAR = "pieces pcs units cases packs pallets sets rolls bags reels sheets pairs drums hours days litres metres"
 _SINGULARS = {"boxes": "box", "feet": "foot", **{plural: plural[:-1] for plural in _REGULAR.split()}}
@@ -30,11 +31,6 @@ def price(per_t: float, unit: Unit) -> str:
     return f"{value:,.{decimals_of(value, least=2)}f}"
 
 
-def clean(value: float) -> float:
-    """Without the noise of converting to tonnes and back."""
-    return float(f"{value:.11g}")
-
-
 def quantity(tonnes: float, unit: Unit) -> str:
     amount = number(tonnes / unit.tonnes, 6)
     return f"{amount} {singular(unit.name) if amount == '1' else unit.name}"
@@ -54,3 +50,10 @@ def listing(names: Iterable[str], most: int = 6, last: str = "and") -> str:
     if len(items) > most:
         items = [*items[: most - 1], f"{len(items) - most + 1:,} more"]
     return f"{', '.join(items[:-1])} {last} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def percent(fraction: float) -> str:
+    """Without its sign. Small ones keep a decimal, and so do those that would round up to 100%."""
+    size = abs(fraction)
+    needs_decimal = size < 0.0995 or 0.995 <= size < 1
+    return f"{size:.1%}" if needs_decimal else f"{size:,.0%}"

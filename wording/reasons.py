@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable
 
-from model import summary
 from model.bids.reasons import Obstacle, Passed, passed_over
 from model.bids.standing import bids_of
 from model.inputs.rules import pinned_bid
 from model.problem import BuyExtra, Family, Goal, Problem
 from model.result import Checked
-from model.wording import listing, number, quantity
+from wording.breaches import breaches_in_words
+from wording.goals import unit_of, with_unit
+from wording.phrases import listing, number, quantity
 
 
 def why_it_won(problem: Problem, best: Checked, family: Family) -> list[str]:
@@ -29,7 +30,7 @@ def why_it_won(problem: Problem, best: Checked, family: Family) -> list[str]:
 def drawbacks(problem: Problem, worse: Iterable[tuple[Goal, float]]) -> str:
     """Such as "is 12 days slower and emits 3.1 t CO2e more"."""
     wording = {Goal.LEAD_TIME: "is {} slower", Goal.RISK: "is {} riskier", Goal.EMISSIONS: "emits {} more"}
-    sizes = ((goal, f"{number(by, 2)} {summary.unit_of(goal, problem.currency)}") for goal, by in worse)
+    sizes = ((goal, f"{number(by, 2)} {unit_of(goal, problem.currency)}") for goal, by in worse)
     return listing(wording[goal].format("1 day" if size == "1 days" else size) for goal, size in sizes)
 
 
@@ -45,7 +46,7 @@ def room_to_pay(problem: Problem) -> str:
 
 def _passed(problem: Problem, family: Family, passed: Passed, *, is_pinned: bool) -> str:
     bid, holder, extra_cost = passed.bid, passed.holder, abs(passed.extra_cost or 0.0)
-    money = summary.with_unit(Goal.COST, extra_cost, problem.currency)
+    money = with_unit(Goal.COST, extra_cost, problem.currency)
     bids_less = f"{bid.supplier} bids less than {holder}" if passed.is_lower else f"{bid.supplier} matches {holder}"
     less = f"{bid.supplier} would cost {f'{money} less than' if extra_cost >= 0.005 else 'the same as'} {holder}"
     if problem.carbon.scheme.has_price and Goal.EMISSIONS in problem.portfolio.measured:
@@ -68,7 +69,8 @@ def _passed(problem: Problem, family: Family, passed: Passed, *, is_pinned: bool
         case Obstacle.DEARER_IN_ALL:
             return f"{bids_less}, but would cost {money} more {_with_extras(problem, family, passed)}."
         case Obstacle.LIMIT:
-            return f"{less}." if is_pinned else f"{less}, but the change would break a limit. {passed.broken[0]}"
+            broken = breaches_in_words(problem, passed.broken)[0]
+            return f"{less}." if is_pinned else f"{less}, but the change would break a limit. {broken}"
         case Obstacle.GOALS:
             return f"{less}, but it {worse}. {room_to_pay(problem)}"
         case Obstacle.BACKUPS:

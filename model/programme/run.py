@@ -1,0 +1,94 @@
+"""The programme from end to end: the plan, today's practice beside it, and the findings."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+
+from model import findings as found
+from model.inputs.today import has_today
+from model.problem import Goal, Problem, Scheme
+from model.programme.backups import with_backups
+from model.programme.clock import Clock
+from model.programme.finishing import finished
+from model.programme.search import Search, search_for
+from model.programme.sequence import NoPlan, find_ideals, rank_goals, set_targets
+from model.programme.today import findings_on_today, todays_practice, with_todays_backups
+from model.result import Checked, Result, Status, Yardstick
+from model.stage import SolveError
+from model.summary.goals import in_buyer_units
+from model.verify.check import TOLERANCE
+
+
+def count_steps(problem: Problem, *, with_today: bool) -> int:
+    """The ideals, then each level and the polish; those again where today's backups have to be chosen."""
+    solves_today = with_today and has_today(problem.portfolio) and problem.sourcing.weighs_backups
+    return len(problem.active_aims) + (len(problem.levels) + 1) * (2 if solves_today else 1)
+
+
+def run_programme(problem: Problem, clock: Clock, *, with_today: bool) -> Result:
+    """Raises NoPlan."""
+    search = search_for(problem)
+    ideals = find_ideals(search, problem, clock)
+    yardstick = set_targets(search, problem, ideals)
+    ranked = rank_goals(search, problem, yardstick, clock, ideals.plans, ideals.floors)
+    best = finished(problem, search.policy, yardstick, ranked.best)
+    if not problem.sourcing.weighs_backups:
+        best = with_backups(problem, search.policy, yardstick, best)
+        search.check(best.plan, yardstick.carbon)
+    findings = list(_findings_on_plan(problem, search, yardstick, best))
+    gap = max(ideals.gap, ranked.gap)
+
+    current = None
+    if with_today and has_today(problem.portfolio):
+        try:
+            if problem.sourcing.weighs_backups:
+                current, todays_gap = with_todays_backups(problem, yardstick, clock)
+                gap = max(gap, todays_gap)
+            else:
+                current = todays_practice(problem, yardstick.carbon)
+            findings += findings_on_today(problem, current)
+        except NoPlan:
+            findings.append(found.TodayFailed(clock.stopped()))
+        except SolveError as error:
+            findings.append(found.TodayFailed(clock.stopped(), str(error)))
+
+    is_proven = gap <= problem.tolerance
+    if not is_proven:
+        findings.append(found.Unproven(gap, clock.stopped()))
+    # An ideal that is proven only within a gap can be beaten by a later stage.
+    best_seen = {goal: min(ideal, best.figures.values[goal]) for goal, ideal in yardstick.ideals.items()}
+    return Result(
+        Status.OPTIMAL if is_proven else Status.FEASIBLE,
+        gap,
+        replace(yardstick, ideals=best_seen),
+        best,
+        current,
+        ranked.locks,
+        findings=tuple(findings),
+        too_close=ranked.too_close,
+    )
+
+
+def _findings_on_plan(problem: Problem, search: Search, yardstick: Yardstick, best: Checked) -> Iterator[found.Finding]:
+    surplus_t = {}
+    for family in problem.portfolio.families:
+        extra_t = best.plan[family.name].orders[0].quantity_t - family.demand_t
+        if extra_t > TOLERANCE * family.demand_t:
+            surplus_t[family.name] = extra_t
+    if surplus_t:
+        yield found.Surplus(surplus_t)
+
+    short = defaultdict(list)
+    for name in problem.portfolio.family:
+        backups, asked = len(best.plan[name].backups), search.policy[name].backups_asked
+        if backups < asked:
+            short[backups, asked].append(name)
+    for (backups, asked), families in sorted(short.items()):
+        yield found.FewerBackups(families, backups, asked)
+
+    if problem.carbon.scheme is not Scheme.NONE and Goal.EMISSIONS not in problem.portfolio.measured:
+        yield found.CarbonIgnored()
+    for goal, target in yardstick.targets.items():
+        if target < yardstick.ideals[goal]:
+            wanted, ideal = (in_buyer_units(goal, total, best.figures) for total in (target, yardstick.ideals[goal]))
+            yield found.TargetOutOfReach(goal, wanted, ideal)

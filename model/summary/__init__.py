@@ -1,0 +1,1 @@
+"""A result as the figures that pages and reports show."""

@@ -1,0 +1,71 @@
+"""Each family's award: who has which role, on what terms."""
+
+import math
+from typing import NamedTuple
+
+from model.plan import Award, Plan, same_shares, without_backups
+from model.problem import Family, Problem
+from model.programme.backups import largest_order_t, spare_capacities, stand_in
+from model.result import Checked
+from model.terms import policies
+from model.verify.evaluate import Line, family_lines
+
+
+class Role(NamedTuple):
+    supplier: str
+    rank: int  # 0 for a primary
+    tonnes: float  # 0 for a backup
+    price: float  # per t
+    spend: float  # before carbon
+    lead_time_days: float
+    cover: float
+    beside_primary: bool  # a backup in the same country as a primary
+
+
+class AwardLine(NamedTuple):
+    family: Family
+    primaries: list[Role]
+    backups: list[Role]
+    changed: bool | None  # None where there is no current supplier
+
+    @property
+    def spend(self) -> float:
+        return math.fsum(role.spend for role in self.primaries)
+
+
+def decided(checked: Checked) -> Plan:
+    """The part of a plan that the goals depend on: without the backups, unless they have a weight."""
+    if checked.figures.values != checked.figures.real:
+        return checked.plan
+    return without_backups(checked.plan)
+
+
+def award_lines(problem: Problem, plan: Plan, current: Checked | None) -> list[AwardLine]:
+    """A backup is shown at the terms on which it would take the family's largest order."""
+    suppliers, spare_t, policy = problem.portfolio.supplier, spare_capacities(problem, plan), policies(problem)
+
+    def backup(line: Line, award: Award) -> Role:
+        family, name = line.family, line.supplier
+        offer, extra = family.offer(name), policy[family.name].may_buy_extra
+        assert offer
+        for_order, for_all = (
+            stand_in(problem, offer, line.rank, wanted_t, spare_t[name], may_buy_extra=extra)
+            for wanted_t in (largest_order_t(family, award), family.demand_t)
+        )
+        terms, cover = (for_order or for_all or line).terms, for_all.taken_t / family.demand_t if for_all else 0.0
+        country = suppliers[name].country
+        beside = bool(country) and any(suppliers[order.supplier].country == country for order in award.orders)
+        return Role(name, line.rank, 0.0, terms.price, 0.0, terms.lead_time_days, cover, beside)
+
+    def primary(line: Line) -> Role:
+        return Role(line.supplier, 0, line.tonnes, line.terms.price, line.cost, line.terms.lead_time_days, 1.0, False)
+
+    found = []
+    for family in problem.portfolio.families:
+        award = plan[family.name]
+        is_known = family.current or family.former_supplier
+        changed = not same_shares(award, current.plan[family.name]) if current and is_known else None
+        own = list(family_lines(problem, family, award))
+        primaries, backups = [primary(x) for x in own if not x.rank], [backup(x, award) for x in own if x.rank]
+        found.append(AwardLine(family, primaries, backups, changed))
+    return found

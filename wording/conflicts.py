@@ -1,0 +1,103 @@
+"""Limits that cannot all hold, and the values that would work."""
+
+import math
+
+from model.findings import Conflict, Cure, Limit, Member
+from model.problem import Bound, Family, Problem
+from wording.phrases import counted, listing, number, quantity
+from wording.rules import amount, rule_in_words
+
+_NAME_A_LONE_FAMILY = (Limit.CAPACITY, Limit.MINIMUM_ORDER, Limit.MAX_PRIMARIES, Limit.BACKUPS)
+_CAVEATS = {True: "", False: " That cures only this clash.", None: " That may cure only this clash."}
+
+
+def conflict_in_words(problem: Problem, conflict: Conflict) -> list[str]:
+    """One entry for each member."""
+    families = conflict.part.portfolio.families
+    is_narrowed = len(families) < len(problem.portfolio.families)
+    is_named = any(x.limit in _NAME_A_LONE_FAMILY or (x.rule and x.rule.families.names) for x in conflict.members)
+    lead = f"For {families[0].name}: " if is_narrowed and not is_named else ""
+    entries = []
+    for member in conflict.members:
+        cure = f" {_cure(problem, member.cure)}{_CAVEATS[member.cure.gives_plan]}" if member.cure else ""
+        entries.append(lead + _limit(conflict.part, member) + cure)
+    return entries
+
+
+def cure_value(problem: Problem, cure: Cure) -> str:
+    """Such as "2 suppliers"."""
+    if cure.rule:
+        return amount(cure.rule.measure, cure.value, problem)
+    return {
+        Limit.MAX_PRIMARIES: counted(cure.value, "supplier"),
+        Limit.BACKUPS: counted(cure.value, "backup"),
+        Limit.TOTAL_CAPACITY: quantity(cure.value, problem.portfolio.unit),
+        Limit.CARBON_CAP: f"{number(cure.value)} t CO2e",
+    }.get(cure.limit, f"{number(cure.value)}%")
+
+
+def _cure(problem: Problem, cure: Cure) -> str:
+    value = cure_value(problem, cure)
+    if cure.limit is Limit.CARBON_CAP:
+        return f"The lowest cap that works is {value}."
+    if cure.rule is None:
+        return f"It works with {value}."
+    if cure.rule.bound is Bound.EXACTLY:
+        return f"The nearest value that works is {value}."
+    if cure.value > cure.rule.value:
+        return f"{cure.rule.name} can go no lower than {value}."
+    return f"{cure.rule.name} can reach {value} at most."
+
+
+def _limit(part: Problem, member: Member) -> str:
+    families, sourcing, noun = part.portfolio.families, part.sourcing, part.noun.one
+    alone = families[0] if len(families) == 1 else None
+    who = alone.name if alone else f"Each {noun}"
+    match member.limit:
+        case Limit.CAPACITY:
+            return _capacities(alone) if alone else "No order may exceed its offer's capacity."
+        case Limit.MINIMUM_ORDER:
+            return _minimums(alone) if alone else "Every order must reach its offer's minimum order."
+        case Limit.MAX_PRIMARIES:
+            counts = {family.max_primaries or sourcing.max_primaries for family in families}
+            size = counted(min(counts), "supplier") if len(counts) == 1 else "its own number of suppliers"
+            return f"{who} may have at most {size} (Suppliers per {noun})."
+        case Limit.BACKUPS:
+            counts = {sourcing.backups if family.backups is None else family.backups for family in families}
+            size = counted(min(counts), "backup") if len(counts) == 1 else "its backups"
+            return f"{who} must have {size} (Backups)."
+        case Limit.MINIMUM_SHARE:
+            return f"Each order must be at least {number(100 * sourcing.minimum_share)}% of its {noun} (Minimum share)."
+        case Limit.BACKUP_COVER:
+            return f"Each backup must be able to cover {number(100 * sourcing.backup_cover)}% of demand (Backup cover)."
+        case Limit.BACKUP_ABROAD:
+            return "Each backup must be in another country than the orders come from (Backup in another country)."
+        case Limit.TOTAL_CAPACITY:
+            most_t = part.portfolio.supplier[member.supplier].total_capacity_t
+            return f"{member.supplier} can deliver {quantity(most_t, part.portfolio.unit)} in all."
+        case Limit.CARBON_CAP:
+            return f"Emissions must stay within the hard cap of {number(part.carbon.allowance_t, 6)} t CO2e."
+        case Limit.RULE:
+            assert member.rule
+            return f"Rule “{member.rule.name}”: {rule_in_words(member.rule, part)}."
+
+
+def _capacities(family: Family) -> str:
+    sizes = listing(
+        f"{offer.supplier} {quantity(terms.capacity_t, family.unit)}"
+        for offer in family.offers
+        for terms in offer.breaks
+        if terms.capacity_t < math.inf
+    )
+    needs = f"{family.name} needs {quantity(family.demand_t, family.unit)}, and capacities are limited"
+    return f"{needs}: {sizes}." if sizes else f"{needs}."
+
+
+def _minimums(family: Family) -> str:
+    sizes = listing(
+        f"{offer.supplier} {quantity(terms.minimum_t, family.unit)}"
+        for offer in family.offers
+        for terms in offer.breaks
+        if terms.minimum_t > 0
+    )
+    return f"Orders for {family.name} must reach their minimum: {sizes}."

@@ -1,0 +1,75 @@
+"""A solve's findings, as warnings."""
+
+from collections.abc import Iterator
+from typing import assert_never
+
+from model import findings as found
+from model.problem import Goal, Problem
+from wording.breaches import breaches_in_words
+from wording.goals import with_unit
+from wording.phrases import counted, listing, number, quantity
+
+_MOST_BREACHES_LISTED = 10
+
+
+def finding_in_words(problem: Problem, finding: found.Finding) -> Iterator[str]:
+    match finding:
+        case found.Unproven(gap, was_stopped):
+            yield (
+                f"This is the best plan found {_cut_short(problem, was_stopped)}. It keeps every constraint, "
+                f"but each step is only proven within {number(100 * gap, 2)}% of the best."
+            )
+        case found.NoPlanInTime(was_stopped):
+            yield f"No plan was found {_cut_short(problem, was_stopped)}."
+        case found.Surplus(extra_t):
+            families = problem.portfolio.family
+            extras = (f"{quantity(tonnes, families[name].unit)} of {name}" for name, tonnes in extra_t.items())
+            yield f"To reach minimum orders, the plan buys more than you need: an extra {listing(extras)}."
+        case found.FewerBackups(names, backups, asked):
+            get = "gets" if len(names) == 1 else "get"
+            yield f"Too few suppliers for {counted(asked, 'backup')}: {listing(names, 10)} {get} {backups or 'none'}."
+        case found.CarbonIgnored():
+            yield "There are no emissions data, so the carbon price and cap are not applied."
+        case found.TargetOutOfReach(goal, target, ideal):
+            wanted, best = (with_unit(goal, value, problem.currency) for value in (target, ideal))
+            yield f"The fixed target for {goal.label.lower()}, {wanted}, is below the best possible, {best}."
+        case found.TodayFailed(was_stopped, error):
+            why = f". {error}" if error else f" {_cut_short(problem, was_stopped)}."
+            yield f"Today's practice could not be worked out{why}"
+        case found.TodayAtLowestBid(names):
+            yield f"No current supplier or price for {listing(names)}: today's figures use the lowest bid there."
+        case found.TodayAtPriceAlone():
+            yield from _at_price_alone(problem, finding)
+        case found.TodayBreaks(breaches):
+            sentences = breaches_in_words(problem, breaches)
+            yield from (f"Current practice: {sentence}" for sentence in sentences[:_MOST_BREACHES_LISTED])
+            if len(sentences) > _MOST_BREACHES_LISTED:
+                yield f"Current practice breaks {len(sentences) - _MOST_BREACHES_LISTED:,} more limits."
+        case found.Conflict():
+            if finding.also_uncovered:
+                others = listing(finding.also_uncovered, 10)
+                yield f"The demand of {others} cannot be covered by the number of suppliers allowed either."
+            if not finding.is_smallest:
+                yield "Time ran out while shortening this list, so some of its items may play no part."
+        case _:
+            assert_never(finding)
+
+
+def _cut_short(problem: Problem, was_stopped: bool) -> str:
+    if was_stopped:
+        return "before the solve was stopped"
+    return f"within the time limit of {number(problem.time_limit_s)} s"
+
+
+def _at_price_alone(problem: Problem, finding: found.TodayAtPriceAlone) -> Iterator[str]:
+    measured, remarks = problem.portfolio.measured, []
+    if finding.has_charges:
+        remarks.append("the Current price is taken to include freight and fixed costs")
+    if Goal.EMISSIONS in measured and problem.carbon.scheme.has_price:
+        remarks.append("today's carbon cost is that of the cleanest bid")
+    if len(measured) > 1 and finding.only_cost_is_known:
+        remarks.append("only cost is compared")
+    elif len(measured) > 1:
+        remarks.append("other bids stand in for the other goals")
+    if remarks:
+        yield f"There is no bid from a current supplier for {listing(finding.families)}, so {listing(remarks)}."

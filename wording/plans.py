@@ -1,0 +1,118 @@
+"""A plan in a buyer's words. Pages, reports and the command line all read from here."""
+
+from model.plan import Plan, same_shares
+from model.problem import Family, Goal, Portfolio, Problem
+from model.result import Result
+from model.summary.goals import readable, relative_change
+from model.verify.evaluate import Figures
+from wording.goals import NO_CHANGE, changes_in_words, with_unit
+from wording.phrases import counted, listing, percent
+
+COST_PARTS = {"purchase": "Purchase", "fixed": "Fixed costs", "transport": "Transport", "carbon": "Carbon"}
+
+
+def todays_suppliers(family: Family) -> str:
+    split = len(family.current) > 1
+    return ", ".join(name + f" {share:.0%}" * split for name, share in family.current) or family.former_supplier
+
+
+def pay_and_saving(problem: Problem, result: Result) -> str:
+    """What the buyer pays, and what she saves."""
+    assert result.best
+    pays = f"You pay {with_unit(Goal.COST, result.best.figures.spent, problem.currency)}"
+    if result.current is None or result.saving is None:
+        return f"{pays}."
+    if abs(result.saving) < 0.005:
+        return f"{pays}, the same as today."
+    size = with_unit(Goal.COST, abs(result.saving), problem.currency)
+    change = relative_change(result.best.figures.spent, result.current.figures.spent)
+    size += f" ({percent(change)})" if change and abs(change) >= NO_CHANGE else ""
+    return (
+        f"{pays} and save {size} against today." if result.saving > 0 else f"{pays}, which is {size} more than today."
+    )
+
+
+def what_to_do(problem: Problem, result: Result) -> str:
+    """What to do, without a full stop."""
+    assert result.best
+    plan, families = result.best.plan, problem.portfolio.families
+    moves = families
+    if result.current:
+        today = result.current.plan
+        moves = tuple(x for x in families if not x.current or not same_shares(plan[x.name], today[x.name]))
+    if not moves:
+        return "Keep today's suppliers" + (", with the backups below" if any(a.backups for a in plan.values()) else "")
+    if len(moves) <= 3:
+        awards = (f"{x.name} from {listing((o.supplier for o in plan[x.name].orders), 3)}" for x in moves)
+        text = f"Buy {listing(awards)}"
+        if kept := [family.name for family in families if family not in moves]:
+            text += f"; keep {listing(kept) if len(kept) <= 2 else 'the rest'} as today"
+        return text
+    used = counted(len({order.supplier for award in plan.values() for order in award.orders}), "supplier")
+    changing = f"; {len(moves):,} of the awards differ from today" if result.current else ""
+    return f"Buy your {problem.noun.counted(len(families))} from {used}{changing}"
+
+
+def plan_in_words(problem: Problem, result: Result) -> str:
+    """What to do, and what it gains or costs against today."""
+    assert result.best
+    if not result.current:
+        cost = with_unit(Goal.COST, result.best.figures.spent, problem.currency)
+        return f"{what_to_do(problem, result)}, at a cost of {cost}."
+    effect = changes_in_words(problem, readable(result.best.figures), readable(result.current.figures))
+    return f"{what_to_do(problem, result)}. Against today, {effect}."
+
+
+def spending(problem: Problem, result: Result) -> str:
+    """The spend and the saving, in the same words wherever they are shown."""
+    assert result.best
+    spent, carbon = round(result.best.figures.spent, 2), round(result.best.figures.paid.carbon, 2)
+
+    def money(amount: float) -> str:
+        return f"{problem.currency} {amount:z,.2f}".removesuffix(".00")
+
+    text = f"You would spend {money(spent)}"
+    if carbon:
+        part = f"and {money(carbon)} on carbon" if carbon > 0 else f"less {money(-carbon)} from selling allowances"
+        text += f": {money(spent - carbon)} on orders, {part}"
+    if result.current is None:
+        return f"{text}."
+    before = round(result.current.figures.spent, 2)
+    today = f"Today, {price_basis(problem.portfolio)}, you spend {money(before)}"
+    if before == spent:
+        return f"{text}. {today} too."
+    return f"{text}. {today}, so you {'save' if before > spent else 'pay an extra'} {money(abs(before - spent))}."
+
+
+def notional_part(figures: Figures) -> str:
+    if figures.values == figures.real:
+        return ""
+    return (
+        "Targets and best possible values count each backup as if it shipped the Backup weight. "
+        "Results are of real orders."
+    )
+
+
+def price_basis(portfolio: Portfolio) -> str:
+    """Completes "Today, ..."."""
+    bases = {
+        "the Current price": any(x.current_price for x in portfolio.families),
+        "your current suppliers' bids": any(x.current and not x.current_price for x in portfolio.families),
+        "the lowest bid": any(not (x.current or x.current_price) for x in portfolio.families),
+    }
+    return f"at {' or else '.join(basis for basis, is_used in bases.items() if is_used)}"
+
+
+def replacements(before: Plan, after: Plan) -> list[str]:
+    """Who replaces whom, family by family."""
+    sentences = []
+    for family, old in sorted(before.items()):
+        new = after[family]
+        come, go = listing(sorted(new.suppliers - old.suppliers)), listing(sorted(old.suppliers - new.suppliers))
+        if come and go:
+            sentences.append(f"{family}: {come} instead of {go}")
+        elif come or go:
+            sentences.append(f"{family}: {come} added" if come else f"{family}: {go} dropped")
+        elif new.backups != old.backups:
+            sentences.append(f"{family}: backup {listing(new.backups)} instead of {listing(old.backups)}")
+    return sentences
