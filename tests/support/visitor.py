@@ -171,9 +171,12 @@ class Visitor:
         self.expects_awards("Supplier", *suppliers)
 
     def expects_awards(self, heading, *texts):
-        headings = self.page.locator(".st-key-awards thead th")
-        expect(headings.filter(has_text=heading).first).to_be_attached()
-        column = headings.all_text_contents().index(heading) + 1
+        # Found and counted in one step, since the grid may be drawn anew between two.
+        column = self.page.wait_for_function(
+            """heading => [...document.querySelectorAll(".st-key-awards thead th")]
+                .findIndex(cell => cell.textContent === heading) + 1""",
+            arg=heading,
+        ).json_value()
         expect(self.awards().locator(f"td:nth-child({column})")).to_contain_text(list(texts))
 
     def open_award(self, row):
