@@ -10,8 +10,8 @@ from typing import Any
 import pyomo.environ as pyo
 from pyomo.contrib.solver.solvers.highs import Highs
 
+from model.inputs.backup_terms import backup_terms, backup_weight_t
 from model.problem import Goal, Problem
-from model.terms import backup_terms, backup_weight_t
 
 GAP, SECONDS_A_STAGE = 0.001, 60
 

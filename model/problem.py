@@ -19,6 +19,11 @@ class Goal(StrEnum):
     def label(self) -> str:
         return self.value.replace("_", " ").capitalize()
 
+    @property
+    def is_average(self) -> bool:
+        """Otherwise it is a total."""
+        return self in (Goal.LEAD_TIME, Goal.RISK)
+
 
 class Terms(NamedTuple):
     """What a supplier quotes for one family, at one price break or backup level."""
@@ -190,6 +195,12 @@ class Sourcing:
     def requires_backups(self) -> bool:
         """Must every backup level be filled where that is possible, even at the price of other orders?"""
         return self.weighs_backups or self.backup_cover > 0 or self.backup_abroad
+
+    def backups_for(self, family: Family) -> int:
+        return self.backups if family.backups is None else family.backups
+
+    def max_primaries_for(self, family: Family) -> int:
+        return family.max_primaries or self.max_primaries
 
 
 class Scheme(StrEnum):

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from model.plan import Plan
 from model.problem import Carbon, Goal
 
 
@@ -42,11 +41,6 @@ class Stage:
     objective: Score
     locks: tuple[Lock, ...] = ()
     carbon: Carbon = Carbon()  # noqa: RUF009 (frozen)
-
-
-class Outcome(NamedTuple):
-    plan: Plan | None
-    bound: float  # no plan scores lower; infinite where none exists
 
 
 class SolveError(Exception):

@@ -59,11 +59,11 @@ def _limit(part: Problem, member: Member) -> str:
         case Limit.MINIMUM_ORDER:
             return _minimums(alone) if alone else "Every order must reach its offer's minimum order."
         case Limit.MAX_PRIMARIES:
-            counts = {family.max_primaries or sourcing.max_primaries for family in families}
+            counts = {sourcing.max_primaries_for(family) for family in families}
             size = counted(min(counts), "supplier") if len(counts) == 1 else "its own number of suppliers"
             return f"{who} may have at most {size} (Suppliers per {noun})."
         case Limit.BACKUPS:
-            counts = {sourcing.backups if family.backups is None else family.backups for family in families}
+            counts = {sourcing.backups_for(family) for family in families}
             size = counted(min(counts), "backup") if len(counts) == 1 else "its backups"
             return f"{who} must have {size} (Backups)."
         case Limit.MINIMUM_SHARE:

@@ -58,7 +58,7 @@ def _passed(problem: Problem, family: Family, passed: Passed, *, is_pinned: bool
             return f"{bids_less}, but a rule rejects that bid."
         case Obstacle.CAPACITY:
             most_t = min(bid.terms.capacity_t, problem.portfolio.supplier[bid.supplier].total_capacity_t)
-            alone = (family.max_primaries or problem.sourcing.max_primaries) == 1
+            alone = problem.sourcing.max_primaries_for(family) == 1
             limit = f", and you allow one supplier per {problem.noun.one}" if alone else ""
             return f"{bids_less}, but can deliver only {quantity(most_t, family.unit)}{limit}.{also}"
         case Obstacle.MINIMUM:

@@ -138,7 +138,7 @@ def _backup(role: Role) -> str:
 
 
 def _no_backup(problem: Problem, family: Family) -> str:
-    return "none" if (problem.sourcing.backups if family.backups is None else family.backups) else ""
+    return "none" if (problem.sourcing.backups_for(family)) else ""
 
 
 def _todays_supplier(line: AwardLine) -> str:

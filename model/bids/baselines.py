@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from model.bids.standing import Bid, bids_of
 from model.conflicts.requirements import with_families
+from model.inputs.backup_terms import stand_in
 from model.plan import Award, Order, Plan
 from model.problem import Family, Goal, Problem
-from model.programme.backups import stand_in
 from model.programme.today import todays_practice
 from model.result import Result
 from model.rounding import SLACK
@@ -67,7 +67,7 @@ def _lowest(problem: Problem, family: Family, bids: tuple[Bid, ...]) -> Award | 
 
 
 def _filled_up(problem: Problem, family: Family, bids: list[Bid]) -> Award | None:
-    most, left_t = family.max_primaries or problem.sourcing.max_primaries, family.demand_t
+    most, left_t = problem.sourcing.max_primaries_for(family), family.demand_t
     orders: list[Order] = []
     for bid in bids:
         offer = family.offer(bid.supplier)

@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 from model.bids.swaps import Swap, drawbacks, swap
 from model.conflicts.requirements import with_families
+from model.features.policy import policies
 from model.inputs.rules import pinned_bid, selected_families
 from model.problem import Family, Goal, Problem
 from model.result import Checked, Status, Watch
 from model.rounding import clean
 from model.solve import Part, solve
-from model.terms import policies
 from model.verify.evaluate import Line
 
 _STEP = 0.01  # of a price: how closely it is found

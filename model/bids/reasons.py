@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from model.bids.standing import Bid, bids_of
 from model.bids.swaps import Swap, drawbacks, swap, wanted_by
+from model.features.policy import Policy, policies
 from model.plan import Order, without_backups
 from model.problem import Family, Goal, Problem
 from model.result import Checked
 from model.rounding import clean
-from model.terms import Policy, policies
 from model.verify.check import Breach, breaches
 from model.verify.evaluate import Line
 

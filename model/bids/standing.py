@@ -3,10 +3,10 @@
 from functools import lru_cache
 from typing import NamedTuple
 
+from model.features.policy import Policy, policies
+from model.inputs.backup_terms import stand_in
 from model.problem import Family, Offer, Portfolio, Problem, Rule, Sourcing, Terms
-from model.programme.backups import stand_in
 from model.rounding import SLACK, clean
-from model.terms import Policy, policies
 
 
 class Bid(NamedTuple):

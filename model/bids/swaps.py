@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
+from model.inputs.backup_terms import stand_in
 from model.plan import Award, Order
 from model.problem import Carbon, Family, Goal, Offer, Problem
-from model.programme.backups import stand_in
 from model.result import Checked
 from model.rounding import SLACK
 from model.verify.evaluate import Line, family_sums

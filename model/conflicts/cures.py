@@ -11,7 +11,7 @@ from model.problem import Bound, Carbon, Goal, Problem, Rule, Scheme, Supplier
 from model.programme.clock import Clock
 from model.programme.search import Search
 from model.programme.sequence import carbon_in_force
-from model.solvers.matrix import Effort
+from model.solvers.protocol import Effort
 from model.solvers.whole_model import WholeModel
 from model.stage import Score, Stage, Term
 
@@ -93,7 +93,7 @@ def _nearest_setting(problem: Problem, member: Requirement, whole: Problem, cloc
 
 def _caps(uncapped: Problem, clock: Clock) -> Iterator[Cure]:
     search = Search(uncapped)
-    stage = Stage(Score((Term(Goal.EMISSIONS, search.typical[-1]),)))
+    stage = Stage(Score((Term(Goal.EMISSIONS, search.form.typical[Goal.EMISSIONS]),)))
     step = search.minimise(stage, [], clock, uncapped.tolerance)
     if step.best and step.gap <= uncapped.tolerance:
         lowest_t = _rounded(step.best.figures.values[Goal.EMISSIONS] / 1000, up=True)
@@ -104,7 +104,7 @@ def _limits(problem: Problem, limit: Rule | Supplier, clock: Clock) -> Iterator[
     if isinstance(limit, Supplier) and problem.sourcing.backup_cover:
         return  # there the capacity also decides who may be a backup
     search = Search(problem)
-    solver = WholeModel(problem, search.options, elastic=limit)
+    solver = WholeModel(search.form, elastic=limit)
     effort = Effort(search.gap_sought(problem.tolerance), clock.left_s / 2, clock.stopped)
     shift = solver.least_shift(_any_plan(problem), effort)
     if shift is None:

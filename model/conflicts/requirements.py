@@ -81,12 +81,12 @@ def _offer_limits(problem: Problem) -> Iterator[Requirement]:
 
 def _award_shape(problem: Problem) -> Iterator[Requirement]:
     families, sourcing = problem.portfolio.families, problem.sourcing
-    tightest = min(family.max_primaries or sourcing.max_primaries for family in families)
+    tightest = min(sourcing.max_primaries_for(family) for family in families)
     bidders = max(len(family.offers) for family in families)
     if tightest < bidders:
         drop = partial(_with_count, name="max_primaries", change=partial(max, bidders))
         yield Requirement(Limit.MAX_PRIMARIES, drop, looser=range(tightest + 1, bidders + 1))
-    backups = max(sourcing.backups if family.backups is None else family.backups for family in families)
+    backups = max(sourcing.backups_for(family) for family in families)
     if backups > 0:
         drop = partial(_with_count, name="backups", change=lambda _: 0)
         yield Requirement(Limit.BACKUPS, drop, looser=range(backups - 1, -1, -1))

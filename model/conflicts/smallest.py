@@ -10,10 +10,10 @@ from dataclasses import replace
 
 from model.conflicts.cures import Unsettled, find_cure, has_plan
 from model.conflicts.requirements import Requirement, requirements, with_families, without
+from model.features.policy import policies
 from model.findings import Conflict, Member
 from model.problem import Carbon, Family, Pick, Problem
 from model.programme.clock import Clock, Task
-from model.terms import policies
 
 
 def explain_conflict(problem: Problem, clock: Clock) -> Conflict:
@@ -23,11 +23,7 @@ def explain_conflict(problem: Problem, clock: Clock) -> Conflict:
     # Freeze the number of backups. Otherwise dropping a limit could free a supplier and so demand one more.
     frozen = (replace(family, backups=policy[family.name].backups) for family in problem.portfolio.families)
     part = with_families(problem, sorted(frozen, key=lambda family: family.name))
-    too_few = [
-        family
-        for family in part.portfolio.families
-        if (policy[family.name].fewest_primaries or math.inf) > policy[family.name].max_primaries
-    ]
+    too_few = [family for family in part.portfolio.families if not policy[family.name].can_be_covered]
     with contextlib.suppress(Unsettled):
         part = _alone(part, too_few[:1]) if too_few else _narrowed(part, clock)
     everything = requirements(part)

@@ -49,7 +49,7 @@ def with_rule(problem: Problem, rule: Rule, watch: Watch | None = None) -> Compa
 
 def fair_share(problem: Problem, family: Family, supplier: str) -> int:
     """A share in percent that is no token: an even split among the primaries, within the offer's capacity."""
-    offer, primaries = family.offer(supplier), family.max_primaries or problem.sourcing.max_primaries
+    offer, primaries = family.offer(supplier), problem.sourcing.max_primaries_for(family)
     if offer is None or primaries == 1:
         return 100
     capacity = min(1.0, max(terms.capacity_t for terms in offer.breaks) / family.demand_t)

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from model.plan import Plan
 from model.problem import Carbon, Goal, Problem, Scheme
-from model.programme.search import PRICED_FROM_OFFERS
 from model.result import Checked, Result, Watch
 from model.solve import Part, solve
+from model.solvers.tuning import WHOLE_MODEL_UP_TO_OFFERS
 from model.summary.awards import decided
-from model.terms import divisor
+from model.summary.goals import divisor
 
 _RESOLUTION = 1 / 4000  # of the range
 
@@ -75,7 +75,7 @@ def telling_price(problem: Problem, base: Result) -> float:
 def sweep(problem: Problem, dial: Dial, watch: Watch | None = None) -> Sweep:
     """An even grid, then halving wherever neighbours differ. A plan that comes and goes in one cell is missed."""
     watch = watch or Watch()
-    cells, most = (16, 150) if problem.portfolio.offer_count <= PRICED_FROM_OFFERS else (8, 15)
+    cells, most = (16, 150) if problem.portfolio.offer_count <= WHOLE_MODEL_UP_TO_OFFERS else (8, 15)
     found = Sweep(solve(problem, Part(watch, 0, most + 1)), [], 0.0)
     span = dial.high - dial.low
     waiting = [dial.low + span * step / cells for step in range(cells + 1)]

@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Collection
 from typing import NamedTuple
 
+from model.features.policy import policies
+from model.inputs.backup_terms import spare_capacities, stand_in
 from model.inputs.weighting import in_mixed_units
 from model.problem import Goal, Problem
-from model.programme.backups import spare_capacities, stand_in
 from model.result import Result
-from model.terms import policies
 from model.verify.evaluate import Line, lines
 
 

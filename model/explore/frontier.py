@@ -14,9 +14,10 @@ from typing import NamedTuple
 from model.explore.priorities import in_order
 from model.problem import Aim, Goal, Problem
 from model.programme.clock import Task
-from model.programme.search import SMALL_OFFERS, search_for
+from model.programme.search import search_for
 from model.result import Checked, Result, Watch
 from model.solve import Part, solve, watched_clock
+from model.solvers.tuning import EXACT_UP_TO_OFFERS
 from model.stage import Lock, Score, Stage, Term
 from model.summary.goals import in_buyer_units
 from model.verify.evaluate import Figures
@@ -47,7 +48,8 @@ def frontier(problem: Problem, paid: Goal, gained: Goal, watch: Watch | None = N
     watch = watch or Watch()
     search = search_for(problem)
     # Split orders make the frontier a line, and a large portfolio nearly so: those can only be sampled.
-    listable = problem.portfolio.offer_count <= SMALL_OFFERS and all(x.max_primaries == 1 for x in search.options)
+    has_splits = any(choices.max_orders > 1 for choices in search.form.families)
+    listable = problem.portfolio.offer_count <= EXACT_UP_TO_OFFERS and not has_splits
     most = _MOST_POINTS_LISTED if listable else _MOST_POINTS_SAMPLED
     base = solve(problem, Part(watch, 0, 2 * most + 1))
     if not base.yardstick:

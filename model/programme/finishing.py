@@ -1,13 +1,14 @@
 """Last touches that change no goal: round quantities in place of solver noise, and the incumbent among equals."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
+from functools import partial
 
+from model.form import Choices, Form
 from model.inputs.today import current_orders
 from model.plan import Award
 from model.problem import Family, Goal, Problem
 from model.result import Checked, Yardstick
-from model.terms import Policy
 from model.verify.check import breaches
 from model.verify.evaluate import Line, evaluate, family_sums
 
@@ -17,14 +18,13 @@ _EQUAL = 1e-9
 _MOST_TRIALS = 60  # each checks the whole plan
 
 
-def finished(problem: Problem, policy: Mapping[str, Policy], yardstick: Yardstick, best: Checked) -> Checked:
-    for propose in (_rounded, _with_incumbents):
-        changes = [
-            (family.name, award)
-            for family in sorted(problem.portfolio.families, key=lambda family: family.name)
-            if (award := propose(problem, family, policy[family.name], best.plan[family.name]))
-            != best.plan[family.name]
-        ]
+def finished(problem: Problem, form: Form, yardstick: Yardstick, best: Checked) -> Checked:
+    for propose in (_rounded, partial(_with_incumbents, problem)):
+        changes = []
+        for choices in form.families:
+            name = choices.family.name
+            if (award := propose(choices, best.plan[name])) != best.plan[name]:
+                changes.append((name, award))
         best = _as_far_as_allowed(problem, yardstick, best, changes)
     return best
 
@@ -56,8 +56,9 @@ def _is_harmless(yardstick: Yardstick, start: Checked, trial: Checked) -> bool:
     return max(changes) <= (_NOISE if any(-_UNNOTICED < change < 0 for change in changes) else _UNNOTICED)
 
 
-def _rounded(_problem: Problem, family: Family, _policy: Policy, award: Award) -> Award:
+def _rounded(choices: Choices, award: Award) -> Award:
     """An order with a tail of digits goes to a limit or a round figure beside it, and one other takes up the rest."""
+    family = choices.family
     demand_t, unit_t = family.demand_t, family.unit.tonnes
     step_t = 10.0 ** (math.floor(math.log10(demand_t / unit_t)) - 2) * unit_t
     ragged, moves = [], []
@@ -88,13 +89,14 @@ def _is_ragged(amount: float) -> bool:
     return not math.isclose(amount, float(f"{amount:.8g}"), rel_tol=1e-11)
 
 
-def _with_incumbents(problem: Problem, family: Family, policy: Policy, award: Award) -> Award:
+def _with_incumbents(problem: Problem, choices: Choices, award: Award) -> Award:
+    family = choices.family
     if not family.current or [order.supplier for order in award.orders] == [name for name, _ in family.current]:
         return award
     now = _sums(problem, family, award)
-    allowed = {offer.supplier for offer in policy.offers}
+    allowed = {offer.supplier for offer in choices.offers}
     for other in _with_todays_suppliers(family, award):
-        if len(other.orders) > policy.max_primaries or any(x.supplier not in allowed for x in other.orders):
+        if len(other.orders) > choices.max_orders or any(x.supplier not in allowed for x in other.orders):
             continue
         if all(new <= old + _EQUAL * old for new, old in zip(_sums(problem, family, other), now, strict=True)):
             return other

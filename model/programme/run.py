@@ -10,7 +10,7 @@ from model.problem import Goal, Problem, Scheme
 from model.programme.backups import with_backups
 from model.programme.clock import Clock
 from model.programme.finishing import finished
-from model.programme.search import Search, search_for
+from model.programme.search import search_for
 from model.programme.sequence import NoPlan, find_ideals, rank_goals, set_targets
 from model.programme.today import findings_on_today, todays_practice, with_todays_backups
 from model.result import Checked, Result, Status, Yardstick
@@ -31,11 +31,11 @@ def run_programme(problem: Problem, clock: Clock, *, with_today: bool) -> Result
     ideals = find_ideals(search, problem, clock)
     yardstick = set_targets(search, problem, ideals)
     ranked = rank_goals(search, problem, yardstick, clock, ideals.plans, ideals.floors)
-    best = finished(problem, search.policy, yardstick, ranked.best)
+    best = finished(problem, search.form, yardstick, ranked.best)
     if not problem.sourcing.weighs_backups:
-        best = with_backups(problem, search.policy, yardstick, best)
+        best = with_backups(problem, search.form, yardstick, best)
         search.check(best.plan, yardstick.carbon)
-    findings = list(_findings_on_plan(problem, search, yardstick, best))
+    findings = list(_findings_on_plan(problem, yardstick, best))
     gap = max(ideals.gap, ranked.gap)
 
     current = None
@@ -69,7 +69,7 @@ def run_programme(problem: Problem, clock: Clock, *, with_today: bool) -> Result
     )
 
 
-def _findings_on_plan(problem: Problem, search: Search, yardstick: Yardstick, best: Checked) -> Iterator[found.Finding]:
+def _findings_on_plan(problem: Problem, yardstick: Yardstick, best: Checked) -> Iterator[found.Finding]:
     surplus_t = {}
     for family in problem.portfolio.families:
         extra_t = best.plan[family.name].orders[0].quantity_t - family.demand_t
@@ -79,8 +79,8 @@ def _findings_on_plan(problem: Problem, search: Search, yardstick: Yardstick, be
         yield found.Surplus(surplus_t)
 
     short = defaultdict(list)
-    for name in problem.portfolio.family:
-        backups, asked = len(best.plan[name].backups), search.policy[name].backups_asked
+    for name, family in problem.portfolio.family.items():
+        backups, asked = len(best.plan[name].backups), problem.sourcing.backups_for(family)
         if backups < asked:
             short[backups, asked].append(name)
     for (backups, asked), families in sorted(short.items()):

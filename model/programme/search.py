@@ -1,4 +1,4 @@
-"""Runs stages for one problem: shares out the time, and lets no unchecked plan through."""
+"""Runs stages for one problem: remembers their answers, and lets no unchecked plan through."""
 
 import math
 from collections.abc import Iterable
@@ -7,30 +7,27 @@ from typing import NamedTuple
 
 from cachetools import LRUCache
 
-from model.inputs.today import current_orders
-from model.options import FixedOrders, list_options, typical_sums
+from model.compile import compile_form
 from model.plan import Plan
 from model.problem import Carbon, Problem
 from model.programme.clock import Clock
 from model.result import MET, Checked
-from model.shared_limits import rule_limits, total_capacities
-from model.solvers.decomposition.solver import Decomposition, can_price
-from model.solvers.matrix import Effort
-from model.solvers.tidy import Tidier
-from model.solvers.whole_model import WholeModel
+from model.solvers import tuning
+from model.solvers.protocol import Effort, Outcome, Solver, Start
+from model.solvers.selection import solver_for
+from model.solvers.tidy import tidy
 from model.stage import Lock, SolveError, Stage, relative_gap
-from model.terms import policies
 from model.verify.check import breaches
 from model.verify.evaluate import evaluate
 
-SMALL_OFFERS = 150  # up to here a problem is solved exactly, whatever the tolerance
-PRICED_FROM_OFFERS = 30  # below this the whole model is as quick
-_STEPS_KEPT, _AWARDS_KEPT = 400, 100_000
 _SEARCHES_KEPT = 4
+_FEWEST_STEPS_KEPT, _MOST_STEPS_KEPT, _AWARDS_KEPT = 16, 400, 100_000
 _LOCK_SLACK = 1e-9
 
 
 class Step(NamedTuple):
+    """What came of one stage."""
+
     best: Checked | None
     bound: float  # infinite where no plan exists
     gap: float
@@ -39,26 +36,19 @@ class Step(NamedTuple):
 class Search:
     """Depends on the portfolio, the sourcing settings and the rules alone, so slider moves can share one."""
 
-    def __init__(self, problem: Problem, fixed: FixedOrders | None = None) -> None:
-        self.problem = problem
-        self.policy = policies(problem)
-        self.options = list_options(problem, self.policy, fixed)
-        self.typical = typical_sums(self.options)
-        self._steps: LRUCache[object, Step] = LRUCache(min(_STEPS_KEPT, max(16, _AWARDS_KEPT // len(self.options))))
-        self._orders_fixed = fixed is not None
-        self.limits = [] if fixed else [*total_capacities(problem, self.options), *rule_limits(problem, self.options)]
+    def __init__(self, problem: Problem, *, orders_fixed: bool = False) -> None:
+        self._problem, self._orders_fixed = problem, orders_fixed
+        self.form = compile_form(problem, orders_fixed=orders_fixed)
+        kept = min(_MOST_STEPS_KEPT, max(_FEWEST_STEPS_KEPT, _AWARDS_KEPT // len(self.form.families)))
+        self._steps: LRUCache[object, Step] = LRUCache(kept)
 
     @cached_property
-    def _solver(self) -> WholeModel | Decomposition:
-        if self.problem.portfolio.offer_count > PRICED_FROM_OFFERS and can_price(
-            self.problem, self.options, self.limits
-        ):
-            return Decomposition(self.problem, self.options, self.limits, self.typical)
-        return WholeModel(self.problem, self.options, orders_fixed=self._orders_fixed)
+    def _solver(self) -> Solver:
+        return solver_for(self.form, self._problem.portfolio.offer_count)
 
     def gap_sought(self, tolerance: float) -> float:
         """A little inside the tolerance, so that rounding cannot push the proven gap past it."""
-        return 0.0 if self.problem.portfolio.offer_count <= SMALL_OFFERS else 0.98 * tolerance
+        return 0.0 if self._problem.portfolio.offer_count <= tuning.EXACT_UP_TO_OFFERS else 0.98 * tolerance
 
     def minimise(
         self, stage: Stage, known: Iterable[Checked], clock: Clock, tolerance: float, floor: float = -math.inf
@@ -75,27 +65,13 @@ class Search:
         if best and relative_gap(score(best), floor) == 0:
             return Step(best, floor, 0.0)
         # The start is part of the key, so an answer never depends on what was asked before.
-        key = (
-            stage.objective,
-            frozenset(stage.locks),
-            stage.carbon,
-            best and (*best.figures.values.values(),),
-            tolerance,
-            clock.seconds,
-        )
+        start_values = tuple(best.figures.values.values()) if best else None
+        key = (stage.objective, frozenset(stage.locks), stage.carbon, start_values, tolerance, clock.seconds)
         if key in self._steps:
             return self._steps[key]
-        bound = floor
-        if attempted := clock.left_s > 0:
-            solver = self._solver
-            effort = Effort(self.gap_sought(tolerance), clock.share_s(), clock.stopped)
-            start = best and self._bare(best)
-            outcome = solver.minimise(_loosened(stage, best), start, effort)
-            if best and stage.locks and _is_above(outcome.bound, score(best)):  # its locks were too tight to see it
-                outcome = solver.minimise(_loosened(stage, best, 100 * _LOCK_SLACK), start, effort)
-            if not (best or outcome.plan) and outcome.bound < math.inf and clock.left_s > 0:
-                # Without any plan the later stages are no use, so this one may have their time too.
-                outcome = solver.minimise(_loosened(stage, best), best, effort._replace(seconds=clock.left_s))
+        bound, has_time = floor, clock.left_s > 0
+        if has_time:
+            outcome = self._ask_solver(stage, best, clock, tolerance)
             if outcome.plan is not None:
                 found = self.checked(outcome.plan, stage.carbon)
                 if _keeps(stage.locks, found) and (best is None or score(found) < score(best)):
@@ -105,29 +81,45 @@ class Search:
                 bound = max(bound, outcome.bound)
         step = Step(best, bound, relative_gap(score(best), bound) if best else math.inf)
         # An ideal is kept even where time ran out on it, which leaves the next slider move more for the rest.
-        if best and attempted and not clock.stopped() and (step.gap <= tolerance or not stage.locks):
+        if best and has_time and not clock.stopped() and (step.gap <= tolerance or not stage.locks):
             self._steps[key] = step
         return step
 
-    def _bare(self, checked: Checked) -> Checked:
-        """Without the backups that are chosen afterwards, of which the solvers know nothing."""
-        if self.problem.sourcing.weighs_backups:
-            return checked
-        plan = {name: x._replace(backups=x.backups[: self.policy[name].backups]) for name, x in checked.plan.items()}
-        return checked._replace(plan=plan)
+    def _ask_solver(self, stage: Stage, best: Checked | None, clock: Clock, tolerance: float) -> Outcome:
+        solver = self._solver  # building it is no part of the stage's share of time
+        effort = Effort(self.gap_sought(tolerance), clock.share_s(), clock.stopped)
+        start = Start(best.plan, stage.objective.of(best.figures.values)) if best else None
+        outcome = solver.minimise(_loosened(stage, best), start, effort)
+        if start and stage.locks and _is_above(outcome.bound, start.score):  # its locks were too tight to see the start
+            return solver.minimise(_loosened(stage, best, 100 * _LOCK_SLACK), start, effort)
+        if not (start or outcome.plan) and outcome.bound < math.inf and clock.left_s > 0:
+            # Without any plan the later stages are no use, so this one may have their time too.
+            return solver.minimise(_loosened(stage, None), None, effort._replace(seconds=clock.left_s))
+        return outcome
 
     def tidied(self, start: Checked, stage: Stage) -> Checked:
-        tidier = Tidier(self.problem, self.limits, stage, start, orders_fixed=self._orders_fixed)
-        plan = tidier.tidy(self.options)
+        plan = tidy(self.form, stage, start.plan, start.figures.values)
         return start if plan == start.plan else self.checked(plan, stage.carbon)
 
     def check(self, plan: Plan, carbon: Carbon) -> None:
-        if not self._orders_fixed and (faults := breaches(self.problem, plan, carbon)):
+        """Today's orders are facts, whatever they break."""
+        if not self._orders_fixed and (faults := breaches(self._problem, plan, carbon)):
             raise SolveError(f"The solver's plan failed the independent check and was discarded: {faults[0]!r}")
 
     def checked(self, plan: Plan, carbon: Carbon) -> Checked:
         self.check(plan, carbon)
-        return Checked(plan, evaluate(self.problem, plan, carbon))
+        return Checked(plan, evaluate(self._problem, plan, carbon))
+
+
+_searches: LRUCache[object, Search] = LRUCache(_SEARCHES_KEPT)
+
+
+def search_for(problem: Problem, *, orders_fixed: bool = False) -> Search:
+    """The search for a problem, reused while only priorities, targets, carbon or solver settings change."""
+    key = (problem.portfolio, problem.sourcing, problem.rules, orders_fixed)
+    if key not in _searches:
+        _searches[key] = Search(problem, orders_fixed=orders_fixed)
+    return _searches[key]
 
 
 def _is_above(bound: float, score: float) -> bool:
@@ -145,15 +137,3 @@ def _loosened(stage: Stage, start: Checked | None, slack: float = _LOCK_SLACK) -
         for score, at_most in sorted(stage.locks, key=repr)
     )
     return Stage(stage.objective, locks, stage.carbon)
-
-
-_searches: LRUCache[object, Search] = LRUCache(_SEARCHES_KEPT)
-
-
-def search_for(problem: Problem, *, orders_fixed: bool = False) -> Search:
-    """The search for a problem, reused while only goals, carbon or solver settings change."""
-    key = (problem.portfolio, problem.sourcing, problem.rules, orders_fixed)
-    if key not in _searches:
-        families = problem.portfolio.families
-        _searches[key] = Search(problem, {x.name: current_orders(x) for x in families} if orders_fixed else None)
-    return _searches[key]

@@ -10,7 +10,7 @@ from model.programme.clock import Clock, Task
 from model.programme.search import Search, Step
 from model.result import MET, Checked, Yardstick
 from model.stage import Lock, Score, Stage, Term
-from model.terms import divisor
+from model.summary.goals import divisor
 from model.verify.check import TOLERANCE
 
 CAP_MARGIN = 0.30  # a blank carbon cap is the ideal emissions plus this
@@ -72,7 +72,7 @@ def find_ideals(search: Search, problem: Problem, clock: Clock) -> Ideals:
     for goal in (goal for goal in _IDEAL_ORDER if goal in problem.portfolio.measured):
         clock.begin(Task.IDEAL, [goal], plans[-1] if plans else None)
         matters = goal is Goal.COST or (carbon.scheme is Scheme.HARD_CAP and goal is not Goal.EMISSIONS)
-        scale = search.typical[list(Goal).index(goal)]
+        scale = search.form.typical[goal]
         stage = Stage(Score((Term(goal, scale),)), carbon=carbon if matters else Carbon())
         step = _ideal(search, problem, stage, plans, clock)
         if step.best and goal is Goal.EMISSIONS:
@@ -81,7 +81,7 @@ def find_ideals(search: Search, problem: Problem, clock: Clock) -> Ideals:
             if not within_cap(carbon, step.best):  # the cap may lie between this plan and its bound
                 step = _ideal(search, problem, replace(stage, carbon=carbon), [], clock)
         if step.best is None:
-            raise NoPlan(proven=step.bound == float("inf"))
+            raise NoPlan(proven=step.bound == math.inf)
         plans.append(Checked(step.best.plan, step.best.figures.under(carbon)))
         floors[goal], gap = step.bound * scale, max(gap, step.gap)
     return Ideals(carbon, plans, floors, gap)
@@ -94,7 +94,7 @@ def _ideal(search: Search, problem: Problem, stage: Stage, known: list[Checked],
 def set_targets(search: Search, problem: Problem, ideals: Ideals) -> Yardstick:
     best = {aim.goal: min(x.figures.values[aim.goal] for x in ideals.plans) for aim in problem.active_aims}
     targets = {aim.goal: _target(problem, aim, best[aim.goal]) for aim in problem.active_aims}
-    return Yardstick(ideals.carbon, best, targets, dict(zip(Goal, search.typical, strict=True)))
+    return Yardstick(ideals.carbon, best, targets, dict.fromkeys(Goal, 1.0) | search.form.typical)
 
 
 def _target(problem: Problem, aim: Aim, ideal: float) -> float:
@@ -122,22 +122,18 @@ def rank_goals(
         clock.begin(task, level, best)
         stage = Stage(score, locks, yardstick.carbon)
         step = search.minimise(stage, known, clock, problem.tolerance, score.of(floors))
-        if (
-            level
-            and step.best
-            and step.bound <= 1 + MET < score.of(step.best.figures.values) <= 1 + 2 * problem.tolerance
-        ):
-            # A near miss that may be no miss. Met or missed decides the lock, so it deserves a closer look.
+        if level and step.best and _may_be_no_miss(score.of(step.best.figures.values), step.bound, problem):
+            # Met or missed decides the lock, so it deserves a closer look.
             step = search.minimise(stage, [step.best], clock, problem.tolerance / _CLOSER, step.bound)
         if step.best is None:
-            raise NoPlan(proven=step.bound == float("inf"))
+            raise NoPlan(proven=step.bound == math.inf)
         best, gap = step.best, max(gap, step.gap)
         known.insert(0, best)
         if level:
             reached = score.of(best.figures.values)
             if reached <= 1 + MET:
                 locks += (Lock(score, 1.0),)
-            elif step.bound <= 1 + MET and reached <= 1 + 2 * problem.tolerance:
+            elif _may_be_no_miss(reached, step.bound, problem):
                 locks += (Lock(score, reached),)  # Give would turn what may be no miss into one
                 too_close.update(level)
             else:
@@ -145,3 +141,8 @@ def rank_goals(
     assert best is not None
     best = search.tidied(best, stage)
     return Ranked(best, locks, gap, frozenset(x for x in too_close if not yardstick.met(x, best.figures)))
+
+
+def _may_be_no_miss(reached: float, bound: float, problem: Problem) -> bool:
+    """The level is missed by a hair, and the bound leaves room for a plan that meets it."""
+    return bound <= 1 + MET < reached <= 1 + 2 * problem.tolerance

@@ -4,129 +4,147 @@ A solver's tolerance is relative to the whole portfolio, so it may leave a small
 plainly worse than another. The totals do not notice, but that family's buyer does.
 """
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 
-from model.options import Options, Sums, share_of
-from model.plan import Award, Order, Plan
-from model.problem import Goal, Measure, Problem, Scheme
-from model.result import Checked
-from model.shared_limits import OrderKey, SharedLimit
+import numpy as np
+
+from model.form import COST, Choices, Form, Picked, Role, Switch, are_compatible
+from model.plan import Award, Plan
+from model.problem import Goal, Scheme
+from model.solvers import tuning
 from model.stage import Stage
 
-_MOST_MOVES = 12  # for one family
+
+def tidy(form: Form, stage: Stage, plan: Plan, values: Mapping[Goal, float]) -> Plan:
+    """Replaces or swaps suppliers wherever that lowers the stage's score, and keeps the form and every lock.
+
+    `values` are the plan's goals. The stage's objective has no targets.
+    """
+    tidier = _Tidier(form, stage, plan, values)
+    return {choices.family.name: tidier.improved(choices, plan[choices.family.name]) for choices in form.families}
 
 
-class _Seat(NamedTuple):
-    """A supplier in one role."""
+class _Tidier:
+    def __init__(self, form: Form, stage: Stage, plan: Plan, values: Mapping[Goal, float]) -> None:
+        self._form, self._stage, self._values = form, stage, dict(values)
+        self._rows = _RowTotals(form, plan)
+        per_unit = dict.fromkeys(form.goals, 0.0) | {term.goal: 1 / term.scale for term in stage.objective.terms}
+        if stage.carbon.scheme.has_price:
+            per_unit[Goal.EMISSIONS] += per_unit[Goal.COST] * stage.carbon.price_per_kg(values[Goal.EMISSIONS])
+        # What each role adds to the score: in proportion to its share, and once.
+        self._per_share = (form.sums @ np.array(list(per_unit.values()))).tolist()
+        self._once = (form.fixed_costs * per_unit[Goal.COST]).tolist()
 
-    score: float
-    sums: Sums
-    supplier: str
-    price_break: int
-    quantity_t: float
-
-
-class Tidier:
-    """Replaces or swaps suppliers wherever that lowers the stage's score and keeps every limit and lock."""
-
-    def __init__(
-        self, problem: Problem, limits: Sequence[SharedLimit], stage: Stage, start: Checked, *, orders_fixed: bool
-    ) -> None:
-        self._stage, self._limits, self._plan = stage, limits, start.plan
-        self._countries = {supplier.id: supplier.country for supplier in problem.portfolio.suppliers}
-        self._orders_fixed = orders_fixed or any(rule.measure is Measure.COUNT for rule in problem.rules)
-        self._values = dict(start.figures.values)
-        per_unit = {term.goal: 1 / term.scale for term in stage.objective.terms}
-        self._weights = [per_unit.get(goal, 0.0) for goal in Goal]
-        self._weights[-1] += self._weights[0] * stage.carbon.price_per_kg(self._values[Goal.EMISSIONS])
-        self._rows: dict[OrderKey, list[tuple[int, float]]] = defaultdict(list)
-        self._used = [0.0] * len(limits)
-        for row, limit in enumerate(limits):
-            for key, weight in limit.weights.items():
-                self._rows[key].append((row, weight))
-        for family in problem.portfolio.families if limits else ():
-            for order in start.plan[family.name].orders:
-                for row, weight in self._rows.get((family.name, order.supplier, order.price_break), ()):
-                    self._used[row] += weight * share_of(order, family.demand_t)
-
-    def tidy(self, options: Sequence[Options]) -> Plan:
-        return {family.family: self._tidy_family(family, self._plan[family.family]) for family in options}
-
-    def _seat(self, sums: Sums, supplier: str, price_break: int = 0, quantity_t: float = 0.0) -> _Seat:
-        w = self._weights
-        score = w[0] * sums[0] + w[1] * sums[1] + w[2] * sums[2] + w[3] * sums[3]
-        return _Seat(score, sums, supplier, price_break, quantity_t)
-
-    def _tidy_family(self, family: Options, award: Award) -> Award:
-        shares = [share_of(order, family.demand_t) for order in award.orders]
-        roles: list[list[_Seat]] = []
-        held: list[_Seat] = []
-        for order, share in zip(award.orders, shares, strict=True):
-            seats = []
-            for p in family.primaries:
-                own = p.supplier == order.supplier and p.price_break == order.price_break
-                if own or (p.low <= share <= p.high and not self._orders_fixed):
-                    quantity_t = p.whole_t if share == 1 else order.quantity_t
-                    seats.append(self._seat(p.sums(share), p.supplier, p.price_break, quantity_t))
-                    held += seats[-1:] * own
-            roles.append(seats)
-        for supplier, level in zip(award.backups, family.backups, strict=True):
-            roles.append([self._seat(backup.sums, backup.supplier) for backup in level])
-            held += (seat for seat in roles[-1] if seat.supplier == supplier)
-        first = held
-        for _ in range(_MOST_MOVES):
-            moves = (seats for _, seats in sorted(_better(roles, held)))
-            better = next((seats for seats in moves if self._accept(family, shares, held, seats)), None)
+    def improved(self, choices: Choices, award: Award) -> Award:
+        first = held = choices.picks(award)
+        order_count = len(award.orders)
+        # For each order and backup level, the roles that could take its place at the same share.
+        rivals = [
+            [role for role in choices.orders if role.low <= share <= role.high] for _, share in held[:order_count]
+        ]
+        rivals += choices.backups
+        for _ in range(tuning.MOST_TIDY_MOVES):
+            moves = sorted(self._better(held, rivals), key=lambda move: move[0])
+            better = next((picks for _, picks in moves if self._is_allowed(held, picks)), None)
             if better is None:
                 break
+            self._values = self._values_after(held, better)
+            self._rows.move(held, better)
             held = better
         if held is first:
             return award
-        orders = (Order(seat.supplier, seat.quantity_t, seat.price_break) for seat in held[: len(shares)])
-        return Award(tuple(orders), tuple(seat.supplier for seat in held[len(shares) :]))
+        return choices.award(held[:order_count], [role for role, _ in held[order_count:]])
 
-    def _accept(self, family: Options, shares: list[float], old: list[_Seat], new: list[_Seat]) -> bool:
-        if family.abroad:
-            countries = [self._countries[seat.supplier] for seat in new]
-            if set(countries[: len(shares)]) & set(countries[len(shares) :]):
-                return False
-        before, carbon = self._values, self._stage.carbon
-        change = [sum(b.sums[i] - a.sums[i] for a, b in zip(old, new, strict=True)) for i in range(len(Goal))]
-        after = {goal: before[goal] + change[i] for i, goal in enumerate(Goal)}
+    def _score(self, role: Role, share: float) -> float:
+        return float(self._per_share[role.index] * share + self._once[role.index])
+
+    def _better(self, held: list[Picked], rivals: Sequence[list[Role]]) -> Iterator[tuple[float, list[Picked]]]:
+        """Each replacement or swap that lowers the score, with the change."""
+        scores = [self._score(role, share) for role, share in held]
+        noise = 1e-9 * sum(map(abs, scores))
+        for place, (_, share) in enumerate(held):
+            for rival in rivals[place]:
+                if self._score(rival, share) >= scores[place]:
+                    continue
+                for picks in _with_rival(held, place, rival, rivals):
+                    change = sum(self._score(*pick) for pick in picks) - sum(scores)
+                    if change < -noise:
+                        yield change, picks
+
+    def _is_allowed(self, old: list[Picked], new: list[Picked]) -> bool:
+        if not are_compatible(role for role, _ in new) or not self._rows.allow(old, new):
+            return False
+        stage, before, after = self._stage, self._values, self._values_after(old, new)
+        is_capped = stage.carbon.scheme is Scheme.HARD_CAP
+        if is_capped and after[Goal.EMISSIONS] > max(before[Goal.EMISSIONS], 1000 * stage.carbon.allowance_t):
+            return False
+        keeps_locks = all(score.of(after) <= max(at_most, score.of(before)) for score, at_most in stage.locks)
+        return keeps_locks and stage.objective.of(after) <= stage.objective.of(before)
+
+    def _values_after(self, old: list[Picked], new: list[Picked]) -> dict[Goal, float]:
+        form, carbon, before = self._form, self._stage.carbon, self._values
+        change = np.zeros(len(form.goals))
+        for (leaving, share), (coming, _) in zip(old, new, strict=True):
+            change += (form.sums[coming.index] - form.sums[leaving.index]) * share
+            change[COST] += coming.fixed_cost - leaving.fixed_cost
+        after = before | {goal: before[goal] + more for goal, more in zip(form.goals, change.tolist(), strict=True)}
         after[Goal.COST] += carbon.cost(after[Goal.EMISSIONS]) - carbon.cost(before[Goal.EMISSIONS])
-        if carbon.scheme is Scheme.HARD_CAP and change[-1] > 0 and after[Goal.EMISSIONS] > 1000 * carbon.allowance_t:
-            return False
-        bounds = [*self._stage.locks, (self._stage.objective, -float("inf"))]
-        if any(score.of(after) > max(at_most, score.of(before)) for score, at_most in bounds):
-            return False
-        used: dict[int, float] = {}
-        for sign, seats in ((-1, old), (1, new)):
-            for seat, share in zip(seats, shares, strict=False):
-                for row, weight in self._rows.get((family.family, seat.supplier, seat.price_break), ()):
-                    used[row] = used.get(row, 0.0) + sign * weight * share
-        for row, more in used.items():
-            total = self._used[row] + more
-            if (more > 0 and total > self._limits[row].high) or (more < 0 and total < self._limits[row].low):
+        return after
+
+
+def _with_rival(held: list[Picked], place: int, rival: Role, rivals: Sequence[list[Role]]) -> Iterator[list[Picked]]:
+    """The rival takes one place. If its supplier holds another, the supplier that it displaces moves there."""
+    picks = list(held)
+    picks[place] = Picked(rival, held[place].share)
+    vacated = next((other for other, pick in enumerate(held) if pick.role.supplier == rival.supplier), place)
+    if vacated == place:
+        yield picks
+        return
+    for role in rivals[vacated]:
+        if role.supplier == held[place].role.supplier:
+            picks[vacated] = Picked(role, held[vacated].share)
+            yield list(picks)
+
+
+class _RowTotals:
+    """Where each linking row stands, as the plan changes."""
+
+    def __init__(self, form: Form, plan: Plan) -> None:
+        self._form, self._totals = form, [0.0] * len(form.rows)
+        self._switches: dict[Role, list[Switch]] = defaultdict(list)
+        for switch in form.switches:
+            for role in switch.roles:
+                self._switches[role].append(switch)
+        self._holders: Counter[Switch] = Counter()  # how many picked roles keep each switch on
+        if form.rows:
+            self.move([], [pick for choices in form.families for pick in choices.picks(plan[choices.family.name])])
+
+    def allow(self, old: list[Picked], new: list[Picked]) -> bool:
+        low, high = self._form.row_limits
+        for row, more in self._row_changes(old, new).items():
+            total = self._totals[row] + more
+            if (more > 0 and total > high[row]) or (more < 0 and total < low[row]):
                 return False
-        for row, more in used.items():
-            self._used[row] += more
-        self._values = after
         return True
 
+    def move(self, old: list[Picked], new: list[Picked]) -> None:
+        for row, more in self._row_changes(old, new).items():
+            self._totals[row] += more
+        self._holders.update(self._holder_changes(old, new))
 
-def _better(roles: list[list[_Seat]], held: list[_Seat]) -> Iterator[tuple[float, list[_Seat]]]:
-    """Each replacement or swap that lowers the score, with the change."""
-    role_of = {seat.supplier: role for role, seat in enumerate(held)}
-    noise = 1e-9 * sum(seat.score for seat in held)
-    for role, seats in enumerate(roles):
-        for seat in (seat for seat in seats if seat.score < held[role].score):
-            other = role_of.get(seat.supplier, role)
-            swaps = [x for x in roles[other] if x.supplier == held[role].supplier] if other != role else [seat]
-            for swapped in swaps:
-                new = held[:]
-                new[other], new[role] = swapped, seat
-                change = sum(b.score - a.score for a, b in zip(held, new, strict=True))
-                if change < -noise:
-                    yield change, new
+    def _holder_changes(self, old: list[Picked], new: list[Picked]) -> Counter[Switch]:
+        changes = Counter(switch for role, _ in new for switch in self._switches.get(role, ()))
+        changes.subtract(switch for role, _ in old for switch in self._switches.get(role, ()))
+        return changes
+
+    def _row_changes(self, old: list[Picked], new: list[Picked]) -> dict[int, float]:
+        moved: list[tuple[Role | Switch, float]] = [*((role, -share) for role, share in old), *new]
+        for switch, more in self._holder_changes(old, new).items():
+            was_on, is_on = self._holders[switch] > 0, self._holders[switch] + more > 0
+            moved.append((switch, is_on - was_on))
+        changes: dict[int, float] = defaultdict(float)
+        for key, amount in moved:
+            for row, weight in self._form.uses.get(key, ()):
+                changes[row] += weight * amount
+        return changes

@@ -3,11 +3,11 @@
 import math
 from typing import NamedTuple
 
+from model.features.policy import policies
+from model.inputs.backup_terms import spare_capacities, stand_in
 from model.plan import Award, Plan, same_shares, without_backups
 from model.problem import Family, Problem
-from model.programme.backups import largest_order_t, spare_capacities, stand_in
 from model.result import Checked
-from model.terms import policies
 from model.verify.evaluate import Line, family_lines
 
 
@@ -48,9 +48,10 @@ def award_lines(problem: Problem, plan: Plan, current: Checked | None) -> list[A
         family, name = line.family, line.supplier
         offer, extra = family.offer(name), policy[family.name].may_buy_extra
         assert offer
+        largest_t = min(family.demand_t, max(order.quantity_t for order in award.orders))
         for_order, for_all = (
             stand_in(problem, offer, line.rank, wanted_t, spare_t[name], may_buy_extra=extra)
-            for wanted_t in (largest_order_t(family, award), family.demand_t)
+            for wanted_t in (largest_t, family.demand_t)
         )
         terms, cover = (for_order or for_all or line).terms, for_all.taken_t / family.demand_t if for_all else 0.0
         country = suppliers[name].country

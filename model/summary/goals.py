@@ -1,12 +1,17 @@
 """Each goal in the unit of its card."""
 
+import math
 from enum import StrEnum
 from typing import NamedTuple
 
+from model.features.policy import policies
+from model.inputs.backup_terms import backup_weight_t
+from model.inputs.weighting import weights
 from model.problem import Goal, Problem
 from model.result import Result
-from model.terms import TOTAL_DIVISORS
 from model.verify.evaluate import Figures
+
+_TOTAL_DIVISORS = {Goal.COST: 1.0, Goal.EMISSIONS: 1000.0}  # into money and tonnes; the other goals are averages
 
 
 class Verdict(StrEnum):
@@ -32,15 +37,26 @@ class GoalLine(NamedTuple):
         return relative_change(self.value, self.today)
 
 
+def divisor(problem: Problem, goal: Goal) -> float:
+    """What turns the model's sum for a goal into the unit of its card: money, days, points or tonnes."""
+    if goal in _TOTAL_DIVISORS:
+        return _TOTAL_DIVISORS[goal]
+    weight, policy = weights(problem), policies(problem)
+    return math.fsum(
+        weight[x.name] * (x.demand_t + policy[x.name].backups * backup_weight_t(x, problem.sourcing))
+        for x in problem.portfolio.families
+    )
+
+
 def in_buyer_units(goal: Goal, total: float, figures: Figures) -> float:
     """One of the model's sums, such as a target."""
-    return total / TOTAL_DIVISORS.get(goal, figures.weight_t)
+    return total / _TOTAL_DIVISORS.get(goal, figures.weight_t)
 
 
 def readable(figures: Figures) -> dict[Goal, float]:
     """The real money, days, points and tonnes, where they are known."""
     return {
-        x: total / TOTAL_DIVISORS.get(x, figures.demand_t)
+        x: total / _TOTAL_DIVISORS.get(x, figures.demand_t)
         for x, total in figures.real.items()
         if x not in figures.unknown
     }

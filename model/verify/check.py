@@ -105,7 +105,7 @@ def demand_is_met(audit: Audit) -> Iterator[Breach]:
 def _may_have_surplus(audit: Audit, family: Family) -> bool:
     sourcing = audit.problem.sourcing
     if sourcing.buy_extra is BuyExtra.IF_NEEDED:
-        return not _can_be_covered(audit, family, family.max_primaries or sourcing.max_primaries)
+        return not _can_be_covered(audit, family, sourcing.max_primaries_for(family))
     return sourcing.buy_extra is BuyExtra.IF_CHEAPER
 
 
@@ -130,7 +130,7 @@ def _can_be_covered(audit: Audit, family: Family, most_orders: int) -> bool:
 
 def suppliers_are_few_enough(audit: Audit) -> Iterator[Breach]:
     for family in audit.families:
-        count, most = len(audit.orders[family.name]), family.max_primaries or audit.problem.sourcing.max_primaries
+        count, most = len(audit.orders[family.name]), audit.problem.sourcing.max_primaries_for(family)
         if count > most:
             yield Breach(Fault.TOO_MANY_SUPPLIERS, family.name, value=count, limit=most)
 
@@ -204,7 +204,7 @@ def backup_levels_are_filled(audit: Audit) -> Iterator[Breach]:
     """Where backups are required, a family may have fewer than asked only if it can spare no more suppliers."""
     sourcing, named = audit.problem.sourcing, rules.named_by(audit.problem, Measure.BACKUP)
     for family in audit.families:
-        count, asked = len(audit.backups[family.name]), sourcing.backups if family.backups is None else family.backups
+        count, asked = len(audit.backups[family.name]), sourcing.backups_for(family)
         if count > max(asked, family.name in named):
             yield Breach(Fault.BACKUP_COUNT, family.name, value=count, limit=asked)
         wanted = range(count + 1, asked + 1) if sourcing.requires_backups else ()

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from model.inputs.backup_terms import backup_terms, backup_weight_t
 from model.inputs.weighting import weights
 from model.plan import Award, Order, Plan
 from model.problem import Carbon, Family, Goal, Problem, Terms
-from model.terms import backup_terms, backup_weight_t
 
 
 class Line(NamedTuple):

@@ -17,8 +17,8 @@ from model.explore.frontier import frontier
 from model.explore.priorities import every_order, in_order
 from model.problem import Goal, Scheme
 from model.programme import search as searching
-from model.programme.search import SMALL_OFFERS
 from model.solve import solve
+from model.solvers.tuning import EXACT_UP_TO_OFFERS
 from tests.support.buying import upload_of
 from tests.support.second_statement import Statement
 
@@ -33,7 +33,7 @@ def tender(size, seed, *rules):
         fields = (f.RULE_SUPPLIERS, f.RULE_FAMILIES, f.MEASURE, f.BOUND, f.RULE_VALUE)
         tables = with_rule(tables, row_of({f.RULE_NAME: name, **dict(zip(fields, cells, strict=False))}))
     dataset = validate(tables)
-    assert (dataset.problem.portfolio.offer_count > SMALL_OFFERS) == (size == "large")
+    assert (dataset.problem.portfolio.offer_count > EXACT_UP_TO_OFFERS) == (size == "large")
     return dataset
 
 

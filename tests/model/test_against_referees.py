@@ -3,20 +3,22 @@
 import random
 import re
 from dataclasses import replace
+from functools import partial
 
 import pytest
 
 from model.explain.misses import Cause, explain_misses
 from model.solve import solve
-from tests.support import listing
-from tests.support.paths import use_path
-from tests.support.problems import random_problem, roles
+from model.solvers.decomposition.solver import Decomposition
+from tests.support import listing, problems
+from tests.support.problems import roles
 from tests.support.second_statement import Statement
 
 
-@pytest.fixture(autouse=True, params=["whole model", "fast path"])
-def each_path(request, monkeypatch):
-    use_path(monkeypatch, fast=request.param == "fast path")
+@pytest.fixture(autouse=True)
+def random_problem(solver):
+    """A problem for this solver: the decomposition cannot count suppliers, and so draws other rules."""
+    return partial(problems.random_problem, counting=solver is not Decomposition)
 
 
 def assert_agrees_with_listing(problem):
@@ -37,7 +39,7 @@ def assert_agrees_with_listing(problem):
 
 
 @pytest.mark.parametrize("seed", range(100))
-def test_single_sourcing_agrees_with_listing_all_plans(seed):
+def test_single_sourcing_agrees_with_listing_all_plans(seed, random_problem):
     problem = random_problem(seed)
     result, verdict = assert_agrees_with_listing(problem)
     if result:
@@ -45,17 +47,17 @@ def test_single_sourcing_agrees_with_listing_all_plans(seed):
 
 
 @pytest.mark.parametrize("seed", range(1000, 1120))
-def test_terms_and_rules_agree_with_listing_all_plans(seed):
+def test_terms_and_rules_agree_with_listing_all_plans(seed, random_problem):
     assert_agrees_with_listing(random_problem(seed, commercial=seed % 2, rule_count=seed % 3))
 
 
 @pytest.mark.parametrize("seed", range(1200, 1300))
-def test_orders_without_a_backup_weight_agree_with_listing_all_plans(seed):
+def test_orders_without_a_backup_weight_agree_with_listing_all_plans(seed, random_problem):
     assert_agrees_with_listing(random_problem(seed, commercial=seed % 2, rule_count=seed % 3, weighed=False))
 
 
 @pytest.mark.parametrize("seed", range(2000, 2120))
-def test_split_orders_agree_with_a_second_statement(seed):
+def test_split_orders_agree_with_a_second_statement(seed, random_problem):
     problem = random_problem(
         seed, split=True, commercial=seed % 2, rule_count=seed % 4 // 2 * (seed % 3), weighed=seed < 2080
     )
@@ -77,7 +79,7 @@ def test_split_orders_agree_with_a_second_statement(seed):
 
 
 @pytest.mark.parametrize("seed", range(10))
-def test_row_order_does_not_change_the_plan(seed):
+def test_row_order_does_not_change_the_plan(seed, random_problem):
     problem, rng = random_problem(seed, split=True), random.Random(seed)
 
     def shuffled(items):
@@ -98,7 +100,7 @@ def test_row_order_does_not_change_the_plan(seed):
 
 
 @pytest.mark.parametrize("seed", range(0, 120, 5))
-def test_a_missed_goal_is_blamed_on_the_first_level_that_shuts_it_out(seed):
+def test_a_missed_goal_is_blamed_on_the_first_level_that_shuts_it_out(seed, random_problem):
     problem = random_problem(seed, family_count=3)
     verdict, result = listing.referee(problem), solve(problem)
     expected, plans = {}, [values for _, values in verdict.plans]

@@ -6,7 +6,6 @@ import pytest
 
 from model.plan import Award, Order
 from model.problem import Bound, BuyExtra, Goal, Measure, Offer, Rule, Supplier, Terms
-from model.programme import search
 from model.result import Status
 from model.solve import solve
 from tests.support.problems import ALL, broken, family, offer, only, orders, problem
@@ -63,12 +62,9 @@ def test_freight_per_order_is_not_charged_to_a_backup():
     assert solve(problem(family("Box", 100, offer("A", 2, order_freight=50)))).best.figures.cost.transport == 50
 
 
-@pytest.mark.parametrize("priced_from", [0, 10**6])
 @pytest.mark.parametrize("extra", [BuyExtra.IF_NEEDED, BuyExtra.IF_CHEAPER])
 @pytest.mark.parametrize("seed", range(5))
-def test_each_family_gets_its_cheapest_order_on_both_solvers(seed, extra, priced_from, monkeypatch):
-    monkeypatch.setattr(search, "PRICED_FROM_OFFERS", priced_from)
-    search._searches.clear()
+def test_each_family_gets_its_cheapest_order_on_every_solver(seed, extra, solver):
     rng, families, expected = random.Random(seed), [], 0.0
     for number in range(12):
         need = rng.randint(10, 100)

@@ -2,18 +2,52 @@
 
 import pytest
 
+from model.compile import compile_form
+from model.features import backups, links, orders
 from model.plan import Award, Order
-from model.problem import Bound, Carbon, Goal, Measure, Rule, Scheme, Supplier
+from model.problem import Bound, BuyExtra, Carbon, Goal, Measure, Rule, Scheme, Supplier
 from model.solve import solve
-from model.solvers import formulation
+from model.solvers import whole_model
+from model.solvers.decomposition.solver import Decomposition
+from model.solvers.selection import SOLVERS
 from model.stage import SolveError
-from tests.support.paths import use_path
 from tests.support.problems import ALL, broken, family, offer, only, problem
 
 A, B, C = offer("A", 10), offer("B", 20), offer("C", 30)
 WEIGHED = {"backup_weight_share": 0.05}
+
+
+def limiting_a(measure, value):
+    return problem(
+        family("F", 100, A, B), primaries=2, rules=(Rule("R", only("A"), ALL, measure, Bound.AT_MOST, value),)
+    )
+
+
 CASES = {
-    "meet_demand": (problem(family("F", 100, A, B)), {"F": ({"A": 100}, ())}),
+    "leave_out_excluded": (
+        problem(family("F", 100, A, B), rules=(Rule("R", only("A"), ALL, Measure.EXCLUDE),)),
+        {"F": ({"B": 100}, ())},
+    ),
+    "reach_minimum_share": (
+        problem(family("F", 100, offer("A", 10, capacity_t=90), B), primaries=2, sourcing={"minimum_share": 0.25}),
+        {"F": ({"A": 75, "B": 25}, ())},
+    ),
+    "buy_extra_only_as_allowed": (
+        problem(family("F", 100, offer("A", 10, minimum_t=110), B), sourcing={"buy_extra": BuyExtra.IF_NEEDED}),
+        {"F": ({"B": 100}, ())},
+    ),
+    "name_the_first_backup": (
+        problem(
+            family("F", 100, A, B, C), backups=1, sourcing=WEIGHED, rules=(Rule("R", only("C"), ALL, Measure.BACKUP),)
+        ),
+        {"F": ({"A": 100}, ("C",))},
+    ),
+    "cover_the_demand": (
+        problem(
+            family("F", 100, A, offer("B", 20, capacity_t=40), C), backups=1, sourcing={**WEIGHED, "backup_cover": 0.5}
+        ),
+        {"F": ({"A": 100}, ("C",))},
+    ),
     "stay_within_capacity": (
         problem(family("F", 100, offer("A", 10, capacity_t=60), B), primaries=2),
         {"F": ({"A": 60, "B": 40}, ())},
@@ -44,18 +78,32 @@ CASES = {
         problem(family("F", 100, A, B), family("G", 50, A, B), suppliers=[Supplier("A", total_capacity_t=120)]),
         {"F": ({"A": 100}, ()), "G": ({"B": 50}, ())},
     ),
-    "follow_rules": (
-        problem(
-            family("F", 100, A, B), primaries=2, rules=(Rule("R", only("A"), ALL, Measure.SHARE, Bound.AT_MOST, 70),)
-        ),
-        {"F": ({"A": 70, "B": 30}, ())},
-    ),
+    "limit_shares": (limiting_a(Measure.SHARE, 70), {"F": ({"A": 70, "B": 30}, ())}),
+    "limit_quantities": (limiting_a(Measure.QUANTITY, 60), {"F": ({"A": 60, "B": 40}, ())}),
+    "limit_spend": (limiting_a(Measure.SPEND, 550), {"F": ({"A": 55, "B": 45}, ())}),
     "count_suppliers": (
         problem(family("F", 100, A, B), primaries=2, rules=(Rule("R", ALL, ALL, Measure.COUNT, Bound.AT_LEAST, 2),)),
         {"F": ({"A": 99, "B": 1}, ())},
     ),
 }
-GROUPS = ("FAMILY_CONSTRAINTS", "PORTFOLIO_CONSTRAINTS")
+FEATURES = (orders, backups, links)
+NEEDS_A_SWITCH = "count_suppliers"
+# The case that needs each equation of the whole model.
+EQUATIONS = {
+    "meet_demand": "leave_out_excluded",
+    "keep_shares_within_limits": "stay_within_capacity",
+    "limit_orders": "limit_primaries",
+    "pick_one_backup_a_level": "fill_backup_levels",
+    "pick_one_of_a_group": "hold_one_role",
+    "set_switches": "count_suppliers",
+    "keep_linking_rows": "limit_shares",
+}
+ON_EVERY_SOLVER = [
+    pytest.param(name, solver, id=f"{name}-{solver.__name__}")
+    for name in CASES
+    for solver in SOLVERS
+    if (name, solver) != (NEEDS_A_SWITCH, Decomposition)
+]
 
 
 def awards(case):
@@ -64,26 +112,44 @@ def awards(case):
     }
 
 
-def test_every_constraint_has_a_case():
-    assert {c.__name__ for group in GROUPS for c in getattr(formulation, group)} == set(CASES)
+def without(functions, name):
+    return tuple(function for function in functions if function.__name__ != name)
 
 
-@pytest.mark.parametrize("name", CASES)
-def test_constraint_holds(name):
+def test_every_constraint_and_equation_has_a_case():
+    assert {constraint.__name__ for feature in FEATURES for constraint in feature.CONSTRAINTS} == set(CASES)
+    assert {equation.__name__ for equation in whole_model.EQUATIONS} == set(EQUATIONS)
+
+
+@pytest.mark.parametrize(("name", "solver"), ON_EVERY_SOLVER)
+def test_constraint_holds(name, solver, use_solver):
+    use_solver(solver)
     case, expected = CASES[name]
     assert awards(case) == expected
 
 
-@pytest.mark.parametrize("name", CASES)
-def test_without_the_constraint_the_plain_code_check_refuses_the_plan(name, monkeypatch):
-    for group in GROUPS:
-        monkeypatch.setattr(formulation, group, tuple(c for c in getattr(formulation, group) if c.__name__ != name))
-    use_path(monkeypatch, fast=False)
+def test_the_decomposition_declines_the_one_case_that_it_cannot_solve():
+    assert not Decomposition.suits(compile_form(CASES[NEEDS_A_SWITCH][0]))
+
+
+@pytest.mark.parametrize(("name", "solver"), ON_EVERY_SOLVER)
+def test_without_the_constraint_the_check_refuses_the_plan(name, solver, use_solver, monkeypatch):
+    use_solver(solver)
+    for feature in FEATURES:
+        monkeypatch.setattr(feature, "CONSTRAINTS", without(feature.CONSTRAINTS, name))
     with pytest.raises(SolveError, match="failed the independent check"):
         solve(CASES[name][0])
 
 
-def test_the_hard_cap_holds():
+@pytest.mark.parametrize("name", EQUATIONS)
+def test_without_the_equation_the_check_refuses_the_plan(name, use_solver, monkeypatch):
+    use_solver(whole_model.WholeModel)
+    monkeypatch.setattr(whole_model, "EQUATIONS", without(whole_model.EQUATIONS, name))
+    with pytest.raises(SolveError, match="failed the independent check"):
+        solve(CASES[EQUATIONS[name]][0])
+
+
+def test_the_hard_cap_holds(solver):
     offers = offer("A", 10, production_kg_per_t=2000), offer("B", 20, production_kg_per_t=1000)
     case = problem(
         family("F", 100, *offers),

@@ -1,25 +1,28 @@
 """The fast path, held to the Pyomo model on problems too large to list."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 
 from benchmarks.portfolios import SHAPES, Shape, portfolio
 from data.validation.dataset import validate
+from model.compile import compile_form
 from model.explain.misses import answer
 from model.problem import Aim, Bound, Carbon, Goal, Measure, Rule, Scheme
+from model.programme import clock
 from model.programme import search as searching
-from model.programme.search import Search
+from model.result import Watch
 from model.solve import solve
-from model.solvers.decomposition import solver
+from model.solvers import tuning
 from model.solvers.decomposition.solver import Decomposition
-from model.solvers.matrix import Effort
+from model.solvers.protocol import Effort
+from model.solvers.selection import SOLVERS, solver_for
 from model.solvers.whole_model import WholeModel
 from model.stage import Lock, Score, Stage, Term, relative_gap
 from model.summary.goals import goal_lines
 from model.verify.check import breaches
 from model.verify.evaluate import evaluate
-from tests.support.paths import use_path
 from tests.support.problems import ALL, aims, family, offer, only, roles
 from tests.support.problems import problem as small
 
@@ -34,20 +37,20 @@ def effort(gap):
 
 @pytest.mark.parametrize("seed", range(24))
 def test_its_bound_and_its_plan_enclose_the_pyomo_models_optimum(seed, monkeypatch):
-    monkeypatch.setattr(solver, "FIRST_SHORTLIST", 3)
+    monkeypatch.setattr(tuning, "FIRST_SHORTLIST", 3)
     problem = generated(Shape(9, 8, primaries=1 + seed % 2, shared_capacity=seed % 3 == 0), seed)
     if seed % 4 == 1:
         problem = replace(problem, rules=(Rule("R", only("S001", "S002"), ALL, Measure.SHARE, Bound.AT_LEAST, 30),))
-    search = Search(problem)
-    cost, days, _, kg = search.typical
+    form = compile_form(problem)
+    cost, days, _, kg = form.typical.values()
     carbon = Carbon([Scheme.TAX, Scheme.OFFSETS, Scheme.HARD_CAP][seed // 8], 300, 1.02 * kg / 1000)
     lock = Lock(Score((Term(Goal.COST, cost, cost + carbon.cost(kg)),), 1.0), 1.02)
     objective = Score((Term(Goal.LEAD_TIME, days, 0.5 * days), Term(Goal.EMISSIONS, kg, 0.9 * kg)), 1.0)
     stage = Stage(objective, (lock,), carbon)
 
-    exact = WholeModel(problem, search.options).minimise(stage, None, effort(0))
+    exact = WholeModel(form).minimise(stage, None, effort(0))
     gap = [0.0, 0.001, 0.02][seed // 2 % 3]
-    fast = Decomposition(problem, search.options, search.limits, search.typical).minimise(stage, None, effort(gap))
+    fast = Decomposition(form).minimise(stage, None, effort(gap))
     if exact.plan is None:
         assert fast == exact
         return
@@ -60,7 +63,8 @@ def test_its_bound_and_its_plan_enclose_the_pyomo_models_optimum(seed, monkeypat
 def test_it_is_chosen_by_itself_unless_a_rule_counts_suppliers():
     problem = generated(Shape(20))
     counting = replace(problem, rules=(Rule("R", ALL, ALL, Measure.COUNT, Bound.AT_MOST, 9),))
-    assert (type(Search(problem)._solver), type(Search(counting)._solver)) == (Decomposition, WholeModel)
+    chosen = [type(solver_for(compile_form(x), x.portfolio.offer_count)) for x in (problem, counting)]
+    assert chosen == [Decomposition, WholeModel]
 
 
 def test_a_slider_move_reuses_the_ideals_and_gives_the_plan_of_a_fresh_solve(monkeypatch):
@@ -79,21 +83,57 @@ def test_a_slider_move_reuses_the_ideals_and_gives_the_plan_of_a_fresh_solve(mon
     assert solve(moved) == fresh and stages == []
 
 
-def test_one_second_on_shared_capacities_never_claims_too_much():
-    problem = replace(generated(SHAPES["857-shared-capacity"]), time_limit_s=1)
-    result = solve(problem)
-    if result.best is None:
-        assert result.status == "unknown" and "within the time limit" in result.warnings[0]
-    else:
-        assert breaches(problem, result.best.plan, result.yardstick.carbon) == []
-        assert result.status == ("optimal" if result.gap <= problem.tolerance else "feasible")
-        assert all(ideal <= result.best.figures.values[goal] for goal, ideal in result.yardstick.ideals.items())
+class Hourglass(Watch):
+    """A clock that stands still until a step of the solve begins, and then jumps past any time limit."""
+
+    def __init__(self, step):
+        self.step, self.now = step, 0.0
+
+    def report(self, progress):
+        if progress.step == self.step:
+            self.now = 1e9
 
 
-def near_miss(monkeypatch, days_of_a, **target):
+def out_of_time_at(step, monkeypatch):
+    """857 families on shared capacities. The tolerance is wide, so that the steps that do run are quick."""
+    problem = replace(generated(SHAPES["857-shared-capacity"]), tolerance=0.05, time_limit_s=3600)
+    hourglass = Hourglass(step)
+    monkeypatch.setattr(searching, "_searches", {})
+    monkeypatch.setattr(clock, "time", SimpleNamespace(monotonic=lambda: hourglass.now))
+    return problem, solve(problem, hourglass, with_today=False)
+
+
+def test_with_no_time_for_a_first_plan_there_is_none(monkeypatch):
+    _, result = out_of_time_at("Finding the best possible emissions", monkeypatch)
+    assert (result.status, result.best) == ("unknown", None)
+    assert result.warnings == ("No plan was found within the time limit of 3,600 s.",)
+
+
+def test_a_plan_that_ran_out_of_time_keeps_every_constraint_and_claims_no_more_than_is_proven(monkeypatch):
+    problem, result = out_of_time_at("Working on lead time", monkeypatch)
+    assert breaches(problem, result.best.plan, result.yardstick.carbon) == []
+    assert result.status == "feasible" and result.gap > problem.tolerance
+    assert "best plan found within the time limit" in result.warnings[-1]
+    assert result.yardstick.met(Goal.COST, result.best.figures), "the level that had its time was given up"
+    assert all(ideal <= result.best.figures.values[goal] for goal, ideal in result.yardstick.ideals.items())
+
+
+@pytest.mark.parametrize("kind", SOLVERS)
+def test_a_solver_that_is_given_no_time_proves_nothing(kind):
+    form = compile_form(generated(SHAPES["857-shared-capacity"]))
+    stage = Stage(Score((Term(Goal.COST, form.typical[Goal.COST]),)))
+    outcome = kind(form).minimise(stage, None, Effort(0.001, 0.0, lambda: False))
+    assert outcome.plan is None and outcome.bound < 1  # middling offers score about 1, and there are better plans
+
+
+@pytest.fixture
+def inexact(monkeypatch, use_solver):
+    monkeypatch.setattr(tuning, "EXACT_UP_TO_OFFERS", 0)
+    use_solver(Decomposition)
+
+
+def near_miss(days_of_a, **target):
     """A is cheapest and just past a lead time of 10, which B meets."""
-    monkeypatch.setattr(searching, "SMALL_OFFERS", 0)
-    use_path(monkeypatch, fast=True)
     offers = [
         offer(name, price, lead_time_days=days)
         for name, price, days in (("A", 100, days_of_a), ("B", 105, 10), ("C", 200, 9))
@@ -102,19 +142,19 @@ def near_miss(monkeypatch, days_of_a, **target):
     return small(family("F", 1, *offers), measured=(Goal.COST, Goal.LEAD_TIME), aims=targets, tolerance=0.05)
 
 
-def test_a_target_within_reach_is_met_although_a_near_miss_is_within_the_tolerance(monkeypatch):
-    case = near_miss(monkeypatch, 10.4, absolute=10)
+def test_a_target_within_reach_is_met_although_a_near_miss_is_within_the_tolerance(inexact):
+    case = near_miss(10.4, absolute=10)
     assert roles(solve(case).best.plan) == "B"
 
 
-def test_a_near_miss_that_is_not_proven_is_not_called_a_miss(monkeypatch):
+def test_a_near_miss_that_is_not_proven_is_not_called_a_miss(inexact):
     """B meets the target, but A is so near it that even the closer look need not find B."""
-    case = near_miss(monkeypatch, 10.001, fixed=10)
+    case = near_miss(10.001, fixed=10)
     result, misses = answer(case)
     assert (roles(result.best.plan), misses) == ("A", {})
     assert [line.verdict for line in goal_lines(case, result)] == ["met", "too close to call"]
 
 
 @pytest.mark.parametrize(("days_of_a", "all_met"), [(10, True), (10.001, False)])
-def test_a_target_that_is_too_close_to_call_does_not_count_as_met(monkeypatch, days_of_a, all_met):
-    assert answer(near_miss(monkeypatch, days_of_a, fixed=10)).meets_all_targets is all_met
+def test_a_target_that_is_too_close_to_call_does_not_count_as_met(inexact, days_of_a, all_met):
+    assert answer(near_miss(days_of_a, fixed=10)).meets_all_targets is all_met

@@ -6,11 +6,11 @@ import pytest
 
 from data.examples import APPLIANCES
 from model.explain.misses import Cause, explain_misses
+from model.inputs.backup_terms import backup_terms
 from model.problem import Aim, BackupQuote, Carbon, Goal, Offer, Scheme, Sourcing, Supplier, Terms
 from model.result import Watch
 from model.solve import solve
 from model.stage import SolveError
-from model.terms import backup_terms
 from model.verify.check import breaches
 from tests.support.problems import aims, family, offer, orders, problem, roles
 

@@ -63,7 +63,9 @@ def roles(plan):
     )
 
 
-def random_problem(seed, *, split=False, commercial=False, rule_count=0, family_count=None, weighed=True):
+def random_problem(
+    seed, *, split=False, commercial=False, rule_count=0, family_count=None, weighed=True, counting=True
+):
     rng = random.Random(seed)
     suppliers = [
         Supplier(
@@ -91,7 +93,7 @@ def random_problem(seed, *, split=False, commercial=False, rule_count=0, family_
     return Problem(
         Portfolio(families, tuple(suppliers)),
         sourcing,
-        tuple(_random_rule(rng, f"R{i}", families) for i in range(rule_count)),
+        tuple(_random_rule(rng, f"R{i}", families, counting) for i in range(rule_count)),
         Carbon(list(Scheme)[seed % 5], rng.uniform(10, 300), rng.choice([None, total_t * rng.uniform(0.9, 2)])),
         tuple(Aim(goal, p, rng.choice([0, 0.03, 0.1, 0.3])) for goal, p in zip(Goal, priorities, strict=True)),
         give=rng.choice([0, 0.005, 0.05]),
@@ -122,8 +124,8 @@ def _random_family(rng, name, suppliers, split, commercial):
     return Family(name, demand_t, tuple(offers), ((rng.choice(offers).supplier, 1.0),))
 
 
-def _random_rule(rng, name, families):
-    measure = rng.choice(list(Measure))
+def _random_rule(rng, name, families, counting):
+    measure = rng.choice([x for x in Measure if counting or x is not Measure.COUNT])
     some = rng.sample(families, rng.randint(1, 2))
     quoting = [o.supplier for o in some[0].offers]
     listed = only(*rng.sample(quoting, min(len(quoting), rng.randint(1, 2))))

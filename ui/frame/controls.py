@@ -10,7 +10,7 @@ from data import fields as f
 from data.fields import Field
 from data.tables import Tables
 from model.problem import Aim, Goal, Problem, Scheme
-from model.terms import divisor
+from model.summary.goals import divisor
 from ui import binding, session, show
 from ui.markup import for_label
 from wording.goals import order_in_words, unit_of

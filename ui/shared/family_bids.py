@@ -136,6 +136,6 @@ def _share_to_pin(problem: Problem, award: Award, family: Family, bid: Bid) -> f
     share = min(1.0, won_t / family.demand_t) if won_t else bid.share
     if share >= 1 - 1e-9:
         return 100.0
-    if (family.max_primaries or problem.sourcing.max_primaries) == 1:
+    if problem.sourcing.max_primaries_for(family) == 1:
         return 0.0
     return float(math.floor(100 * min(share, 1 - problem.sourcing.minimum_share) + 1e-6))

@@ -1,43 +1,46 @@
 """Every award worth considering for each family, listed in arrays.
 
-A candidate is a set of primaries at one corner of their possible shares, with a line-up of backups. The
-corners of one set and line-up form a pattern: any split between those suppliers is a mix of its corners.
+A set of orders may share the demand in any way between their limits. Those shares form a polytope, at whose *corners*
+all orders but one are at a limit. A *line-up* is one backup for each level. A *candidate* is a corner with a line-up.
+The candidates of one set of orders and one line-up are a *pattern*: any split between those orders is a mix of them.
 """
 
 import itertools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from model.options import Options, make_award
+from model.form import COST, Choices, Floats, Form, Ints, Picked, are_compatible
 from model.plan import Award
-from model.problem import Problem
 from model.rounding import SLACK
-from model.shared_limits import SharedLimit
-from model.solvers.matrix import Floats, Ints
+from model.solvers import tuning
 
-_MOST_PAIRINGS = 40_000_000  # of corners and line-ups, before the useless ones are dropped
-_MOST_LINE_UPS = 600  # for one family; they are compared with each other
+Groups = tuple[tuple[int, ...], ...]  # for each of several roles, its exclusive groups
 
 
-class _Family(NamedTuple):
-    options: Options
-    shares: Floats  # corners x primaries
-    chosen: Floats  # corners x primaries, 0 or 1
-    line_ups: Ints  # line-ups x levels
+class _Listed(NamedTuple):
+    """One family's corners and line-ups."""
+
+    choices: Choices
+    shares: Floats  # corners x orders
+    picked: Floats  # corners x orders, 0 or 1; an order may be picked with a share of 0
+    order_set: Ints  # by corner: a number for its set of orders
+    line_ups: Ints  # line-ups x levels: a position in each level
+    clashes: Floats  # orders x line-ups, 1 where they exclude each other
 
 
-def few_enough(options: Sequence[Options]) -> bool:
+def few_enough(form: Form) -> bool:
     pairings = 0
-    for family in options:
-        line_ups = math.prod(len(level) for level in family.backups)
-        sizes = range(1, min(family.max_primaries, len(family.primaries)) + 1)
-        corners = sum(math.comb(len(family.primaries), size) * size * 2 ** (size - 1) for size in sizes)
-        pairings += corners * max(line_ups, 20)  # a corner costs more to list than a pairing does
-        if line_ups > _MOST_LINE_UPS or pairings > _MOST_PAIRINGS:
+    for choices in form.families:
+        line_ups, orders = math.prod(map(len, choices.backups)), len(choices.orders)
+        sizes = range(1, min(choices.max_orders, orders) + 1)
+        # In a set of n orders, any one may take the rest while each other is at its low or its high.
+        corners = sum(math.comb(orders, n) * n * 2 ** (n - 1) for n in sizes)
+        pairings += corners * max(line_ups, tuning.LINE_UPS_PER_CORNER)
+        if line_ups > tuning.MOST_LINE_UPS or pairings > tuning.MOST_PAIRINGS:
             return False
     return True
 
@@ -45,67 +48,67 @@ def few_enough(options: Sequence[Options]) -> bool:
 class Candidates:
     """Arrays over all candidates, in order of family and then of pattern."""
 
-    def __init__(self, problem: Problem, options: Sequence[Options], limits: Sequence[SharedLimit]) -> None:
-        self.options, self.limits = options, limits
-        self._families: list[_Family] = []
+    def __init__(self, form: Form) -> None:
+        self.form = form
+        self._families = [_list_family(choices) for choices in form.families]
         self._awards: dict[int, Award] = {}
-        countries = {supplier.id: supplier.country for supplier in problem.portfolio.suppliers}
-        sums, corners, line_ups, new_pattern = [], [], [], []
-        for family in options:
-            listed, pattern_of_corner = _list_family(family)
-            corner, line_up, family_sums = _pair(listed, countries)
-            self._families.append(listed)
+        sums, corners, line_ups, starts_pattern = [], [], [], []
+        for listed in self._families:
+            corner, line_up, family_sums = _pair(form, listed)
             sums.append(family_sums)
             corners.append(corner)
             line_ups.append(line_up)
-            new_pattern.append(np.diff(line_up * len(listed.shares) + pattern_of_corner[corner], prepend=-1) != 0)
-        self._sizes = sizes = np.array([len(corner) for corner in corners])
-        self.complete = bool(sizes.all())  # every family has a candidate
-        self.sums: Floats = np.concatenate(sums)
-        self.starts: Ints = np.cumsum(sizes) - sizes
-        self.family: Ints = np.repeat(np.arange(len(options)), sizes)
-        self.pattern: Ints = np.cumsum(np.concatenate(new_pattern)) - 1
-        self.pattern_starts: Ints = np.flatnonzero(np.concatenate(new_pattern))
+            pattern_key = line_up * len(listed.shares) + listed.order_set[corner]
+            starts_pattern.append(np.diff(pattern_key, prepend=-1) != 0)
+        self._counts = np.array([len(corner) for corner in corners])
+        self.cover_every_family = bool(self._counts.all())
+        self.sums: Floats = np.concatenate(sums)  # candidates x goals
+        self.family_starts: Ints = np.cumsum(self._counts) - self._counts
+        self.family: Ints = np.repeat(np.arange(len(form.families)), self._counts)
+        self.pattern: Ints = np.cumsum(np.concatenate(starts_pattern)) - 1
+        self.pattern_starts: Ints = np.flatnonzero(np.concatenate(starts_pattern))
         self._line_up = np.concatenate(line_ups)
         self._first_corner = np.cumsum([0, *(len(listed.shares) for listed in self._families)])
-        self.corner: Ints = np.concatenate(corners) + self._first_corner[self.family]
-        self.use_rows, self.use_amounts = self._uses(limits)
+        self._corner: Ints = np.concatenate(corners) + self._first_corner[self.family]
+        self._use_rows, self._use_amounts = self._sparse_uses()
 
-    def _uses(self, limits: Sequence[SharedLimit]) -> tuple[Ints, Floats]:
-        """For each corner, the shared limits that it draws on and by how much, padded with zeros."""
-        by_family: dict[str, dict[int, dict[tuple[str, int], float]]] = {}
-        for row, limit in enumerate(limits):
-            size = limit.size
-            for (family, supplier, price_break), weight in limit.weights.items():
-                by_family.setdefault(family, {}).setdefault(row, {})[supplier, price_break] = weight / size
-        blocks = []
-        for listed in self._families if limits else ():
-            rows = by_family.get(listed.options.family, {})
-            weights = [[row.get(p[:2], 0.0) for row in rows.values()] for p in listed.options.primaries]
-            amounts = listed.shares @ np.array(weights).reshape(len(weights), len(rows))
-            order = np.argsort(amounts == 0, axis=1, kind="stable")[:, : (amounts != 0).sum(axis=1).max(initial=0)]
-            blocks.append((np.array(list(rows), np.intp)[order], np.take_along_axis(amounts, order, axis=1)))
+    def _sparse_uses(self) -> tuple[Ints, Floats]:
+        """For each corner, the linking rows that it adds to and by how much, padded with zeros."""
+        blocks = [_row_uses(self.form, listed) for listed in self._families] if self.form.rows else []
         shape = (self._first_corner[-1], max((rows.shape[1] for rows, _ in blocks), default=0))
         use_rows, use_amounts = np.zeros(shape, np.intp), np.zeros(shape)
-        for first, (block_rows, amounts) in zip(self._first_corner, blocks, strict=False):
-            use_rows[first : first + len(amounts), : amounts.shape[1]] = block_rows
-            use_amounts[first : first + len(amounts), : amounts.shape[1]] = amounts
+        for first, (rows, amounts) in zip(self._first_corner, blocks, strict=False):
+            height, width = amounts.shape
+            use_rows[first : first + height, :width] = rows
+            use_amounts[first : first + height, :width] = amounts
         return use_rows, use_amounts
 
-    def uses(self, picked: Ints, row_count: int) -> Floats:
-        """Shared limits x picked candidates."""
-        table = np.zeros((row_count, len(picked)))
-        for rows, amounts in zip(
-            self.use_rows[self.corner[picked]].T, self.use_amounts[self.corner[picked]].T, strict=True
-        ):
-            table[rows, np.arange(len(picked))] += amounts
+    def uses(self, some: Ints) -> Floats:
+        """Linking rows x these candidates."""
+        table, corners = np.zeros((len(self.form.rows), len(some))), self._corner[some]
+        for rows, amounts in zip(self._use_rows[corners].T, self._use_amounts[corners].T, strict=True):
+            table[rows, np.arange(len(some))] += amounts
         return table
+
+    def priced(self, goal_prices: Floats, row_prices: Floats) -> Floats:
+        """`p . a[c]` for every candidate."""
+        values = self.sums @ goal_prices
+        if len(row_prices):
+            by_corner = (row_prices[self._use_rows] * self._use_amounts).sum(axis=1)
+            values += by_corner[self._corner]
+        return values
 
     def cheapest(self, values: Floats) -> tuple[Floats, Ints]:
         """Each family's lowest value, and its first candidate that has it."""
-        lowest = np.minimum.reduceat(values, self.starts)
-        hits = np.flatnonzero(values == np.repeat(lowest, self._sizes))
-        return lowest, hits[np.searchsorted(hits, self.starts)]
+        lowest = np.minimum.reduceat(values, self.family_starts)
+        hits = np.flatnonzero(values == np.repeat(lowest, self._counts))
+        return lowest, hits[np.searchsorted(hits, self.family_starts)]
+
+    def shares(self, candidate: int) -> Floats:
+        """Of each of its family's orders."""
+        family = self.family[candidate]
+        shares: Floats = self._families[family].shares[self._corner[candidate] - self._first_corner[family]]
+        return shares
 
     def award(self, mix: dict[int, float]) -> Award:
         """The award of one pattern's candidates, mixed by weight."""
@@ -113,75 +116,106 @@ class Candidates:
         if len(mix) == 1 and first in self._awards:
             return self._awards[first]
         family = self.family[first]
-        options, shares, chosen, line_ups = self._families[family]
-        corners = self.corner[list(mix)] - self._first_corner[family]
-        mixed = np.dot(list(mix.values()), shares[corners]).tolist()
-        orders = list(itertools.compress(zip(options.primaries, mixed, strict=True), chosen[corners[0]].tolist()))
-        backups = [level[i].supplier for level, i in zip(options.backups, line_ups[self._line_up[first]], strict=True)]
-        award = make_award(orders, backups)
+        listed = self._families[family]
+        shares = np.dot(list(mix.values()), [self.shares(candidate) for candidate in mix]).tolist()
+        picked = np.flatnonzero(listed.picked[self._corner[first] - self._first_corner[family]]).tolist()
+        orders = [Picked(listed.choices.orders[index], shares[index]) for index in picked]
+        line_up = listed.line_ups[self._line_up[first]]
+        backups = [level[index] for level, index in zip(listed.choices.backups, line_up, strict=True)]
+        award = listed.choices.award(orders, backups)
         if len(mix) == 1:
             self._awards[first] = award
         return award
 
 
-def _corners(options: Options) -> Iterator[tuple[tuple[int, ...], tuple[float, ...]]]:
-    """Each set of primaries, with shares that add up to 1 and all but one of them at a limit."""
-    primaries = options.primaries
-    yield from (((index,), (1.0,)) for index, primary in enumerate(primaries) if primary.high >= 1 - SLACK)
-    for size in range(2, options.max_primaries + 1):
-        for group in itertools.combinations(range(len(primaries)), size):
-            if len({primaries[index].supplier for index in group}) < size:
-                continue
-            spans = [primaries[index][2:4] for index in group]
-            found: dict[tuple[float, ...], None] = {}
-            for free, (low, high) in enumerate(spans):
-                for ends in itertools.product(*spans[:free], *spans[free + 1 :]):
-                    rest = 1 - sum(ends)
-                    if low - SLACK <= rest <= high + SLACK:
-                        rest = low if rest < low + SLACK else high if rest > high - SLACK else rest
-                        found[(*ends[:free], rest, *ends[free:])] = None
-            yield from ((group, shares) for shares in found)
+def _list_family(choices: Choices) -> _Listed:
+    rows, columns, values, order_set = [], [], [], []  # type: ignore[var-annotated]
+    for number, (orders, corners) in enumerate(_order_sets(choices)):
+        for corner in corners:
+            rows += [len(order_set)] * len(orders)
+            columns += orders
+            values += corner
+            order_set.append(number)
+    shares = np.zeros((len(order_set), len(choices.orders)))
+    picked = np.zeros_like(shares)
+    shares[rows, columns], picked[rows, columns] = values, 1
+    order_groups = tuple(role.groups for role in choices.orders)
+    level_groups = tuple(tuple(role.groups for role in level) for level in choices.backups)
+    return _Listed(choices, shares, picked, np.array(order_set, np.intp), *_line_ups(order_groups, level_groups))
+
+
+def _order_sets(choices: Choices) -> Iterator[tuple[tuple[int, ...], list[tuple[float, ...]]]]:
+    """Each set of orders that may go together, by their positions, with its corners."""
+    for index, role in enumerate(choices.orders):
+        if role.high >= 1 - SLACK:
+            yield (index,), [(1.0,)]
+    for size in range(2, choices.max_orders + 1):
+        for indices in itertools.combinations(range(len(choices.orders)), size):
+            roles = [choices.orders[index] for index in indices]
+            if are_compatible(roles):
+                yield indices, _corners([(role.low, role.high) for role in roles])
+
+
+def _corners(limits: list[tuple[float, float]]) -> list[tuple[float, ...]]:
+    """Shares that add up to 1, with all but one of them at a limit."""
+    found = []
+    for free, (low, high) in enumerate(limits):
+        for others in itertools.product(*limits[:free], *limits[free + 1 :]):
+            rest = 1 - sum(others)
+            if abs(rest - low) <= SLACK:
+                rest = low
+            elif abs(rest - high) <= SLACK:
+                rest = high
+            if low <= rest <= high:
+                found.append((*others[:free], rest, *others[free:]))
+    return list(dict.fromkeys(found))
 
 
 @lru_cache(maxsize=256)
-def _line_ups(levels: tuple[tuple[int, ...], ...]) -> Ints:
-    """Positions in each level, such that no supplier is there twice."""
-    picks = itertools.product(*(range(len(level)) for level in levels))
-    kept = [p for p in picks if len({level[i] for level, i in zip(levels, p, strict=True)}) == len(levels)]
-    return np.array(kept, np.intp).reshape(len(kept), len(levels))
+def _line_ups(orders: Groups, levels: tuple[Groups, ...]) -> tuple[Ints, Floats]:
+    """The line-ups whose backups go together, and the orders that each excludes. Most families have the same."""
+    kept, clashes = [], []
+    for positions in itertools.product(*(range(len(level)) for level in levels)):
+        groups = [group for level, index in zip(levels, positions, strict=True) for group in level[index]]
+        if len(taken := set(groups)) == len(groups):
+            kept.append(positions)
+            clashes.append([not taken.isdisjoint(order) for order in orders])
+    line_ups = np.array(kept, np.intp).reshape(len(kept), len(levels))
+    return line_ups, np.array(clashes, float).reshape(len(kept), len(orders)).T
 
 
-def _list_family(options: Options) -> tuple[_Family, Ints]:
-    corners = list(_corners(options))
-    shares = np.zeros((len(corners), len(options.primaries)))
-    chosen = np.zeros_like(shares)
-    rows = [row for row, (group, _) in enumerate(corners) for _ in group]
-    columns = [index for group, _ in corners for index in group]
-    shares[rows, columns], chosen[rows, columns] = [share for _, mix in corners for share in mix], 1
-    groups: dict[tuple[int, ...], int] = {}
-    numbers: dict[str, int] = {}
-    levels = tuple(tuple(numbers.setdefault(b.supplier, len(numbers)) for b in level) for level in options.backups)
-    patterns = np.array([groups.setdefault(group, len(groups)) for group, _ in corners], np.intp)
-    return _Family(options, shares, chosen, _line_ups(levels)), patterns
+def _pair(form: Form, listed: _Listed) -> tuple[Ints, Ints, Floats]:
+    """The candidates' corners, line-ups and sums. A line-up is left out where a better one fits the same corner."""
+    orders = [role.index for role in listed.choices.orders]
+    of_corners = listed.shares @ form.sums[orders]
+    of_corners[:, COST] += listed.picked @ form.fixed_costs[orders]
+    of_line_ups = np.zeros((len(listed.line_ups), len(form.goals)))
+    for level, positions in zip(listed.choices.backups, listed.line_ups.T, strict=True):
+        backups = np.array([role.index for role in level], np.intp)[positions]
+        of_line_ups += form.sums[backups]
+        of_line_ups[:, COST] += form.fixed_costs[backups]
+
+    fits = listed.picked @ listed.clashes == 0  # corners x line-ups
+    better_that_fit = fits.astype(np.float32) @ _beats(of_line_ups).astype(np.float32)
+    worth_listing = fits & (better_that_fit == 0)
+    line_up, corner = np.nonzero(worth_listing.T)
+    return corner, line_up, of_corners[corner] + of_line_ups[line_up]
 
 
-def _pair(listed: _Family, countries: dict[str, str]) -> tuple[Ints, Ints, Floats]:
-    """Corners with line-ups that share no supplier, less those where another line-up is better on all goals."""
-    options, shares, chosen, line_ups = listed
-    if not len(shares) or not len(line_ups):
-        return np.zeros(0, np.intp), np.zeros(0, np.intp), np.zeros((0, 4))
-    ordered = shares @ np.array([primary.whole for primary in options.primaries])
-    ordered[:, 0] += chosen @ np.array([primary.fixed_cost for primary in options.primaries])
-    standby = np.zeros((len(line_ups), 4))
-    clashes = np.zeros((len(options.primaries), len(line_ups)))
-    side = countries.__getitem__ if options.abroad else str
-    for level, picks in zip(options.backups, line_ups.T, strict=True):
-        standby += np.array([backup.sums for backup in level])[picks]
-        clashes += np.equal.outer([side(p.supplier) for p in options.primaries], [side(b.supplier) for b in level])[
-            :, picks
-        ]
-    allowed = chosen @ clashes == 0
-    no_worse = np.logical_and.reduce([np.less_equal.outer(goal, goal) for goal in standby.T])
-    beats = no_worse & (~no_worse.T | np.less.outer(np.arange(len(standby)), np.arange(len(standby))))
-    line_up, corner = np.nonzero((allowed & (allowed.astype(np.float32) @ beats.astype(np.float32) == 0)).T)
-    return corner, line_up, ordered[corner] + standby[line_up]
+def _beats(sums: Floats) -> np.ndarray:
+    """`[i, j]`: line-up i is no worse than j on any goal, and either better on one or listed first."""
+    no_worse = np.logical_and.reduce([np.less_equal.outer(goal, goal) for goal in sums.T])
+    numbers = np.arange(len(sums))
+    beats: np.ndarray = no_worse & (~no_worse.T | np.less.outer(numbers, numbers))
+    return beats
+
+
+def _row_uses(form: Form, listed: _Listed) -> tuple[Ints, Floats]:
+    """For each of one family's corners, the linking rows that it adds to, and the amounts."""
+    uses = [dict(form.uses.get(role, ())) for role in listed.choices.orders]
+    rows = sorted(set().union(*uses))
+    weights = np.array([[use.get(row, 0.0) for row in rows] for use in uses]).reshape(len(uses), len(rows))
+    amounts = listed.shares @ weights
+    width = np.count_nonzero(amounts, axis=1).max(initial=0)
+    nonzero_first = np.argsort(amounts == 0, axis=1, kind="stable")[:, :width]
+    return np.array(rows, np.intp)[nonzero_first], np.take_along_axis(amounts, nonzero_first, axis=1)

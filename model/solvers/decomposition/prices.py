@@ -1,7 +1,12 @@
-"""Puts a price on each goal and shared limit, so that every family can be judged by itself.
+"""The prices with the highest bound, by column generation.
 
-This is Dantzig-Wolfe column generation. At any prices, the families' cheapest candidates give a proven lower
-bound, and a candidate's excess over its family's cheapest is the least that using it would add to that bound.
+The *master* is the stage as a linear programme that mixes whole plans for a few blocks of families. Its duals are
+prices. At those prices each family picks its cheapest candidate, and each block whose picks beat the block's dual joins
+the master as a new column. In every round
+
+    bound = the master's value + the sum over blocks of min(0, priced picks - the block's dual)
+
+Until its columns allow a solution, the master minimises by how much the rows and goal sums must be stretched instead.
 """
 
 import itertools
@@ -13,14 +18,17 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
-from model.shared_limits import SharedLimit
+from model.form import Floats, Ints
+from model.solvers import tuning
 from model.solvers.decomposition.candidates import Candidates
-from model.solvers.formulation import UNIT
-from model.solvers.matrix import Effort, Floats, Ints, Matrix, StageModel
+from model.solvers.matrix import Matrix
+from model.solvers.protocol import Effort
+from model.solvers.stage_model import StageModel
+from model.solvers.tuning import SCALE
 
 _NONE = np.zeros(0, np.intp)
-_MOST_ROUNDS = 400
-_CLOSE = 1e-7  # relative distance between the master and the bound at which the prices are final
+_PRIMAL_SIMPLEX = 4  # new columns keep its basis feasible
+_NO_STRETCH, _SURE_STRETCH = 1e-8, 1e-5
 
 
 class Prices(NamedTuple):
@@ -29,114 +37,101 @@ class Prices(NamedTuple):
     support: Ints = _NONE  # the candidates of which the relaxed optimum is mixed
 
 
-def limit_bounds(limits: Sequence[SharedLimit]) -> tuple[Floats, Floats]:
-    sizes = np.array([limit.size for limit in limits])
-    return np.array([limit.low for limit in limits]) / sizes, np.array([limit.high for limit in limits]) / sizes
-
-
 class Master:
-    """A linear programme that mixes whole plans for a few groups of families."""
+    """Rows: the blocks, the linking rows, the goal sums, the stage's. Columns: the stage's, stretches, plans."""
 
     def __init__(self, candidates: Candidates, stage: StageModel, banned: Sequence[Ints]) -> None:
-        limits, self._banned = candidates.limits, banned
-        self._candidates, self._stage, self._limit_count = candidates, stage, len(limits)
-        families = len(candidates.starts)
-        self._groups = groups = min(families, 8 + 2 * len(limits))
-        self._group_starts = np.arange(groups) * families // groups
-        low, high = limit_bounds(limits)
-        rows = Matrix.of_columns(
-            np.append(np.ones(groups), UNIT * low), np.append(np.ones(groups), UNIT * high), [], np.zeros(0, bool)
-        )
-        self._highs = stage.load(rows, np.zeros((4, 0)))
+        form = candidates.form
+        self._candidates, self._stage, self._banned = candidates, stage, banned
+        self._blocks = blocks = min(len(form.families), tuning.FAMILY_BLOCKS + tuning.BLOCKS_PER_ROW * len(form.rows))
+        self._block_starts = np.arange(blocks) * len(form.families) // blocks
+        self._linking_rows = slice(blocks, blocks + len(form.rows))
+        self._goal_rows = slice(self._linking_rows.stop, self._linking_rows.stop + len(form.goals))
+        low, high = (np.append(np.ones(blocks), SCALE * limits) for limits in form.row_limits)
+        self._highs = stage.load(Matrix.of_columns(low, high, [], np.zeros(0, bool)), np.zeros((len(form.goals), 0)))
         self._highs.setOptionValue("presolve", "off")
-        self._highs.setOptionValue("simplex_strategy", 4)  # primal: new columns keep the basis feasible
-        # Columns that stretch each limit and goal sum, at a cost, until the real ones suffice.
-        stretched = groups + np.tile(np.arange(len(limits) + 4), 2)
-        self._stretch = (len(stage.cost) + np.arange(len(stretched))).astype(np.int32)
-        self._add_columns(np.arange(len(stretched)), stretched, np.repeat([1.0, -1.0], len(stretched) // 2))
-        self._picks: list[Ints] = []
+        self._highs.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
+
+        stretched = np.arange(blocks, self._goal_rows.stop)
+        for direction in (1.0, -1.0):
+            self._add_columns(np.arange(len(stretched)), stretched, np.full(len(stretched), direction))
+        self._stretches = len(stage.cost) + np.arange(2 * len(stretched), dtype=np.int32)
+        self._plans: list[Ints] = []  # for each later column, the candidates in it
 
     def prices(self, effort: Effort) -> Prices:
         deadline = time.monotonic() + effort.seconds
-        self._offer(self._cheapest(self._candidates.sums @ self._stage.per_unit)[1], np.ones(self._groups, bool))
-        self._aim(feasibility=True)
-        searching, bound, best_values = True, -math.inf, None
-        for _ in range(_MOST_ROUNDS):
+        _, picks = self._cheapest(self._candidates.sums @ self._stage.per_unit)
+        self._add_plans(picks, np.ones(self._blocks, bool))
+        self._minimise_stretch()
+        is_stretched, bound, best = True, -math.inf, None
+        for _ in range(tuning.MOST_PRICING_ROUNDS):
             self._highs.run()
             status = self._highs.getModelStatus()
-            if status == highspy.HighsModelStatus.kInfeasible and searching:
+            if status == highspy.HighsModelStatus.kInfeasible and is_stretched:
                 return Prices(math.inf)
             if status != highspy.HighsModelStatus.kOptimal:
-                return Prices(bound / UNIT)
+                return Prices(bound / SCALE)
             objective = self._highs.getObjectiveValue()
-            if searching and objective < 1e-8:
-                self._aim(feasibility=(searching := False))
+            if is_stretched and objective < _NO_STRETCH:
+                is_stretched = False
+                self._minimise_score()
                 continue
+
             solution = self._highs.getSolution()
             duals = np.array(solution.row_dual)
-            values = self._values(duals)
+            goal_prices, row_prices = -duals[self._goal_rows] * self._stage.per_unit, -SCALE * duals[self._linking_rows]
+            values = self._candidates.priced(goal_prices, row_prices)
             lowest, picks = self._cheapest(values)
-            gains = np.add.reduceat(lowest, self._group_starts) - duals[: self._groups]
+            gains = np.add.reduceat(lowest, self._block_starts) - duals[: self._blocks]
             reached = objective + np.minimum(gains, 0).sum()
-            if searching and reached > 1e-5:
+            if is_stretched and reached > _SURE_STRETCH:
                 return Prices(math.inf)
-            if not searching and reached > bound:
-                bound, best_values = reached, (values, lowest)
-            useful = gains < -_CLOSE * max(1.0, abs(objective)) / self._groups
-            if not useful.any() or objective - bound <= _CLOSE * abs(objective):
+            if not is_stretched and reached > bound:
+                bound, best = reached, (values, lowest)
+
+            useful = gains < -tuning.PRICES_FINAL_WITHIN * max(1.0, abs(objective)) / self._blocks
+            is_final = not useful.any() or objective - bound <= tuning.PRICES_FINAL_WITHIN * abs(objective)
+            if is_final or effort.stopped() or time.monotonic() > deadline:
                 break
-            if effort.stopped() or time.monotonic() > deadline:
-                break
-            self._offer(picks, useful)
-        if best_values is None:
+            self._add_plans(picks, useful)
+        if best is None:
             return Prices(-math.inf)
-        weights = solution.col_value[len(self._stage.cost) + len(self._stretch) :]
-        support = [picks for picks, weight in zip(self._picks, weights, strict=False) if weight > 1e-9]
-        excess = best_values[0] - best_values[1][self._candidates.family]
-        return Prices(bound / UNIT, excess / UNIT, np.unique(np.concatenate(support)))
+        values, lowest = best
+        weights = solution.col_value[len(self._stage.cost) + len(self._stretches) :]
+        support = [picks for picks, weight in zip(self._plans, weights, strict=False) if weight > 1e-9]
+        excess = values - lowest[self._candidates.family]
+        return Prices(bound / SCALE, excess / SCALE, np.unique(np.concatenate(support)))
 
     def _cheapest(self, values: Floats) -> tuple[Floats, Ints]:
         for banned in self._banned:
             values[banned] = math.inf
         return self._candidates.cheapest(values)
 
-    def _aim(self, *, feasibility: bool) -> None:
-        own, count = len(self._stage.cost), len(self._stretch)
-        cost = np.append(self._stage.cost * (not feasibility), np.full(count, float(feasibility)))
-        self._highs.changeColsCost(len(cost), np.arange(own + count, dtype=np.int32), cost)
-        self._highs.changeObjectiveOffset(0.0 if feasibility else self._stage.offset)
-        self._highs.changeColsBounds(
-            count, self._stretch, np.zeros(count), np.full(count, math.inf if feasibility else 0.0)
-        )
+    def _minimise_stretch(self) -> None:
+        self._set_costs(np.zeros(len(self._stage.cost)), stretch_cost=1.0, offset=0.0)
 
-    def _values(self, duals: Floats) -> Floats:
-        candidates, first_goal = self._candidates, self._groups + self._limit_count
-        values = candidates.sums @ (-duals[first_goal : first_goal + 4] * self._stage.per_unit)
-        if self._limit_count:
-            per_use = -UNIT * duals[self._groups : first_goal]
-            values += (per_use[candidates.use_rows] * candidates.use_amounts).sum(axis=1)[candidates.corner]
-        return values
+    def _minimise_score(self) -> None:
+        self._set_costs(self._stage.cost, stretch_cost=0.0, offset=self._stage.offset)
+        zeros = np.zeros(len(self._stretches))
+        self._highs.changeColsBounds(len(zeros), self._stretches, zeros, zeros)
 
-    def _offer(self, picks: Ints, useful: np.ndarray) -> None:
-        """One column for each useful group: its families' picks taken together."""
-        candidates = self._candidates
-        amounts = np.vstack(
-            [UNIT * candidates.uses(picks, self._limit_count), (candidates.sums[picks] * self._stage.per_unit).T]
-        )
-        table = np.vstack([np.eye(self._groups), np.add.reduceat(amounts, self._group_starts, axis=1)]).T[useful]
+    def _set_costs(self, stage_costs: Floats, stretch_cost: float, offset: float) -> None:
+        costs = np.append(stage_costs, np.full(len(self._stretches), stretch_cost))
+        self._highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
+        self._highs.changeObjectiveOffset(offset)
+
+    def _add_plans(self, picks: Ints, useful: np.ndarray) -> None:
+        """One column for each useful block: its families' picks taken together."""
+        in_linking_rows = SCALE * self._candidates.uses(picks)
+        in_goal_rows = (self._candidates.sums[picks] * self._stage.per_unit).T
+        by_block = np.add.reduceat(np.vstack([in_linking_rows, in_goal_rows]), self._block_starts, axis=1)
+        table = np.vstack([np.eye(self._blocks), by_block]).T[useful]  # new columns x rows
         columns, rows = np.nonzero(table)
         self._add_columns(np.searchsorted(columns, np.arange(len(table))), rows, table[columns, rows])
-        self._picks += itertools.compress(np.split(picks, self._group_starts[1:]), useful)
+        self._plans += itertools.compress(np.split(picks, self._block_starts[1:]), useful)
 
     def _add_columns(self, starts: Ints, rows: Ints, values: Floats) -> None:
-        zeros = np.zeros(len(starts))
-        self._highs.addCols(
-            len(starts),
-            zeros,
-            zeros,
-            zeros + math.inf,
-            len(values),
-            starts.astype(np.int32),
-            rows.astype(np.int32),
-            values,
-        )
+        """With no cost, and from 0 up."""
+        zeros, unlimited = np.zeros(len(starts)), np.full(len(starts), math.inf)
+        starts32, rows32 = starts.astype(np.int32), rows.astype(np.int32)
+        self._highs.addCols(len(starts), zeros, zeros, unlimited, len(values), starts32, rows32, values)

@@ -1,82 +1,102 @@
-"""A few candidates for each family, as a small integer programme."""
+"""The choice among a few patterns for each family, as a small integer programme.
+
+A pattern's first candidate is its *lead*, with a yes-or-no column `y`. Each of its other corners has a fraction `z`,
+which moves the shares that far from the lead towards it:
+
+    each family:   sum of y = 1
+    each pattern:  sum of its z <= y
+    the sums:      s = sum of a[lead] * y + sum of (a[corner] - a[lead]) * z
+
+An award in hand that is not among the candidates gets a `y` of its own, so that HiGHS can start from the plan in hand.
+"""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
-from model.options import Options, share_of
-from model.plan import Award, Plan
-from model.shared_limits import SharedLimit
+from model.form import COST, Floats, Form, Ints
+from model.plan import Plan
 from model.solvers.decomposition.candidates import Candidates
-from model.solvers.decomposition.prices import limit_bounds
-from model.solvers.matrix import Floats, Ints, Matrix
+from model.solvers.matrix import Entries, Matrix
 
 
 class Shortlist:
-    """A choice of one pattern for each family, as a matrix.
+    def __init__(self, candidates: Candidates, listed: Ints, in_hand: Plan | None) -> None:
+        """`listed` are whole patterns' candidates, in order. They are the first columns."""
+        form = candidates.form
+        self._candidates, self._listed, self._in_hand = candidates, listed, in_hand
+        is_lead = np.diff(candidates.pattern[listed], prepend=-1) != 0
+        self._lead = np.flatnonzero(is_lead)[np.cumsum(is_lead) - 1]  # by column: the column of its pattern's lead
+        self._others = np.flatnonzero(~is_lead)
+        self._family = candidates.family[listed]  # by column
+        self._amounts = np.vstack([candidates.sums[listed].T, candidates.uses(listed)])  # (goals, rows) x columns
+        self.start = None if in_hand is None else self._add_start(in_hand)
+        self._amounts[:, self._others] -= self._amounts[:, self._lead[self._others]]
+        self.sums = self._amounts[: len(form.goals)]
+        self.matrix = self._state(form)
 
-    A pattern's first candidate is a yes-or-no column. Its other corners are fractions, which move the shares
-    away from the first. The plan in hand has columns of its own, so the solver can start from it.
-    """
+    def _add_start(self, plan: Plan) -> Floats:
+        """The columns' values for this plan, once it has those that it lacked."""
+        held = _amounts_by_family(self._candidates.form, plan)
+        is_held = np.isclose(self._amounts, held[:, self._family], rtol=1e-10, atol=0).all(axis=0)
+        matches = np.flatnonzero(is_held)
+        matched, first_match = np.unique(self._family[matches], return_index=True)
+        unmatched = np.setdiff1d(np.arange(held.shape[1]), matched)
+        self._amounts = np.hstack([self._amounts, held[:, unmatched]])
+        self._family = np.append(self._family, unmatched)
+        start = np.append(np.zeros(len(self._listed)), np.ones(len(unmatched)))
+        start[matches[first_match]] = 1
+        start[self._lead[matches[first_match]]] = 1
+        return start
 
-    def __init__(self, candidates: Candidates, picked: Ints, start: Plan | None) -> None:
-        limits, families = candidates.limits, len(candidates.options)
-        self._candidates, self._picked, self._start = candidates, picked, start
-        leads = np.diff(candidates.pattern[picked], prepend=-1) != 0
-        self._lead = lead = np.flatnonzero(leads)[np.cumsum(leads) - 1]
-        family = candidates.family[picked]
-        amounts = np.vstack([candidates.sums[picked].T, candidates.uses(picked, len(limits))])
-        self._own: Ints = np.zeros(0, np.intp)  # the families whose start is not among the candidates
-        self.start: Floats | None = None
-        if start is not None:
-            held = np.array([_amounts(options, start[options.family], limits) for options in candidates.options]).T
-            same = np.flatnonzero(np.isclose(amounts, held[:, family], rtol=1e-10, atol=0).all(axis=0))
-            found, first = np.unique(family[same], return_index=True)
-            self._own = np.setdiff1d(np.arange(families), found)
-            self.start = np.append(np.zeros(len(picked)), np.ones(len(self._own)))
-            self.start[same[first]] = self.start[lead[same[first]]] = 1
-            amounts, family = np.hstack([amounts, held[:, self._own]]), np.append(family, self._own)
-        others = np.flatnonzero(~leads)
-        amounts[:, others] -= amounts[:, lead[others]]
-        whole = np.append(leads, np.ones(len(self._own), bool))
-        mixed, mixed_row = np.unique(lead[others], return_inverse=True)
-        limit_rows, limit_columns = np.nonzero(amounts[4:])
-        first_mixed, low, high = families + len(limits), *limit_bounds(limits)
-        entries = [
-            (family[whole], np.flatnonzero(whole), np.ones(whole.sum())),  # one pattern for each family
-            (families + limit_rows, limit_columns, amounts[4:][limit_rows, limit_columns]),
-            (first_mixed + mixed_row, others, np.ones(len(others))),  # corners mix only within a chosen pattern
-            (first_mixed + np.arange(len(mixed)), mixed, -np.ones(len(mixed))),
+    def _state(self, form: Form) -> Matrix:
+        """Rows: the families, the linking rows, the patterns that have several corners."""
+        families, others = len(form.families), self._others
+        is_yes_or_no = np.ones(len(self._family), bool)
+        is_yes_or_no[others] = False
+        uses = self._amounts[len(form.goals) :]
+        rows, columns = np.nonzero(uses)
+        mixed_leads, pattern_row = np.unique(self._lead[others], return_inverse=True)
+        first_pattern_row = families + len(form.rows)
+        entries: list[Entries] = [
+            (self._family[is_yes_or_no], np.flatnonzero(is_yes_or_no), np.ones(is_yes_or_no.sum())),
+            (families + rows, columns, uses[rows, columns]),
+            (first_pattern_row + pattern_row, others, np.ones(len(others))),
+            (first_pattern_row + np.arange(len(mixed_leads)), mixed_leads, -np.ones(len(mixed_leads))),
         ]
-        row_low = np.concatenate([np.ones(families), low, np.full(len(mixed), -math.inf)])
-        row_high = np.concatenate([np.ones(families), high, np.zeros(len(mixed))])
-        self.matrix, self.sums = Matrix.of_columns(row_low, row_high, entries, whole), amounts[:4]
+        low, high = form.row_limits
+        row_low = np.concatenate([np.ones(families), low, np.full(len(mixed_leads), -math.inf)])
+        row_high = np.concatenate([np.ones(families), high, np.zeros(len(mixed_leads))])
+        return Matrix.of_columns(row_low, row_high, entries, is_yes_or_no)
 
     def plan(self, x: Floats) -> Plan:
-        candidates, options, picked = self._candidates, self._candidates.options, self._picked
-        mixes: dict[int, dict[int, float]] = {}
-        for column in np.flatnonzero((x[: len(picked)] > 1e-9) & (x[self._lead] > 0.5)).tolist():
-            lead = int(picked[self._lead[column]])
+        candidates, listed = self._candidates, self._listed
+        in_use = (x[: len(listed)] > 1e-9) & (x[self._lead] > 0.5)
+        mixes: dict[int, dict[int, float]] = {}  # by lead: each candidate's weight
+        for column in np.flatnonzero(in_use).tolist():
+            lead, candidate = int(listed[self._lead[column]]), int(listed[column])
             mix = mixes.setdefault(lead, {lead: 1.0})
-            if (candidate := int(picked[column])) != lead:
+            if candidate != lead:
                 mix[candidate] = float(x[column])
                 mix[lead] -= mix[candidate]
-        plan = dict(self._start or {})
-        plan.update((options[candidates.family[lead]].family, candidates.award(mix)) for lead, mix in mixes.items())
+        plan = dict(self._in_hand or {})
+        for lead, mix in mixes.items():
+            plan[candidates.form.families[candidates.family[lead]].family.name] = candidates.award(mix)
         return plan
 
 
-def _amounts(options: Options, award: Award, limits: Sequence[SharedLimit]) -> list[float]:
-    """What an award adds to the goal sums and to each shared limit."""
-    parts = [
-        b.sums for level, name in zip(options.backups, award.backups, strict=True) for b in level if b.supplier == name
-    ]
-    uses = [0.0] * len(limits)
-    for order in award.orders:
-        supplier, price_break, share = order.supplier, order.price_break, share_of(order, options.demand_t)
-        parts += (p.sums(share) for p in options.primaries if p.supplier == supplier and p.price_break == price_break)
-        for row, limit in enumerate(limits):
-            if weight := limit.weights.get((options.family, supplier, price_break)):
-                uses[row] += share * weight / limit.size
-    return [*map(sum, zip(*parts, strict=True)), *uses]
+def _amounts_by_family(form: Form, plan: Plan) -> Floats:
+    """What each family's award adds to the goals and then to the linking rows."""
+    amounts = np.zeros((len(form.families), len(form.goals) + len(form.rows)))
+    families, roles, shares = [], [], []
+    for family, choices in enumerate(form.families):
+        for role, share in choices.picks(plan[choices.family.name]):
+            families.append(family)
+            roles.append(role.index)
+            shares.append(share)
+            for row, weight in form.uses.get(role, ()):
+                amounts[family, len(form.goals) + row] += share * weight
+    sums = form.sums[roles] * np.array(shares)[:, np.newaxis]
+    sums[:, COST] += form.fixed_costs[roles]
+    np.add.at(amounts[:, : len(form.goals)], families, sums)
+    return amounts.T

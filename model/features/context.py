@@ -1,0 +1,21 @@
+"""What a constraint may look up."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from model.form import Choices, Row
+from model.inputs.rules import named_by
+from model.problem import Measure, Problem
+
+
+class Context:
+    """The problem, and by family the suppliers that each rule of three kinds names there."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.sourcing, self.suppliers = problem, problem.sourcing, problem.portfolio.supplier
+        self.excluded = named_by(problem, Measure.EXCLUDE)
+        self.counted = named_by(problem, Measure.COUNT)
+        self.first_backups = named_by(problem, Measure.BACKUP)
+
+
+FamilyConstraint = Callable[[Choices, Context], None]
+LinkingConstraint = Callable[[Sequence[Choices], Context], Iterator[Row]]

@@ -1,0 +1,169 @@
+"""The one compiled form of a problem. `features/` fills it in, and every solver reads it.
+
+A plan picks roles in each family. With `x` the share of the demand that a role gets (1 for a backup):
+
+    the orders' shares add up to 1, each between its `low` and `high`, in at most `max_orders` orders
+    each backup level has exactly one role
+    no two picked roles are in the same exclusive group
+    a switch is on if and only if one of its roles is picked
+    each linking row holds:  low <= sum of weight * x, over its roles and switches <= high
+
+A picked role adds `sums * x` to the goals, and its fixed cost to the cost.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from model.plan import Award, Order
+from model.problem import Family, Goal, Offer, Rule, Supplier, Terms
+from model.rounding import SLACK
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.intp]
+
+COST = 0  # its place among a form's goals
+_DUST = 1e-7  # a share this small is solver noise
+
+
+@dataclass(eq=False, slots=True)
+class Role:
+    """One way for a supplier to serve a family: an order at one price break, or a backup at one level."""
+
+    supplier: str
+    terms: Terms
+    needed_t: float  # at a share of 1: the demand, or a backup's notional weight
+    bought_t: float  # more than that, where it takes a minimum order above the demand
+    fixed_cost: float
+    price_break: int = 0
+    low: float = 0.0
+    high: float = 1.0
+    groups: tuple[int, ...] = ()  # its family's exclusive groups that it is in
+    index: int = -1  # its place in the form's arrays
+
+    @property
+    def is_possible(self) -> bool:
+        return self.high > 0 and self.low <= self.high + SLACK
+
+
+class Picked(NamedTuple):
+    role: Role
+    share: float
+
+
+@dataclass(eq=False)
+class Choices:
+    """The roles open in one family."""
+
+    family: Family
+    offers: list[Offer]  # by supplier
+    max_orders: int
+    orders: list[Role] = field(default_factory=list)
+    backups: list[list[Role]] = field(default_factory=list)  # by level
+    group_count: int = 0
+
+    @property
+    def roles(self) -> list[Role]:
+        return [*self.orders, *(role for level in self.backups for role in level)]
+
+    def allow_at_most_one(self, roles: Sequence[Role]) -> None:
+        if len(roles) > 1:
+            for role in roles:
+                role.groups += (self.group_count,)
+            self.group_count += 1
+
+    def picks(self, award: Award) -> list[Picked]:
+        """The orders, and then the backups for which the form has a level."""
+        picks = []
+        for supplier, quantity_t, price_break in award.orders:
+            role = next(x for x in self.orders if x.supplier == supplier and x.price_break == price_break)
+            picks.append(Picked(role, quantity_t / role.bought_t))
+        for level, supplier in zip(self.backups, award.backups, strict=False):
+            picks.append(Picked(next(x for x in level if x.supplier == supplier), 1.0))
+        return picks
+
+    def award(self, orders: Sequence[Picked], backups: Iterable[Role]) -> Award:
+        """From a solver's shares, with the largest order first."""
+        names = tuple(role.supplier for role in backups)
+        if len(orders) == 1 and abs(orders[0].share - 1) <= _DUST:
+            only = orders[0].role
+            return Award((Order(only.supplier, only.bought_t, only.price_break),), names)
+        placed = [
+            Order(role.supplier, float(f"{share * role.bought_t:.12g}"), role.price_break)
+            for role, share in _without_noise(orders)
+        ]
+        return Award(tuple(sorted(placed, key=lambda order: (-order.quantity_t, order.supplier))), names)
+
+
+def are_compatible(roles: Iterable[Role]) -> bool:
+    groups = [group for role in roles for group in role.groups]
+    return len(set(groups)) == len(groups)
+
+
+def _without_noise(orders: Sequence[Picked]) -> list[Picked]:
+    """No dust, each inside its limits, and adding up to 1."""
+    shares = {}
+    for role, share in orders:
+        if share > _DUST or role.low > 0:
+            shares[role] = next((limit for limit in (role.high, role.low) if abs(share - limit) <= _DUST), share)
+    for role in sorted(shares, key=lambda role: shares[role] in (role.low, role.high)):
+        missing = 1 - sum(shares.values())
+        if 0 < abs(missing) <= 100 * _DUST:  # more is no rounding, and is left for the check to refuse
+            shares[role] = min(role.high, max(role.low, shares[role] + missing))
+    return [Picked(role, share) for role, share in shares.items()]
+
+
+@dataclass(frozen=True, eq=False)
+class Switch:
+    """A yes-or-no fact about a supplier, such as having any order."""
+
+    roles: tuple[Role, ...]
+
+
+class Row(NamedTuple):
+    """A limit that can link families."""
+
+    source: Rule | Supplier
+    weights: dict[Role | Switch, float]
+    low: float
+    high: float
+
+    @property
+    def size(self) -> float:
+        """What to divide by, so that a solver's tolerance is a relative one."""
+        return min(abs(self.low), abs(self.high)) or min(filter(None, self.weights.values()), default=1.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Form:
+    goals: tuple[Goal, ...]  # those with data, cost first
+    families: list[Choices]  # by name, so that a solver sees the same model in any row order
+    rows: list[Row]
+    sums: Floats  # roles x goals, at a share of 1; the cost is before carbon and without the fixed cost
+    fixed_costs: Floats  # by role
+    typical: dict[Goal, float]  # each goal's size if every family went to a middling offer; above 0
+
+    @cached_property
+    def uses(self) -> dict[Role | Switch, list[tuple[int, float]]]:
+        """The rows that each role or switch is in, with its weight as a fraction of the row's size."""
+        found = defaultdict(list)
+        for number, row in enumerate(self.rows):
+            size = row.size
+            for key, weight in row.weights.items():
+                found[key].append((number, weight / size))
+        return dict(found)
+
+    @cached_property
+    def row_limits(self) -> tuple[Floats, Floats]:
+        """Each row's low and high, as fractions of its size."""
+        sizes = np.array([row.size for row in self.rows])
+        return np.array([row.low for row in self.rows]) / sizes, np.array([row.high for row in self.rows]) / sizes
+
+    @cached_property
+    def switches(self) -> list[Switch]:
+        return [key for key in self.uses if isinstance(key, Switch)]

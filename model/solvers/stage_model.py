@@ -1,0 +1,164 @@
+"""A stage in Pyomo, and HiGHS run on it, on top of any columns that add to the goals.
+
+Pyomo's own `solve()` swaps the process's standard output, which hangs when two threads are inside it,
+and it offers no way to stop a run. So Pyomo states the model, and highspy is called directly.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import highspy
+import numpy as np
+import pyomo.core as pyo
+
+from model.form import Floats, Ints
+from model.problem import Goal, Scheme
+from model.solvers.matrix import Matrix, PyomoArrays
+from model.solvers.protocol import Effort
+from model.solvers.tuning import MIP_OPTIONS, SCALE
+from model.stage import Score, SolveError, Stage
+
+_LARGEST_COEFFICIENT = 1e14  # from 1e15 on, HiGHS drops the rows and reports the empty model as solved
+_Status = highspy.HighsModelStatus
+_ENDINGS = (_Status.kOptimal, _Status.kObjectiveTarget, _Status.kTimeLimit, _Status.kInterrupt, _Status.kSolutionLimit)
+
+
+def state_stage(stage: Stage, typical: Mapping[Goal, float]) -> Any:
+    """Carbon, overshoots, locks and the objective, over `goal_sum`, in which each goal's typical size is SCALE."""
+    model = pyo.ConcreteModel()
+    model.goal_sum = pyo.Var(range(len(typical)), bounds=(0, None))
+    model.excess = pyo.VarList(bounds=(0, None))
+    model.rows = pyo.ConstraintList()
+    value = {goal: size / SCALE * model.goal_sum[index] for index, (goal, size) in enumerate(typical.items())}
+
+    def positive_part(expression: Any, size: float) -> Any:
+        excess = model.excess.add()
+        model.rows.add(excess >= expression * (SCALE / size))
+        return excess * (size / SCALE)
+
+    def scored(score: Score) -> Any:
+        total = SCALE * score.constant
+        for goal, size, target in score.terms:
+            term = value[goal] if target is None else positive_part(value[goal] - target, size)
+            total += term * (SCALE / size)
+        return total
+
+    carbon = stage.carbon
+    if carbon.scheme is not Scheme.NONE:
+        over_cap_kg = value[Goal.EMISSIONS] - 1000 * carbon.allowance_t
+        if carbon.scheme is Scheme.HARD_CAP:
+            model.rows.add(over_cap_kg * (SCALE / typical[Goal.EMISSIONS]) <= 0)
+        elif carbon.scheme is Scheme.OFFSETS:
+            value[Goal.COST] += carbon.price_per_t / 1000 * positive_part(over_cap_kg, typical[Goal.EMISSIONS])
+        else:
+            value[Goal.COST] += carbon.price_per_t / 1000 * over_cap_kg
+    for score, at_most in stage.locks:
+        model.rows.add(scored(score) <= SCALE * at_most)
+    model.objective = pyo.Objective(expr=scored(stage.objective))
+    return model
+
+
+class Solution(NamedTuple):
+    x: Floats | None
+    value: float
+    bound: float  # on the stage's score; infinite where it has no solution
+
+
+class StageModel:
+    """A stage's own rows and objective."""
+
+    def __init__(self, stage: Stage, typical: Mapping[Goal, float]) -> None:
+        model = state_stage(stage, typical)
+        arrays = PyomoArrays(model)
+        self.matrix = arrays.matrix
+        self.cost, self.offset = arrays.linear(model.objective.expr)
+        self.per_unit = SCALE / np.array(list(typical.values()))  # what one of each goal's units is in `goal_sum`
+
+    def load(self, matrix: Matrix, goal_sums: Floats) -> highspy.Highs:
+        """Columns: the matrix's, then the stage's. Rows: the matrix's, one that sums each goal, the stage's."""
+        highs = highspy.Highs()
+        highs.setOptionValue("output_flag", False)
+        highs.setOptionValue("threads", 1)
+        width = len(matrix.low)
+        for part in (matrix, self.matrix):
+            highs.addVars(len(part.low), part.low, part.high)
+        _add_rows(highs, matrix.row_low, matrix.row_high, matrix.starts, matrix.columns, matrix.values)
+        for goal, row in enumerate(goal_sums):
+            used = np.flatnonzero(row)
+            values = np.append(row[used] * self.per_unit[goal], -1.0)
+            _add_rows(highs, [0.0], [0.0], [0], np.append(used, width + goal), values)
+        own = self.matrix
+        _add_rows(highs, own.row_low, own.row_high, own.starts, own.columns + width, own.values)
+        highs.changeColsCost(len(self.cost), np.arange(len(self.cost), dtype=np.int32) + width, self.cost)
+        highs.changeObjectiveOffset(self.offset)
+        whole = np.flatnonzero(matrix.integer).astype(np.int32)
+        highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), np.uint8))
+        return highs
+
+    def minimise(
+        self,
+        matrix: Matrix,
+        goal_sums: Floats,
+        start: Floats | None,
+        effort: Effort,
+        cost: Floats | None = None,
+        good_enough: float = -math.inf,
+        **options: Any,
+    ) -> Solution:
+        """`cost` is added to the stage's objective, on the matrix's own columns. A `good_enough` score ends the run."""
+        highs = self.load(matrix, goal_sums)
+        if cost is not None:
+            highs.changeColsCost(len(cost), np.arange(len(cost), dtype=np.int32), cost)
+        highs.setOptionValue("objective_target", SCALE * good_enough)
+        for option, setting in (MIP_OPTIONS | options).items():
+            highs.setOptionValue(option, setting)
+        highs.setOptionValue("mip_rel_gap", effort.gap)
+        highs.setOptionValue("time_limit", max(effort.seconds, 0.0))
+        if start is not None:
+            whole = np.flatnonzero(matrix.integer).astype(np.int32)
+            highs.setSolution(len(whole), whole, start[whole])
+            highs.setOptionValue("mip_heuristic_run_feasibility_jump", False)
+        highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(effort.stopped()))
+        highs.run()
+        status, info = highs.getModelStatus(), highs.getInfo()
+        if status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible):
+            return Solution(None, math.inf, math.inf)
+        if status not in _ENDINGS and not options.get("mip_feasibility_tolerance"):
+            # Very different sizes can defeat our tight tolerance. The plain-code check still has the last word.
+            options |= {"mip_feasibility_tolerance": 1e-6, "presolve": "on" if options.get("presolve") else "off"}
+            return self.minimise(matrix, goal_sums, start, effort, cost, good_enough, **options)
+        if status not in _ENDINGS:
+            raise SolveError(f"The solver stopped with the status “{highs.modelStatusToString(status)}”.")
+        found = info.primal_solution_status == int(highspy.SolutionStatus.kSolutionStatusFeasible)
+        x = np.array(highs.getSolution().col_value)[: len(matrix.low)] if found else None
+        value = info.objective_function_value / SCALE if found else math.inf
+        if matrix.integer.any():
+            return Solution(x, value, info.mip_dual_bound / SCALE if info.valid else -math.inf)
+        return Solution(x, value, value if status == _Status.kOptimal else -math.inf)
+
+
+def _add_rows(
+    highs: highspy.Highs,
+    low: Sequence[float] | Floats,
+    high: Sequence[float] | Floats,
+    starts: Sequence[int] | Ints,
+    columns: Ints,
+    values: Floats,
+) -> None:
+    if not (np.abs(values) < _LARGEST_COEFFICIENT).all():
+        raise SolveError(
+            "The numbers in this data are too far apart in size to solve reliably. "
+            "Look for a placeholder such as 999,999,999, or a value in the wrong unit."
+        )
+    status = highs.addRows(
+        len(low),
+        np.asarray(low, float),
+        np.asarray(high, float),
+        len(values),
+        np.asarray(starts, np.int32),
+        columns.astype(np.int32),
+        values,
+    )
+    if status == highspy.HighsStatus.kError:
+        raise SolveError("The solver refused the model.")
