@@ -236,6 +236,11 @@ BUY_EXTRA = Field(
     "Whether an order may pass the demand to reach a minimum order or a price break. "
     "If needed means only where nothing else covers the family.",
     default="if needed", choices={"if needed": "", "if cheaper": "", "never": "no"})
+WHOLE_UNITS = Field(
+    "whole_units", "Whole units", Kind.CHOICE,
+    "Whether what is counted, such as pieces or boxes, is ordered in whole numbers. Weights, lengths, volumes and "
+    "times may always be split.",
+    default="yes", choices=YES_NO)
 AVERAGE_BY = Field(
     "average_by", "Average by", Kind.CHOICE,
     "What a family counts for in average lead time and risk, and in a share across families.",
@@ -293,7 +298,7 @@ ROUTE = (MODE, CARGO, DISTANCE, FUEL_FACTOR, FUEL_USE, CARRIER_FACTOR)
 SETTING_FIELDS = (
     CURRENCY, MAX_PRIMARIES, BACKUPS, WEIGHT_SHARE, WEIGHT_T, PRICE_STEP, LEAD_TIME_STEP, FIXED_COST_STEP,
     SCHEME, CARBON_PRICE, CARBON_CAP, GIVE, TOLERANCE, TIME_LIMIT, MINIMUM_SHARE, BACKUP_COVER, BACKUP_ABROAD,
-    FACTOR_SET, BUY_EXTRA, AVERAGE_BY, FAMILY_WORD)
+    FACTOR_SET, BUY_EXTRA, AVERAGE_BY, FAMILY_WORD, WHOLE_UNITS)
 
 FAMILIES = Table(
     "Families", "One row for each thing you buy.",

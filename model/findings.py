@@ -66,6 +66,7 @@ class Limit(Enum):
 
     CAPACITY = auto()
     MINIMUM_ORDER = auto()
+    WHOLE_UNITS = auto()
     MAX_PRIMARIES = auto()
     BACKUPS = auto()
     MINIMUM_SHARE = auto()

@@ -3,6 +3,7 @@
 A plan picks roles in each family. With `x` the share of the demand that a role gets (1 for a backup):
 
     the orders' shares add up to 1, each between its `low` and `high`, in at most `max_orders` orders
+    where the demand is `steps` whole pieces, each `x * steps` is a whole number
     each backup level has exactly one role
     no two picked roles are in the same exclusive group
     a switch is on if and only if one of its roles is picked
@@ -29,6 +30,7 @@ Ints = NDArray[np.intp]
 
 COST = 0  # its place among a form's goals
 _DUST = 1e-7  # a share this small is solver noise
+_MOST_STEPS_COUNTED = 2_000_000  # one step of more is too near HiGHS's tolerances, and it gives wrong answers
 
 
 @dataclass(eq=False, slots=True)
@@ -65,11 +67,17 @@ class Choices:
     max_orders: int
     orders: list[Role] = field(default_factory=list)
     backups: list[list[Role]] = field(default_factory=list)  # by level
+    steps: int | None = None  # where it is set, every order's low and high are whole numbers of steps too
     group_count: int = 0
 
     @property
     def roles(self) -> list[Role]:
         return [*self.orders, *(role for level in self.backups for role in level)]
+
+    @property
+    def counted_steps(self) -> int | None:
+        """The steps, if a solver is to count them. Where they are finer, its shares are rounded afterwards."""
+        return self.steps if self.steps and self.steps <= _MOST_STEPS_COUNTED else None
 
     def allow_at_most_one(self, roles: Sequence[Role]) -> None:
         if len(roles) > 1:
@@ -93,9 +101,12 @@ class Choices:
         if len(orders) == 1 and abs(orders[0].share - 1) <= _DUST:
             only = orders[0].role
             return Award((Order(only.supplier, only.bought_t, only.price_break),), names)
+        if steps := self.counted_steps:
+            exact = [Picked(role, round(share * steps) / steps) for role, share in orders if round(share * steps)]
+        else:
+            exact = _without_noise(orders)
         placed = [
-            Order(role.supplier, float(f"{share * role.bought_t:.12g}"), role.price_break)
-            for role, share in _without_noise(orders)
+            Order(role.supplier, float(f"{share * role.bought_t:.12g}"), role.price_break) for role, share in exact
         ]
         return Award(tuple(sorted(placed, key=lambda order: (-order.quantity_t, order.supplier))), names)
 

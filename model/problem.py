@@ -88,6 +88,7 @@ class Family:
     former_supplier: str = ""  # today's, where it has made no offer
     counted_in: str = "t"  # the same for families whose quantities can be added up
     usual_price: float | None = None  # in place of the median of its offers
+    piece_t: float | None = None  # where it comes in whole pieces: the size of one. The demand is a number of them
 
     @cached_property
     def median_bid(self) -> float:
@@ -185,6 +186,7 @@ class Sourcing:
     backup_abroad: bool = False
     buy_extra: BuyExtra = BuyExtra.IF_NEEDED
     average_by: AverageBy | None = None  # by quantity, unless the units are mixed
+    whole_units: bool = True
 
     @property
     def weighs_backups(self) -> bool:
@@ -195,6 +197,10 @@ class Sourcing:
     def requires_backups(self) -> bool:
         """Must every backup level be filled where that is possible, even at the price of other orders?"""
         return self.weighs_backups or self.backup_cover > 0 or self.backup_abroad
+
+    def step_t(self, family: Family) -> float | None:
+        """Every order is a whole number of these. None where it may be of any size."""
+        return family.piece_t if self.whole_units else None
 
     def backups_for(self, family: Family) -> int:
         return self.backups if family.backups is None else family.backups

@@ -1,8 +1,21 @@
 """Allowances for floating-point noise."""
 
+import math
+
 SLACK = 1e-9  # relative; absorbs the noise when a capacity equals a demand
 
 
 def clean(value: float) -> float:
     """Without the noise of converting to tonnes and back."""
     return float(f"{value:.11g}")
+
+
+def round_down(value: float, step: float | None) -> float:
+    """To a whole number of steps, if there is a step. What is whole but for noise stays so."""
+    if step is None or value == math.inf:
+        return value
+    return math.floor(clean(value / step)) * step
+
+
+def round_up(value: float, step: float | None) -> float:
+    return -round_down(-value, step)

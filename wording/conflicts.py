@@ -7,7 +7,7 @@ from model.problem import Bound, Family, Problem
 from wording.phrases import counted, listing, number, quantity
 from wording.rules import amount, rule_in_words
 
-_NAME_A_LONE_FAMILY = (Limit.CAPACITY, Limit.MINIMUM_ORDER, Limit.MAX_PRIMARIES, Limit.BACKUPS)
+_NAME_A_LONE_FAMILY = (Limit.CAPACITY, Limit.MINIMUM_ORDER, Limit.WHOLE_UNITS, Limit.MAX_PRIMARIES, Limit.BACKUPS)
 _CAVEATS = {True: "", False: " That cures only this clash.", None: " That may cure only this clash."}
 
 
@@ -58,6 +58,10 @@ def _limit(part: Problem, member: Member) -> str:
             return _capacities(alone) if alone else "No order may exceed its offer's capacity."
         case Limit.MINIMUM_ORDER:
             return _minimums(alone) if alone else "Every order must reach its offer's minimum order."
+        case Limit.WHOLE_UNITS if alone:
+            return f"{alone.name} needs {quantity(alone.demand_t, alone.unit)}, in whole numbers (Whole units)."
+        case Limit.WHOLE_UNITS:
+            return "What is counted in pieces is ordered in whole numbers (Whole units)."
         case Limit.MAX_PRIMARIES:
             counts = {sourcing.max_primaries_for(family) for family in families}
             size = counted(min(counts), "supplier") if len(counts) == 1 else "its own number of suppliers"

@@ -15,6 +15,12 @@ _PIECE_WORDS = {UNITS, "no", "nos", "nr", "u", "un", "und", "unid", "ud", "uds",
 _CONTAINERS = {"boxes", "cases", "packs", "pallets", "sets"}
 _CONTAINER_WORDS = set("bx cs pk ct ctn carton bag reel tray tube bolsa pct cx ve".split())
 _DOZEN = {"dozen", "doz", "dz", "docena", "dutzend", "douzaine", "duzia"}
+# Beside the weights and measures that `marks` knows, and any unit with one of these words in it.
+_DIVISIBLE_WORDS = set(
+    "mm cm km in inch inches yd yard yards mi mile miles sf sy cy cf lm sq square cu cubic sqft cuft ha acre acres "
+    "ml hl cl dl oz ounce ounces mg cwt bbl barrel barrels bu bushel bushels qt quart quarts gj mj mmbtu therm therms "
+    "kw mw gb tb min minute minutes day days week weeks month months year years fte т кг г л м".split()
+)
 
 
 class Measure(NamedTuple):
@@ -58,6 +64,18 @@ def is_container(unit: str) -> bool:
     word = squashed(unit)
     known = _single(word)
     return word in _CONTAINER_WORDS or (known is not None and known.base in _CONTAINERS)
+
+
+def pieces_in(unit: str) -> float | None:
+    """How many whole things one of the unit is: 1 pump, 1 box, 12 for a dozen. None where it is measured instead."""
+    measure, named = measure_of(unit), words(unit)
+    if any(is_container(word) or word in ("bags", "drum", "drums", "sack", "sacks") for word in named):
+        return 1.0
+    if measure.base == PIECES:
+        return measure.size
+    bases = {known.base for word in (squashed(unit), *named) if (known := _single(word))}
+    is_measured = not bases <= {PIECES, "rolls"} or not _DIVISIBLE_WORDS.isdisjoint(named)
+    return None if is_measured else 1.0
 
 
 def tonnes_in(unit: str, weight_kg: Any = None) -> float | None:

@@ -4,11 +4,12 @@ import math
 from collections.abc import Iterator
 
 from data import fields as f
-from data.reading.measures import in_tonnes, measure_of, tonnes_in
+from data.reading.measures import UNITS, in_tonnes, is_known_unit, measure_of, pieces_in, tonnes_in
 from data.text import squashed
 from data.validation.cells import Entry, Findings, Names
 from model.inputs.weighting import in_mixed_units
-from model.problem import Family, Offer, Portfolio, Unit
+from model.problem import Family, Offer, Portfolio, Problem, Unit
+from model.rounding import clean
 from wording.phrases import listing, number, quantity
 
 GIVE_WEIGHTS = f"Fill in {f.UNIT_WEIGHT.name} under Families."
@@ -45,7 +46,22 @@ def build_family(
         in_tonnes(f.CURRENT_PRICE, good[f.CURRENT_PRICE], unit.tonnes) if f.CURRENT_PRICE in good else None,
         (suppliers.find(written) or written) if has_left else "",
         "t" if unit.weighed else repr(measure_of(unit.name)),
+        piece_t=_piece_t(unit, good.get(f.DEMAND, 1.0)),
     )
+
+
+def _piece_t(unit: Unit, demand: float) -> float | None:
+    """A demand that is not whole, such as a forecast, cannot be met in whole pieces."""
+    pieces = pieces_in(unit.name)
+    return unit.tonnes / pieces if pieces and clean(demand * pieces).is_integer() else None
+
+
+def remarks_on_fractions(problem: Problem) -> Iterator[str]:
+    if not problem.sourcing.whole_units:
+        return
+    named = (x for x in problem.portfolio.families if x.unit.name != UNITS and is_known_unit(x.unit.name))
+    if odd := [f"{x.name} ({quantity(x.demand_t, x.unit)})" for x in named if pieces_in(x.unit.name) and not x.piece_t]:
+        yield f"The demand for {listing(odd)} is not a whole number, so nor are the orders. Round it under Families."
 
 
 def why_unawarded(family: Family) -> str:

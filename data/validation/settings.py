@@ -7,7 +7,7 @@ from data.fields import Field
 from data.tables import Tables
 from data.text import nearest
 from data.validation.cells import Entry, Findings
-from data.validation.families import GIVE_WEIGHTS
+from data.validation.families import GIVE_WEIGHTS, remarks_on_fractions
 from data.validation.portfolio import Catalogue
 from model.inputs.weighting import in_mixed_units
 from model.problem import DEFAULT_AIMS, Aim, AverageBy, BuyExtra, Carbon, Goal, Noun, Problem, Scheme, Sourcing
@@ -88,6 +88,7 @@ def with_settings(
         backup_abroad=value(f.BACKUP_ABROAD) == "yes",
         buy_extra=BuyExtra(value(f.BUY_EXTRA)),
         average_by=AverageBy(value(f.AVERAGE_BY)) if f.AVERAGE_BY in given else None,
+        whole_units=value(f.WHOLE_UNITS) == "yes",
     )
     price = float(value(f.CARBON_PRICE))
     scheme = Scheme(value(f.SCHEME) or (Scheme.CAP_AND_TRADE if price else Scheme.NONE))
@@ -110,6 +111,7 @@ def with_settings(
     if sourcing.average_by is AverageBy.QUANTITY and in_mixed_units(problem.portfolio.families):
         remark = f"families are in different units, which then count one for one in averages and shares. {GIVE_WEIGHTS}"
         findings.warn(given[f.AVERAGE_BY][1], f.VALUE, remark)
+    findings.warnings += remarks_on_fractions(problem)
     _suspect_carbon(problem, given, findings)
     _note_defaults(problem, catalogue, set(given), findings)
     return problem

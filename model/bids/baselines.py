@@ -12,7 +12,7 @@ from model.plan import Award, Order, Plan
 from model.problem import Family, Goal, Problem
 from model.programme.today import todays_practice
 from model.result import Result
-from model.rounding import SLACK
+from model.rounding import SLACK, round_up
 from model.verify.evaluate import Figures, evaluate, family_sums
 
 _NEARLY_AS_WIDE = 0.8  # of the most families that any one supplier can take
@@ -49,16 +49,17 @@ def baselines(problem: Problem, result: Result) -> list[Baseline]:
     return found
 
 
-def _whole_order(family: Family, bid: Bid) -> Award:
+def _whole_order(problem: Problem, family: Family, bid: Bid) -> Award:
     offer = family.offer(bid.supplier)
     assert offer
-    return Award((Order(bid.supplier, max(family.demand_t, bid.terms.minimum_t), offer.breaks.index(bid.terms)),))
+    bought_t = max(family.demand_t, round_up(bid.terms.minimum_t, problem.sourcing.step_t(family)))
+    return Award((Order(bid.supplier, bought_t, offer.breaks.index(bid.terms)),))
 
 
 def _lowest(problem: Problem, family: Family, bids: tuple[Bid, ...]) -> Award | None:
     """The lowest bid for all of the demand or, if cheaper and allowed, the lowest bids each up to its capacity."""
     usable = [bid for bid in bids if bid.share and not bid.rejected]
-    awards = [_whole_order(family, bid) for bid in usable if bid.takes_all][:1]
+    awards = [_whole_order(problem, family, bid) for bid in usable if bid.takes_all][:1]
     if usable and not usable[0].takes_all and (split := _filled_up(problem, family, usable)):
         awards.append(split)
     if len(awards) < 2:
@@ -72,7 +73,7 @@ def _filled_up(problem: Problem, family: Family, bids: list[Bid]) -> Award | Non
     for bid in bids:
         offer = family.offer(bid.supplier)
         assert offer
-        part = stand_in(problem, offer, 0, left_t, bid.share * family.demand_t, may_buy_extra=False)
+        part = stand_in(problem, family, offer, 0, left_t, bid.share * family.demand_t, may_buy_extra=False)
         if part is None:
             continue
         order = Order(bid.supplier, part.taken_t, offer.breaks.index(part.terms))
@@ -92,7 +93,7 @@ def _best_single(problem: Problem, lowest: Plan) -> tuple[str, Plan] | None:
         family = problem.portfolio.family[name]
         least = family_sums(problem, family, lowest[name])[Goal.COST]
         for bid in (bid for bid in bids if bid.takes_all and not bid.rejected):
-            awards[bid.supplier][name] = _whole_order(family, bid)
+            awards[bid.supplier][name] = _whole_order(problem, family, bid)
             added[bid.supplier] += bid.cost_per_t * family.demand_t - least
 
     def can_deliver(supplier: str) -> bool:

@@ -29,7 +29,7 @@ def swap(problem: Problem, best: Checked, family: Family, order: Order, offer: O
     others = tuple(x for x in orders if x.supplier not in (order.supplier, offer.supplier))
     wanted_t = wanted_by(best, family, order, offer.supplier)
     most_t = problem.portfolio.supplier[offer.supplier].total_capacity_t
-    found = stand_in(problem, offer, 0, wanted_t, most_t, may_buy_extra=extra and not others)
+    found = stand_in(problem, family, offer, 0, wanted_t, most_t, may_buy_extra=extra and not others)
     if found is None or found.taken_t < wanted_t * (1 - SLACK):
         return None
     taken = Order(offer.supplier, found.bought_t, offer.breaks.index(found.terms))

@@ -77,6 +77,8 @@ def _offer_limits(problem: Problem) -> Iterator[Requirement]:
         yield Requirement(Limit.CAPACITY, partial(_with_term, name="capacity_t", value=math.inf))
     if any(terms.minimum_t > 0 for terms in breaks):
         yield Requirement(Limit.MINIMUM_ORDER, partial(_with_term, name="minimum_t", value=0.0))
+    if any(map(problem.sourcing.step_t, problem.portfolio.families)):
+        yield Requirement(Limit.WHOLE_UNITS, partial(_with_setting, whole_units=False))
 
 
 def _award_shape(problem: Problem) -> Iterator[Requirement]:

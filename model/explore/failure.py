@@ -81,7 +81,9 @@ class Drill:
             relief, name, offer = reliefs[backup.family.name], backup.supplier, backup.family.offer(backup.supplier)
             assert offer
             extra = self._policy[relief.family].may_buy_extra
-            new = stand_in(self._problem, offer, backup.rank, relief.uncovered_t, spare_t[name], may_buy_extra=extra)
+            new = stand_in(
+                self._problem, backup.family, offer, backup.rank, relief.uncovered_t, spare_t[name], may_buy_extra=extra
+            )
             if new is None:
                 continue
             relief.taken.append((name, new.taken_t))

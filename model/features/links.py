@@ -25,28 +25,40 @@ def limit_shares(families: Sequence[Choices], context: Context) -> Iterator[Row]
     """low <= percent of the scope's demand that is met <= high; a surplus is no share"""
     for rule, scope, orders in _instances(Measure.SHARE, families, context):
         percent = rules.percent_per_tonne(context.problem, scope)
-        yield Row(rule, {role: role.needed_t * percent[family] for role, family in orders.items()}, *rules.limits(rule))
+        yield Row(
+            rule,
+            {role: role.needed_t * percent[family] for role, family in orders.items()},
+            *rules.limits(context.problem, rule, scope),
+        )
 
 
 def limit_quantities(families: Sequence[Choices], context: Context) -> Iterator[Row]:
     """low <= sum of tonnes bought <= high"""
-    for rule, _, orders in _instances(Measure.QUANTITY, families, context):
-        yield Row(rule, {role: role.bought_t for role in orders}, *rules.limits(rule))
+    for rule, scope, orders in _instances(Measure.QUANTITY, families, context):
+        yield Row(rule, {role: role.bought_t for role in orders}, *rules.limits(context.problem, rule, scope))
 
 
 def limit_spend(families: Sequence[Choices], context: Context) -> Iterator[Row]:
     """low <= sum of price * tonnes bought <= high"""
-    for rule, _, orders in _instances(Measure.SPEND, families, context):
-        yield Row(rule, {role: role.bought_t * role.terms.price for role in orders}, *rules.limits(rule))
+    for rule, scope, orders in _instances(Measure.SPEND, families, context):
+        yield Row(
+            rule,
+            {role: role.bought_t * role.terms.price for role in orders},
+            *rules.limits(context.problem, rule, scope),
+        )
 
 
 def count_suppliers(families: Sequence[Choices], context: Context) -> Iterator[Row]:
     """low <= number of suppliers with any order <= high"""
-    for rule, _, orders in _instances(Measure.COUNT, families, context):
+    for rule, scope, orders in _instances(Measure.COUNT, families, context):
         by_supplier = defaultdict(list)
         for role in orders:
             by_supplier[role.supplier].append(role)
-        yield Row(rule, {Switch(tuple(roles)): 1.0 for roles in by_supplier.values()}, *rules.limits(rule))
+        yield Row(
+            rule,
+            {Switch(tuple(roles)): 1.0 for roles in by_supplier.values()},
+            *rules.limits(context.problem, rule, scope),
+        )
 
 
 CONSTRAINTS: tuple[LinkingConstraint, ...] = (

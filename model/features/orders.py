@@ -8,7 +8,7 @@ from model.features.context import Context, FamilyConstraint
 from model.form import Choices, Role
 from model.inputs.rules import REAL_ORDER_SHARE
 from model.problem import BuyExtra, Family
-from model.rounding import SLACK
+from model.rounding import SLACK, round_down, round_up
 
 _MOST_SETS_TRIED = 20_000
 
@@ -18,8 +18,10 @@ def order_choices(family: Family, context: Context) -> Choices:
     choices = Choices(family, sorted(family.offers), max_orders=len(family.offers))
     for offer in choices.offers:
         for price_break, terms in enumerate(offer.breaks):
-            bought_t = terms.minimum_t if terms.minimum_t > family.demand_t * (1 + SLACK) else family.demand_t
-            choices.orders.append(Role(offer.supplier, terms, family.demand_t, bought_t, terms.order_cost, price_break))
+            role = Role(offer.supplier, terms, family.demand_t, family.demand_t, terms.order_cost, price_break)
+            if terms.minimum_t > family.demand_t * (1 + SLACK):
+                role.bought_t, role.low = round_up(terms.minimum_t, context.sourcing.step_t(family)), 1.0
+            choices.orders.append(role)
     for constraint in CONSTRAINTS:
         constraint(choices, context)
     return choices
@@ -51,6 +53,14 @@ def reach_minimum_share(choices: Choices, context: Context) -> None:
             role.low = max(role.low, least)
 
 
+def order_whole_units(choices: Choices, context: Context) -> None:
+    """share * demand / size of a piece is a whole number"""
+    if step_t := context.sourcing.step_t(choices.family):
+        choices.steps = steps = round(choices.family.demand_t / step_t)
+        for role in choices.orders:
+            role.low, role.high = round_up(role.low * steps, 1) / steps, round_down(role.high * steps, 1) / steps
+
+
 def limit_primaries(choices: Choices, context: Context) -> None:
     """number of orders <= Max primaries"""
     choices.max_orders = choices.family.max_primaries or context.sourcing.max_primaries
@@ -67,6 +77,7 @@ CONSTRAINTS: tuple[FamilyConstraint, ...] = (
     stay_within_capacity,
     reach_minimum_order,
     reach_minimum_share,
+    order_whole_units,  # after all that set a low or a high
     limit_primaries,
     buy_extra_only_as_allowed,  # last, since it asks whether the others leave a way to cover the demand
 )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from model.plan import Plan
 from model.problem import Family, Offer, Problem, Sourcing, Terms
-from model.rounding import SLACK
+from model.rounding import SLACK, round_down, round_up
 
 
 def backup_weight_t(family: Family, sourcing: Sourcing) -> float:
@@ -47,17 +47,17 @@ class StandIn(NamedTuple):
 
 
 def stand_in(
-    problem: Problem, offer: Offer, rank: int, wanted_t: float, spare_t: float, *, may_buy_extra: bool
+    problem: Problem, family: Family, offer: Offer, rank: int, wanted_t: float, spare_t: float, *, may_buy_extra: bool
 ) -> StandIn | None:
     """At the price break that takes most of what is wanted, and among those the cheapest. None if it takes nothing."""
-    found = []
+    found, step_t = [], problem.sourcing.step_t(family)
     for own in offer.breaks:
         terms = terms_at_level(offer, own, rank, problem.sourcing)
-        most_t = min(terms.capacity_t, spare_t)
+        least_t, most_t = round_up(terms.minimum_t, step_t), round_down(min(terms.capacity_t, spare_t), step_t)
         taken_t = min(wanted_t, most_t)
         limit_t = most_t if may_buy_extra else taken_t
-        if taken_t > SLACK * wanted_t and terms.minimum_t <= limit_t * (1 + SLACK):
-            found.append(StandIn(terms, taken_t, max(taken_t, terms.minimum_t)))
+        if taken_t > SLACK * wanted_t and least_t <= limit_t * (1 + SLACK):
+            found.append(StandIn(terms, taken_t, max(taken_t, least_t)))
     return min(found, key=lambda x: (-x.taken_t, x.cost), default=None)
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from model.inputs.weighting import weights
 from model.problem import Bound, Family, Measure, Pick, Portfolio, Problem, Rule
+from model.rounding import round_down, round_up
 
 # Where a rule counts suppliers, no order may be a smaller share of its family than this.
 # Otherwise "at least three suppliers" would be met with a gram each.
@@ -86,9 +87,19 @@ def percent_per_tonne(problem: Problem, scope: Scope) -> dict[str, float]:
     return {name: own * (100 / whole) for name, own in weight.items()}
 
 
-def limits(rule: Rule) -> tuple[float, float]:
-    """The lowest and highest value that the rule allows its measure."""
-    return (
-        -math.inf if rule.bound is Bound.AT_MOST else rule.value,
-        math.inf if rule.bound is Bound.AT_LEAST else rule.value,
-    )
+def limits(problem: Problem, rule: Rule, scope: Scope) -> tuple[float, float]:
+    """The lowest and highest value that the rule allows its measure.
+
+    Exactly 70% of 7 pumps can only mean 4 or 5, so an exact value reaches to the whole numbers of pieces around it.
+    """
+    if rule.bound is Bound.AT_MOST:
+        return -math.inf, rule.value
+    if rule.bound is Bound.AT_LEAST:
+        return rule.value, math.inf
+    steps_t = {family.name: problem.sourcing.step_t(family) or 0.0 for family in scope.families}
+    piece = 0.0  # what the smallest piece adds to the measure
+    if rule.measure is Measure.QUANTITY:
+        piece = min(steps_t.values())
+    elif rule.measure is Measure.SHARE:
+        piece = min(steps_t[name] * percent for name, percent in percent_per_tonne(problem, scope).items())
+    return round_down(rule.value, piece or None), round_up(rule.value, piece or None)

@@ -4,7 +4,7 @@ from model.features.policy import policies
 from model.form import Choices, Form, are_compatible
 from model.inputs.backup_terms import StandIn, spare_capacities, stand_in
 from model.plan import Award
-from model.problem import Goal, Offer, Problem
+from model.problem import Family, Goal, Offer, Problem
 from model.result import Checked, Yardstick
 
 Merit = tuple[float, ...]  # the lowest is best
@@ -35,7 +35,7 @@ class _Ranking:
         for rank in range(1, max(self._problem.sourcing.backups_for(family), len(choices.backups)) + 1):
             ranked = []
             for offer in _open_to(choices, award._replace(backups=tuple(chosen))):
-                merit = self._merit(offer, rank, sizes_t, self._policy[family.name].may_buy_extra)
+                merit = self._merit(family, offer, rank, sizes_t)
                 if merit or rank <= len(
                     choices.backups
                 ):  # a required level is filled even by one that can take nothing
@@ -45,11 +45,11 @@ class _Ranking:
             chosen.append(min(ranked)[-1])
         return tuple(chosen)
 
-    def _merit(self, offer: Offer, rank: int, sizes_t: list[float], may_buy_extra: bool) -> Merit | None:
+    def _merit(self, family: Family, offer: Offer, rank: int, sizes_t: list[float]) -> Merit | None:
         """How much of the largest order it could take, how many of the others not, and then the goals."""
-        spare_t = self._spare_t[offer.supplier]
+        spare_t, extra = self._spare_t[offer.supplier], self._policy[family.name].may_buy_extra
         largest, *others = (
-            stand_in(self._problem, offer, rank, x, spare_t, may_buy_extra=may_buy_extra) for x in sizes_t
+            stand_in(self._problem, family, offer, rank, x, spare_t, may_buy_extra=extra) for x in sizes_t
         )
         if largest is None:
             return None

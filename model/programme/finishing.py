@@ -58,6 +58,8 @@ def _is_harmless(yardstick: Yardstick, start: Checked, trial: Checked) -> bool:
 
 def _rounded(choices: Choices, award: Award) -> Award:
     """An order with a tail of digits goes to a limit or a round figure beside it, and one other takes up the rest."""
+    if choices.steps:
+        return award
     family = choices.family
     demand_t, unit_t = family.demand_t, family.unit.tonnes
     step_t = 10.0 ** (math.floor(math.log10(demand_t / unit_t)) - 2) * unit_t

@@ -13,6 +13,7 @@ from model.problem import Carbon, Problem
 from model.programme.clock import Clock
 from model.result import MET, Checked
 from model.solvers import tuning
+from model.solvers.fine_steps import in_whole_steps
 from model.solvers.protocol import Effort, Outcome, Solver, Start
 from model.solvers.selection import solver_for
 from model.solvers.tidy import tidy
@@ -48,7 +49,9 @@ class Search:
 
     def gap_sought(self, tolerance: float) -> float:
         """A little inside the tolerance, so that rounding cannot push the proven gap past it."""
-        return 0.0 if self._problem.portfolio.offer_count <= tuning.EXACT_UP_TO_OFFERS else 0.98 * tolerance
+        splits_pieces = any(choices.counted_steps and choices.max_orders > 1 for choices in self.form.families)
+        exact_up_to = tuning.EXACT_PIECES_UP_TO_OFFERS if splits_pieces else tuning.EXACT_UP_TO_OFFERS
+        return 0.0 if self._problem.portfolio.offer_count <= exact_up_to else 0.98 * tolerance
 
     def minimise(
         self, stage: Stage, known: Iterable[Checked], clock: Clock, tolerance: float, floor: float = -math.inf
@@ -73,7 +76,7 @@ class Search:
         if has_time:
             outcome = self._ask_solver(stage, best, clock, tolerance)
             if outcome.plan is not None:
-                found = self.checked(outcome.plan, stage.carbon)
+                found = self.checked(in_whole_steps(self.form, outcome.plan), stage.carbon)
                 if _keeps(stage.locks, found) and (best is None or score(found) < score(best)):
                     best = found
             # A bound above a plan in hand is the solver's mistake, and proves nothing.

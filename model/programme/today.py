@@ -50,6 +50,7 @@ def findings_on_today(problem: Problem, current: Checked) -> Iterator[Finding]:
         has_charges = any(terms.transport_cost or terms.order_cost for terms in bids)
         yield TodayAtPriceAlone([family.name for family in priced], has_charges, bool(current.figures.unknown))
     known = known_part(problem)
+    known = replace(known, sourcing=replace(known.sourcing, whole_units=False))  # today's shares are averages
     if not known.portfolio.families:
         return
     carbon = Carbon() if Goal.EMISSIONS in current.figures.unknown else current.figures.carbon

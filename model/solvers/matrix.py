@@ -1,7 +1,7 @@
 """Linear models as arrays, and a Pyomo model turned into one."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -39,6 +39,21 @@ class Matrix:
         starts = np.searchsorted(rows[order], np.arange(len(row_low)))
         count = len(integer)
         return cls(np.zeros(count), np.ones(count), integer, row_low, row_high, starts, columns[order], values[order])
+
+    def with_whole_sums(self, sums: Sequence[Mapping[int, float]]) -> "Matrix":
+        """Each sum, given as its weight on some columns from 0 to 1, equals a new whole-number column."""
+        rows = [{**weights, len(self.low) + number: -1.0} for number, weights in enumerate(sums)]
+        lengths = np.array([len(row) for row in rows])
+        return Matrix(
+            low=np.append(self.low, [sum(min(0, weight) for weight in weights.values()) for weights in sums]),
+            high=np.append(self.high, [sum(max(0, weight) for weight in weights.values()) for weights in sums]),
+            integer=np.append(self.integer, np.ones(len(rows), bool)),
+            row_low=np.append(self.row_low, np.zeros(len(rows))),
+            row_high=np.append(self.row_high, np.zeros(len(rows))),
+            starts=np.append(self.starts, len(self.values) + np.cumsum(lengths) - lengths),
+            columns=np.append(self.columns, [column for row in rows for column in row]),
+            values=np.append(self.values, [weight for row in rows for weight in row.values()]),
+        )
 
 
 class PyomoArrays:

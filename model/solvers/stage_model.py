@@ -5,7 +5,9 @@ and it offers no way to stop a run. So Pyomo states the model, and highspy is ca
 """
 
 import math
+import time
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import highspy
@@ -14,10 +16,11 @@ import pyomo.core as pyo
 
 from model.form import Floats, Ints
 from model.problem import Goal, Scheme
+from model.solvers import tuning
 from model.solvers.matrix import Matrix, PyomoArrays
 from model.solvers.protocol import Effort
-from model.solvers.tuning import MIP_OPTIONS, SCALE
-from model.stage import Score, SolveError, Stage
+from model.solvers.tuning import SCALE
+from model.stage import Score, SolveError, Stage, relative_gap
 
 _LARGEST_COEFFICIENT = 1e14  # from 1e15 on, HiGHS drops the rows and reports the empty model as solved
 _Status = highspy.HighsModelStatus
@@ -97,6 +100,43 @@ class StageModel:
         return highs
 
     def minimise(
+        self, matrix: Matrix, goal_sums: Floats, start: Floats | None, effort: Effort, **options: Any
+    ) -> Solution:
+        """HiGHS is slow on whole numbers with a wide range, such as counts of pieces, and they seldom matter much.
+
+        So it first lets them be fractions, which gives a bound, and then rounds them with all else fixed. Only if that
+        leaves too wide a gap does it take on the whole model. For `options`, see `run`.
+        """
+        is_count = matrix.integer & (matrix.high - matrix.low > 1)
+        if not is_count.any():
+            return self.run(matrix, goal_sums, start, effort, **options)
+        deadline = time.monotonic() + effort.seconds
+        loose = replace(matrix, integer=matrix.integer & ~is_count)
+        relaxed = self.run(
+            loose, goal_sums, start, Effort(effort.gap / 2, 0.8 * effort.seconds, effort.stopped), **options
+        )
+        if relaxed.x is None or np.allclose(relaxed.x[is_count], np.rint(relaxed.x[is_count]), rtol=0, atol=1e-6):
+            return relaxed
+        nearest, reach = np.rint(relaxed.x), np.where(is_count, tuning.ROUNDING_REACH, 0)
+        nearby = replace(
+            matrix,
+            low=np.where(matrix.integer, np.maximum(matrix.low, nearest - reach), matrix.low),
+            high=np.where(matrix.integer, np.minimum(matrix.high, nearest + reach), matrix.high),
+        )
+        left = Effort(effort.gap / 4, deadline - time.monotonic(), effort.stopped)
+        rounded = self.run(nearby, goal_sums, None, left, mip_max_nodes=tuning.ROUNDING_NODES)
+        if rounded.x is not None:
+            if relative_gap(rounded.value, relaxed.bound) <= effort.gap or rounded.value <= options.get(
+                "good_enough", -math.inf
+            ):
+                return rounded._replace(bound=relaxed.bound)
+            start = rounded.x
+        exact = self.run(matrix, goal_sums, start, effort._replace(seconds=deadline - time.monotonic()), **options)
+        if rounded.value < exact.value:
+            return rounded._replace(bound=relaxed.bound)
+        return exact._replace(bound=max(exact.bound, relaxed.bound))
+
+    def run(
         self,
         matrix: Matrix,
         goal_sums: Floats,
@@ -111,7 +151,7 @@ class StageModel:
         if cost is not None:
             highs.changeColsCost(len(cost), np.arange(len(cost), dtype=np.int32), cost)
         highs.setOptionValue("objective_target", SCALE * good_enough)
-        for option, setting in (MIP_OPTIONS | options).items():
+        for option, setting in (tuning.MIP_OPTIONS | options).items():
             highs.setOptionValue(option, setting)
         highs.setOptionValue("mip_rel_gap", effort.gap)
         highs.setOptionValue("time_limit", max(effort.seconds, 0.0))
@@ -127,7 +167,7 @@ class StageModel:
         if status not in _ENDINGS and not options.get("mip_feasibility_tolerance"):
             # Very different sizes can defeat our tight tolerance. The plain-code check still has the last word.
             options |= {"mip_feasibility_tolerance": 1e-6, "presolve": "on" if options.get("presolve") else "off"}
-            return self.minimise(matrix, goal_sums, start, effort, cost, good_enough, **options)
+            return self.run(matrix, goal_sums, start, effort, cost, good_enough, **options)
         if status not in _ENDINGS:
             raise SolveError(f"The solver stopped with the status “{highs.modelStatusToString(status)}”.")
         found = info.primal_solution_status == int(highspy.SolutionStatus.kSolutionStatusFeasible)

@@ -4,15 +4,15 @@ A solver's tolerance is relative to the whole portfolio, so it may leave a small
 plainly worse than another. The totals do not notice, but that family's buyer does.
 """
 
-from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from model.form import COST, Choices, Form, Picked, Role, Switch, are_compatible
+from model.form import COST, Choices, Form, Picked, Role, are_compatible
 from model.plan import Award, Plan
 from model.problem import Goal, Scheme
 from model.solvers import tuning
+from model.solvers.row_totals import RowTotals
 from model.stage import Stage
 
 
@@ -28,7 +28,7 @@ def tidy(form: Form, stage: Stage, plan: Plan, values: Mapping[Goal, float]) -> 
 class _Tidier:
     def __init__(self, form: Form, stage: Stage, plan: Plan, values: Mapping[Goal, float]) -> None:
         self._form, self._stage, self._values = form, stage, dict(values)
-        self._rows = _RowTotals(form, plan)
+        self._rows = RowTotals(form, plan)
         per_unit = dict.fromkeys(form.goals, 0.0) | {term.goal: 1 / term.scale for term in stage.objective.terms}
         if stage.carbon.scheme.has_price:
             per_unit[Goal.EMISSIONS] += per_unit[Goal.COST] * stage.carbon.price_per_kg(values[Goal.EMISSIONS])
@@ -105,46 +105,3 @@ def _with_rival(held: list[Picked], place: int, rival: Role, rivals: Sequence[li
         if role.supplier == held[place].role.supplier:
             picks[vacated] = Picked(role, held[vacated].share)
             yield list(picks)
-
-
-class _RowTotals:
-    """Where each linking row stands, as the plan changes."""
-
-    def __init__(self, form: Form, plan: Plan) -> None:
-        self._form, self._totals = form, [0.0] * len(form.rows)
-        self._switches: dict[Role, list[Switch]] = defaultdict(list)
-        for switch in form.switches:
-            for role in switch.roles:
-                self._switches[role].append(switch)
-        self._holders: Counter[Switch] = Counter()  # how many picked roles keep each switch on
-        if form.rows:
-            self.move([], [pick for choices in form.families for pick in choices.picks(plan[choices.family.name])])
-
-    def allow(self, old: list[Picked], new: list[Picked]) -> bool:
-        low, high = self._form.row_limits
-        for row, more in self._row_changes(old, new).items():
-            total = self._totals[row] + more
-            if (more > 0 and total > high[row]) or (more < 0 and total < low[row]):
-                return False
-        return True
-
-    def move(self, old: list[Picked], new: list[Picked]) -> None:
-        for row, more in self._row_changes(old, new).items():
-            self._totals[row] += more
-        self._holders.update(self._holder_changes(old, new))
-
-    def _holder_changes(self, old: list[Picked], new: list[Picked]) -> Counter[Switch]:
-        changes = Counter(switch for role, _ in new for switch in self._switches.get(role, ()))
-        changes.subtract(switch for role, _ in old for switch in self._switches.get(role, ()))
-        return changes
-
-    def _row_changes(self, old: list[Picked], new: list[Picked]) -> dict[int, float]:
-        moved: list[tuple[Role | Switch, float]] = [*((role, -share) for role, share in old), *new]
-        for switch, more in self._holder_changes(old, new).items():
-            was_on, is_on = self._holders[switch] > 0, self._holders[switch] + more > 0
-            moved.append((switch, is_on - was_on))
-        changes: dict[int, float] = defaultdict(float)
-        for key, amount in moved:
-            for row, weight in self._form.uses.get(key, ()):
-                changes[row] += weight * amount
-        return changes

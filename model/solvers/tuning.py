@@ -6,6 +6,7 @@ They decide how soon a plan is found and proven, never whether it is valid. Run 
 # Choosing a solver
 
 EXACT_UP_TO_OFFERS = 150  # up to here the gap sought is zero, whatever the tolerance
+EXACT_PIECES_UP_TO_OFFERS = 15  # the same where pieces are split, since proving the last piece takes seconds
 WHOLE_MODEL_UP_TO_OFFERS = 30  # up to here the whole model is as quick as the decomposition
 MOST_LINKING_ROWS = 300  # beyond this, pricing them takes longer than the whole model
 MOST_LINE_UPS = 600  # in one family; each is compared with each other
@@ -33,6 +34,11 @@ MOST_BRANCHES = 300
 MOST_BRANCHING_WORK = 40_000_000  # branches x candidates
 NEARLY_WHOLE_GAPS = 30  # look for a plan in a branch whose widest split is under this many times the gap sought
 BRANCHES_BETWEEN_TRIES = 4  # after n such looks, the next waits for branch number n * n times this
+
+# Whole pieces
+
+ROUNDING_REACH = 5  # pieces that an order may move from its fractional size, in the search for whole ones
+ROUNDING_NODES = 100  # HiGHS's limit on that search
 
 # The tidy pass
 

@@ -25,13 +25,14 @@ Elastic = Rule | Supplier | None  # the source of the linking rows that may move
 
 
 class Decisions:
-    """The variables: whether each role is picked or each switch is on, and its share."""
+    """The variables: whether each role is picked or each switch is on, its share, and that in whole steps."""
 
     def __init__(self, form: Form, elastic: Elastic) -> None:
         self.form, self.elastic = form, elastic
         self.model = model = pyo.ConcreteModel()
         model.picked = pyo.VarList(domain=pyo.Binary)
         model.share = pyo.VarList(bounds=(0, 1))
+        model.count = pyo.VarList(domain=pyo.NonNegativeIntegers)
         model.nobody = pyo.Var(bounds=(0, 0))  # stands in an empty sum, which Pyomo would refuse
         # How far the elastic limit moves, as a fraction of itself.
         model.raised = pyo.Var(bounds=(0, None if elastic else 0))
@@ -41,6 +42,10 @@ class Decisions:
         self.picked = {key: model.picked.add() for key in keys}
         self.share = dict(self.picked)  # what is all or nothing needs no second variable
         self.share.update((role, model.share.add()) for role in self.roles if role.low < 1)
+        counted = (
+            role for choices in form.families if choices.counted_steps for role in choices.orders if role.low < 1
+        )
+        self.count = {role: model.count.add() for role in counted}
 
     def total(self, terms: Iterable[Any]) -> Any:
         return pyo.quicksum(list(terms) or [self.model.nobody])
@@ -57,6 +62,13 @@ def keep_shares_within_limits(d: Decisions) -> Iterator[Relation]:
             yield d.share[role] <= role.high * d.picked[role]
         if 0 < role.low < 1:
             yield d.share[role] >= role.low * d.picked[role]
+
+
+def count_whole_steps(d: Decisions) -> Iterator[Relation]:
+    for choices in d.form.families:
+        yield from (
+            choices.counted_steps * d.share[role] == d.count[role] for role in choices.orders if role in d.count
+        )
 
 
 def limit_orders(d: Decisions) -> Iterator[Relation]:
@@ -99,6 +111,7 @@ def keep_linking_rows(d: Decisions) -> Iterator[Relation]:
 EQUATIONS: tuple[Callable[[Decisions], Iterator[Relation]], ...] = (
     meet_demand,
     keep_shares_within_limits,
+    count_whole_steps,
     limit_orders,
     pick_one_backup_a_level,
     pick_one_of_a_group,
@@ -120,6 +133,7 @@ class WholeModel:
         # The column of each variable.
         self._picked = {key: arrays.column(variable) for key, variable in decisions.picked.items()}
         self._share = {key: arrays.column(variable) for key, variable in decisions.share.items()}
+        self._count = {key: arrays.column(variable) for key, variable in decisions.count.items()}
         self._shift = [arrays.column(decisions.model.raised), arrays.column(decisions.model.lowered)]
         self._goal_sums = np.zeros((len(form.goals), len(self._matrix.low)))
         self._goal_sums[:, [self._share[role] for role in decisions.roles]] = form.sums.T
@@ -138,18 +152,20 @@ class WholeModel:
         """The smallest move of the elastic limit that allows a plan, as a signed fraction, if it is proven."""
         cost = np.zeros(len(self._matrix.low))
         cost[self._shift] = SCALE
-        x, _, bound = StageModel(stage, self._form.typical).minimise(self._matrix, self._goal_sums, None, effort, cost)
+        x, _, bound = StageModel(stage, self._form.typical).run(self._matrix, self._goal_sums, None, effort, cost)
         if x is None or x[self._shift].sum() - bound > max(effort.gap * bound * 2, 1e-6):
             return None
         raised, lowered = x[self._shift]
         return float(raised - lowered)
 
     def _encode(self, plan: Plan) -> Floats:
-        """The plan's yes-or-no decisions; the solver completes the shares."""
+        """The plan's whole-number decisions; the solver completes the shares."""
         x = np.zeros(len(self._matrix.low))
         for choices in self._form.families:
-            for role, _ in choices.picks(plan[choices.family.name]):
+            for role, share in choices.picks(plan[choices.family.name]):
                 x[self._picked[role]] = 1
+                if choices.counted_steps and role in self._count:
+                    x[self._count[role]] = round(share * choices.counted_steps)
         for switch in self._form.switches:
             x[self._picked[switch]] = max(x[self._picked[role]] for role in switch.roles)
         return x

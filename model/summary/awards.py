@@ -50,7 +50,7 @@ def award_lines(problem: Problem, plan: Plan, current: Checked | None) -> list[A
         assert offer
         largest_t = min(family.demand_t, max(order.quantity_t for order in award.orders))
         for_order, for_all = (
-            stand_in(problem, offer, line.rank, wanted_t, spare_t[name], may_buy_extra=extra)
+            stand_in(problem, family, offer, line.rank, wanted_t, spare_t[name], may_buy_extra=extra)
             for wanted_t in (largest_t, family.demand_t)
         )
         terms, cover = (for_order or for_all or line).terms, for_all.taken_t / family.demand_t if for_all else 0.0

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from model.inputs import rules
 from model.plan import Plan
-from model.problem import BuyExtra, Carbon, Family, Measure, Offer, Problem, Rule, Scheme
+from model.problem import BuyExtra, Carbon, Family, Measure, Offer, Problem, Rule, Scheme, Terms
+from model.rounding import round_down, round_up
 from model.verify.evaluate import Line, family_lines
 
 TOLERANCE = 1e-6  # relative; the solver's own is tighter
@@ -24,6 +25,7 @@ class Fault(Enum):
     CAPACITY = auto()
     TOO_SMALL = auto()
     EMPTY_ORDER = auto()
+    NOT_WHOLE = auto()
     BACKUP_COUNT = auto()
     TWO_ROLES = auto()
     BACKUP_COVER = auto()
@@ -61,9 +63,14 @@ class Audit:
         excluded = self._excluded.get(family.name, ())
         return [offer for offer in family.offers if not any(offer.supplier in names for names in excluded)]
 
-    def smallest_order_t(self, family: Family) -> float:
+    def least_t(self, family: Family, terms: Terms) -> float:
         token = rules.REAL_ORDER_SHARE if family.name in self._counted else 0.0
-        return max(self.problem.sourcing.minimum_share, token) * family.demand_t
+        return max(terms.minimum_t, max(self.problem.sourcing.minimum_share, token) * family.demand_t)
+
+    def sizes_t(self, family: Family, terms: Terms) -> tuple[float, float]:
+        """The smallest and the largest order that can be placed on these terms."""
+        step_t = self.problem.sourcing.step_t(family)
+        return round_up(self.least_t(family, terms), step_t), round_down(terms.capacity_t, step_t)
 
 
 Check = Callable[[Audit], Iterator[Breach]]
@@ -97,7 +104,9 @@ def demand_is_met(audit: Audit) -> Iterator[Breach]:
         total_t = sum(line.tonnes for line in orders)
         if math.isclose(total_t, family.demand_t, rel_tol=TOLERANCE):
             continue
-        at_minimum = len(orders) == 1 and math.isclose(total_t, orders[0].terms.minimum_t, rel_tol=TOLERANCE)
+        at_minimum = len(orders) == 1 and math.isclose(
+            total_t, audit.sizes_t(family, orders[0].terms)[0], rel_tol=TOLERANCE
+        )
         if not (at_minimum and total_t > family.demand_t and _may_have_surplus(audit, family)):
             yield Breach(Fault.DEMAND, family.name, value=total_t, limit=family.demand_t)
 
@@ -114,7 +123,7 @@ def _can_be_covered(audit: Audit, family: Family, most_orders: int) -> bool:
     least_t, most_t = family.demand_t * (1 - _EXACT), family.demand_t * (1 + _EXACT)
     sizes_by_offer = []
     for offer in audit.open_offers(family):
-        sizes = [(max(x.minimum_t, audit.smallest_order_t(family)), x.capacity_t) for x in offer.breaks]
+        sizes = [audit.sizes_t(family, terms) for terms in offer.breaks]
         if possible := [(low, high) for low, high in sizes if high and low <= min(high * (1 + _EXACT), most_t)]:
             sizes_by_offer.append(possible)
     capacities = sorted((max(high for _, high in sizes) for sizes in sizes_by_offer), reverse=True)
@@ -137,13 +146,20 @@ def suppliers_are_few_enough(audit: Audit) -> Iterator[Breach]:
 
 def orders_fit_their_terms(audit: Audit) -> Iterator[Breach]:
     for family, supplier, _, tonnes, terms in audit.all_orders:
-        least_t = max(terms.minimum_t, audit.smallest_order_t(family))
+        least_t = audit.least_t(family, terms)
         if _above(tonnes, terms.capacity_t):
             yield Breach(Fault.CAPACITY, family.name, supplier, tonnes, terms.capacity_t)
         elif _above(least_t, tonnes):
             yield Breach(Fault.TOO_SMALL, family.name, supplier, tonnes, least_t)
         elif tonnes <= 0:
             yield Breach(Fault.EMPTY_ORDER, family.name, supplier, tonnes)
+
+
+def orders_are_whole(audit: Audit) -> Iterator[Breach]:
+    for family, supplier, _, tonnes, _ in audit.all_orders:
+        step_t = audit.problem.sourcing.step_t(family)
+        if step_t and not math.isclose(tonnes, round(tonnes / step_t) * step_t, rel_tol=1e-11):
+            yield Breach(Fault.NOT_WHOLE, family.name, supplier, tonnes)
 
 
 def nobody_has_two_roles(audit: Audit) -> Iterator[Breach]:
@@ -174,8 +190,8 @@ def bounded_rules_hold(audit: Audit) -> Iterator[Breach]:
     problem = audit.problem
     for rule in (rule for rule in problem.rules if rule.measure.has_bound):
         placed = {(line.family.name, line.supplier): line for line in audit.all_orders}
-        low, high = rules.limits(rule)
         for scope in rules.scopes(rule, problem.portfolio):
+            low, high = rules.limits(problem, rule, scope)
             value = _measured(problem, rule.measure, scope, [placed[bid] for bid in scope.offers if bid in placed])
             if _above(value, high) or _above(low, value):
                 yield Breach(Fault.RULE, scope.each_family, scope.each_supplier, value, rule.value, rule)
@@ -215,7 +231,8 @@ def backup_levels_are_filled(audit: Audit) -> Iterator[Breach]:
 def _can_spare(audit: Audit, family: Family, backups: int) -> bool:
     offers = audit.open_offers(family)
     left = len(offers) - backups
-    with_surplus = any(family.demand_t < x.minimum_t <= x.capacity_t for offer in offers for x in offer.breaks)
+    sizes = (audit.sizes_t(family, terms) for offer in offers for terms in offer.breaks)
+    with_surplus = any(family.demand_t * (1 + _EXACT) < low <= high for low, high in sizes)
     return left > 0 and (_can_be_covered(audit, family, left) or (with_surplus and _may_have_surplus(audit, family)))
 
 
@@ -249,6 +266,7 @@ ORDER_CHECKS: tuple[Check, ...] = (
     demand_is_met,
     suppliers_are_few_enough,
     orders_fit_their_terms,
+    orders_are_whole,
     nobody_has_two_roles,
     total_capacities_hold,
     exclusions_hold,

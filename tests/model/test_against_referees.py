@@ -61,6 +61,16 @@ def test_split_orders_agree_with_a_second_statement(seed, random_problem):
     problem = random_problem(
         seed, split=True, commercial=seed % 2, rule_count=seed % 4 // 2 * (seed % 3), weighed=seed < 2080
     )
+    assert_agrees_with_second_statement(problem)
+
+
+@pytest.mark.parametrize("seed", range(2200, 2280))
+def test_whole_units_agree_with_a_second_statement(seed, random_problem):
+    options = {"commercial": seed % 2, "rule_count": seed % 3, "weighed": seed % 4 == 0}
+    assert_agrees_with_second_statement(random_problem(seed, split=True, whole=True, **options))
+
+
+def assert_agrees_with_second_statement(problem):
     result, statement = solve(problem), Statement(problem)
     ideals = statement.ideals()
     if ideals is None:

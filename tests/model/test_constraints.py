@@ -56,6 +56,14 @@ CASES = {
         problem(family("F", 100, offer("A", 10, capacity_t=90), offer("B", 20, minimum_t=30)), primaries=2),
         {"F": ({"A": 70, "B": 30}, ())},
     ),
+    "order_whole_units": (
+        problem(
+            family("F", 7, A, B, piece_t=1),
+            primaries=2,
+            rules=(Rule("R", only("A"), ALL, Measure.SHARE, Bound.AT_MOST, 80),),
+        ),
+        {"F": ({"A": 5, "B": 2}, ())},
+    ),
     "limit_primaries": (
         problem(family("F", 100, offer("A", 10, capacity_t=50), offer("B", 20, capacity_t=30), C), primaries=2),
         {"F": ({"A": 50, "C": 50}, ())},
@@ -92,6 +100,7 @@ NEEDS_A_SWITCH = "count_suppliers"
 EQUATIONS = {
     "meet_demand": "leave_out_excluded",
     "keep_shares_within_limits": "stay_within_capacity",
+    "count_whole_steps": "order_whole_units",
     "limit_orders": "limit_primaries",
     "pick_one_backup_a_level": "fill_backup_levels",
     "pick_one_of_a_group": "hold_one_role",

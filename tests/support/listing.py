@@ -67,18 +67,29 @@ def least_share(problem, family):
     return max(problem.sourcing.minimum_share, 0.01 if matching(problem, "count", family) else 0)
 
 
+def piece(problem, family):
+    """0 where orders may be of any size."""
+    return family.piece_t or 0 if problem.sourcing.whole_units else 0
+
+
+def span(problem, family, terms):
+    low, high = max(terms.minimum_t, least_share(problem, family) * family.demand_t), terms.capacity_t
+    if size := piece(problem, family):
+        return size * math.ceil(low / size - 1e-9), size * (min(high, 1e9) // size)
+    return low, high
+
+
 def usable(problem, family):
     """The offers that are not excluded, and how many backups the family gets."""
     banned = set().union(*matching(problem, "exclude", family))
     offers = [o for o in family.offers if o.supplier not in banned]
-    floor = least_share(problem, family) * family.demand_t
     covering = [
         len(group)
         for size in range(1, len(offers) + 1)
         for some in itertools.combinations(offers, size)
-        for group in itertools.product(*(o.breaks for o in some))
-        if all(max(t.minimum_t, floor) <= t.capacity_t for t in group)
-        and sum(max(t.minimum_t, floor) for t in group) <= family.demand_t <= sum(t.capacity_t for t in group)
+        for group in itertools.product(*([span(problem, family, t) for t in o.breaks] for o in some))
+        if all(low <= high and high for low, high in group)
+        and sum(low for low, _ in group) <= family.demand_t <= sum(high for _, high in group)
     ]
     asked = problem.sourcing.backups if family.backups is None else family.backups
     count = min(asked, len(offers) - min(covering, default=len(offers)))
@@ -96,15 +107,14 @@ def may_back_up(problem, family, offer, rank):
 
 
 def instances(problem, rule):
-    """Each (pairs of family and supplier, demand in scope) that the rule limits."""
+    """Each (pairs of family and supplier, families in scope) that the rule limits."""
     families = [f for f in problem.portfolio.families if not rule.families.names or f.name in rule.families.names]
     for group in [[f] for f in families] if rule.families.pick == "each" else [families]:
         pairs = {(f.name, o.supplier) for f in group for o in f.offers if concerns(rule, f, o.supplier)}
-        demand = sum(f.demand_t for f in group)
         if rule.suppliers.pick == "each":
-            yield from (({p for p in pairs if p[1] == s}, demand) for s in sorted({s for _, s in pairs}))
+            yield from (({p for p in pairs if p[1] == s}, group) for s in sorted({s for _, s in pairs}))
         elif pairs or rule.suppliers.pick != "current":
-            yield pairs, demand
+            yield pairs, group
 
 
 class Listed(NamedTuple):
@@ -132,7 +142,8 @@ def _awards(problem, family, today):
             yield "/".join(s for s, _, _ in held), sums, (family.name, primary.supplier, family.demand_t, terms.price)
 
 
-def measured(rule, pairs, demand, orders):
+def measured(rule, pairs, families, orders):
+    demand = sum(f.demand_t for f in families)
     mine = [order for order in orders if order[:2] in pairs]
     tonnes = sum(order[2] for order in mine)
     spend, count = sum(order[2] * order[3] for order in mine), len({order[1] for order in mine})
@@ -145,7 +156,7 @@ def all_plans(problem, *, today=False):
     plans = []
     for awards in itertools.product(*(list(_awards(problem, f, today)) for f in families)):
         texts, sums, orders = zip(*awards, strict=True)
-        values = [(rule, measured(rule, pairs, demand, orders)) for rule, pairs, demand in limits]
+        values = [(rule, measured(rule, pairs, group, orders)) for rule, pairs, group in limits]
         if not today and (
             any(sum(o[2] for o in orders if o[1] == s.id) > s.total_capacity_t for s in problem.portfolio.suppliers)
             or any(rule.bound != "at least" and value > rule.value * (1 + 1e-9) for rule, value in values)

@@ -64,7 +64,7 @@ def roles(plan):
 
 
 def random_problem(
-    seed, *, split=False, commercial=False, rule_count=0, family_count=None, weighed=True, counting=True
+    seed, *, split=False, commercial=False, rule_count=0, family_count=None, weighed=True, counting=True, whole=False
 ):
     rng = random.Random(seed)
     suppliers = [
@@ -77,7 +77,8 @@ def random_problem(
         for i in range(5)
     ]
     families = tuple(
-        _random_family(rng, f"F{i}", suppliers, split, commercial) for i in range(family_count or rng.randint(2, 3))
+        _random_family(rng, f"F{i}", suppliers, split, commercial, whole)
+        for i in range(family_count or rng.randint(2, 3))
     )
     sourcing = Sourcing(
         max_primaries=rng.choice([2, 2, 3]) if split else 1,
@@ -100,8 +101,11 @@ def random_problem(
     )
 
 
-def _random_family(rng, name, suppliers, split, commercial):
+def _random_family(rng, name, suppliers, split, commercial, whole):
     demand_t = rng.uniform(1, 60)
+    piece_t = rng.choice([1.0, 2.5, 0.25]) if whole else None
+    if piece_t:
+        demand_t = math.ceil(demand_t / piece_t) * piece_t
     offers = []
     for supplier in rng.sample(suppliers, rng.choice([1, 2, 3, 3, 4, 4, 4])):
         capacity_t = demand_t * rng.uniform(0.4 if split else 0.85, 1.6) if offers else math.inf
@@ -121,7 +125,7 @@ def _random_family(rng, name, suppliers, split, commercial):
             breaks.append(terms._replace(price=terms.price * 0.85, minimum_t=demand_t * rng.uniform(0.5, 1.1)))
         quotes = (BackupQuote(2, (("price", rng.uniform(500, 1200)),)),) if rng.random() < 0.3 else ()
         offers.append(Offer(supplier.id, tuple(breaks), quotes))
-    return Family(name, demand_t, tuple(offers), ((rng.choice(offers).supplier, 1.0),))
+    return Family(name, demand_t, tuple(offers), ((rng.choice(offers).supplier, 1.0),), piece_t=piece_t)
 
 
 def _random_rule(rng, name, families, counting):

@@ -33,8 +33,9 @@ class Statement:
                     self._sum(o[3] for o in self.orders if o[1] == supplier.id) <= supplier.total_capacity_t
                 )
         for rule in problem.rules:
-            for pairs, demand in listing.instances(problem, rule) if rule.bound else ():
-                self._rule(rule, [o for o in self.orders if o[:2] in pairs], demand)
+            for pairs, families in listing.instances(problem, rule) if rule.bound else ():
+                demand, piece = sum(f.demand_t for f in families), min(listing.piece(problem, f) for f in families)
+                self._rule(rule, [o for o in self.orders if o[:2] in pairs], demand, piece)
 
     def _sum(self, terms):
         return self.h.qsum([self.zero, *terms])
@@ -51,6 +52,8 @@ class Statement:
         for offer in offers:
             for terms in offer.breaks:
                 x, z = h.addVariable(), h.addBinary()
+                if listing.piece(problem, family):
+                    h.addConstr(x == family.piece_t * h.addIntegral())
                 h.addConstr(x <= min(terms.capacity_t, family.demand_t) * z)
                 least = max(listing.least_share(problem, family), 1e-5)  # or a lock's slack would buy a microgram
                 h.addConstr(x >= max(terms.minimum_t, least * family.demand_t) * z)
@@ -77,7 +80,7 @@ class Statement:
                 h.addConstr(order[4] + z <= 1)
         self.orders += mine
 
-    def _rule(self, rule, orders, demand):
+    def _rule(self, rule, orders, demand, piece):
         if rule.measure == "count":
             used = {name: self.h.addBinary() for name in sorted({o[1] for o in orders})}
             for name, flag in used.items():
@@ -88,10 +91,13 @@ class Statement:
         else:
             factor = 100 / demand if rule.measure == "share" else 1
             value = self._sum((o[2] if rule.measure == "spend" else factor) * o[3] for o in orders)
+        low = high = rule.value
+        if rule.bound == "exactly" and rule.measure in ("share", "quantity") and piece:
+            low, high = (whole(rule.value / (factor * piece)) * factor * piece for whole in (math.floor, math.ceil))
         if rule.bound != "at least":
-            self.h.addConstr(value <= rule.value)
+            self.h.addConstr(value <= high)
         if rule.bound != "at most":
-            self.h.addConstr(value >= rule.value)
+            self.h.addConstr(value >= low)
 
     def least(self, expression):
         self.h.minimize(expression)

@@ -6,11 +6,13 @@ which moves the shares that far from the lead towards it:
     each family:   sum of y = 1
     each pattern:  sum of its z <= y
     the sums:      s = sum of a[lead] * y + sum of (a[corner] - a[lead]) * z
+    whole pieces:  sum of (the corner's pieces - the lead's) * z = n, a whole number, for each order but one
 
 An award in hand that is not among the candidates gets a `y` of its own, so that HiGHS can start from the plan in hand.
 """
 
 import math
+from collections import defaultdict
 
 import numpy as np
 
@@ -34,6 +36,7 @@ class Shortlist:
         self._amounts[:, self._others] -= self._amounts[:, self._lead[self._others]]
         self.sums = self._amounts[: len(form.goals)]
         self.matrix = self._state(form)
+        self._keep_whole(form)
 
     def _add_start(self, plan: Plan) -> Floats:
         """The columns' values for this plan, once it has those that it lacked."""
@@ -68,6 +71,24 @@ class Shortlist:
         row_low = np.concatenate([np.ones(families), low, np.full(len(mixed_leads), -math.inf)])
         row_high = np.concatenate([np.ones(families), high, np.zeros(len(mixed_leads))])
         return Matrix.of_columns(row_low, row_high, entries, is_yes_or_no)
+
+    def _keep_whole(self, form: Form) -> None:
+        """Corners are whole numbers of pieces already. This adds a column `n` and a row where they are mixed."""
+        candidates, listed = self._candidates, self._listed
+        moves: dict[tuple[int, int], dict[int, float]] = defaultdict(dict)  # by lead and order: pieces, by column
+        for column in self._others.tolist():
+            if steps := form.families[self._family[column]].counted_steps:
+                lead = int(self._lead[column])
+                moved = np.rint(steps * (candidates.shares(listed[column]) - candidates.shares(listed[lead])))
+                for order in np.flatnonzero(moved).tolist():
+                    moves[lead, order][column] = moved[order]
+        last_order = dict(sorted(moves))
+        sums = [pieces for (lead, order), pieces in moves.items() if order != last_order[lead]]
+        if sums:
+            self.matrix = self.matrix.with_whole_sums(sums)
+            self.sums = np.hstack([self.sums, np.zeros((len(form.goals), len(sums)))])
+            if (start := self.start) is not None:
+                self.start = np.append(start, [sum(start[x] * count for x, count in row.items()) for row in sums])
 
     def plan(self, x: Floats) -> Plan:
         candidates, listed = self._candidates, self._listed
