@@ -11,15 +11,15 @@ import pyomo.environ as pyo
 from pyomo.contrib.solver.solvers.highs import Highs
 
 from model.inputs.backup_terms import backup_terms, backup_weight_t
-from model.problem import Goal, Problem
+from model.problem import AnyGoal, Goal, Problem
 
 GAP, SECONDS_A_STAGE = 0.001, 60
 
 
-def _model(problem: Problem) -> tuple[Any, dict[Goal, Any]]:
+def _model(problem: Problem) -> tuple[Any, dict[AnyGoal, Any]]:
     m = pyo.ConcreteModel()
     m.x, m.z, m.rows = pyo.VarList(bounds=(0, None)), pyo.VarList(domain=pyo.Binary), pyo.ConstraintList()
-    terms_of: dict[Goal, list[Any]] = defaultdict(list)
+    terms_of: dict[AnyGoal, list[Any]] = defaultdict(list)
     ordered = defaultdict(list)
     sourcing = problem.sourcing
     for family in problem.portfolio.families:
@@ -49,7 +49,7 @@ def _model(problem: Problem) -> tuple[Any, dict[Goal, Any]]:
     return m, {goal: pyo.quicksum(terms) for goal, terms in terms_of.items()}
 
 
-def solve(problem: Problem) -> tuple[float, dict[Goal, float] | None]:
+def solve(problem: Problem) -> tuple[float, dict[AnyGoal, float] | None]:
     """The largest gap of any stage, and the goals' values; None where a stage ended without a plan."""
     m, goals = _model(problem)
     m.objective, m.over = pyo.Objective(expr=0), pyo.Var(list(Goal), bounds=(0, None))

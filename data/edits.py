@@ -7,11 +7,13 @@ from data import fields as f
 from data.fields import Field
 from data.tables import Row, Tables, row_of
 from data.text import id_key
+from data.validation.aims import build_aims, row_name
 from data.validation.cells import Findings
+from data.validation.goal_columns import goal_columns
 from data.validation.portfolio import Catalogue
 from data.validation.risk import EVERYONE, with_criteria
-from data.validation.settings import build_aims, read_settings
-from model.explain.cheapest import CHEAPEST_AIMS
+from data.validation.settings import read_settings
+from model.explain.cheapest import cheapest
 from model.inputs.weighting import is_by_value
 from model.problem import Aim, AverageBy, Problem
 
@@ -26,9 +28,23 @@ def changed(row: Row, cells: dict[Field, Any]) -> Row:
 
 def with_aims(tables: Tables, aims: Iterable[Aim]) -> Tables:
     for aim in aims:
-        tables = tables.with_goal(aim.goal.label, f.PRIORITY, float(aim.priority))
-        tables = tables.with_goal(aim.goal.label, f.ABSOLUTE, aim.absolute if aim.fixed is None else None)
-        tables = tables.with_goal(aim.goal.label, f.FIXED_TARGET, aim.fixed)
+        tables = tables.with_goal(row_name(aim.goal), f.PRIORITY, float(aim.priority))
+        tables = tables.with_goal(row_name(aim.goal), f.ABSOLUTE, aim.absolute if aim.fixed is None else None)
+        tables = tables.with_goal(row_name(aim.goal), f.FIXED_TARGET, aim.fixed)
+    return tables
+
+
+def with_own_goal(tables: Tables, header: str, better: str | None) -> Tables:
+    """Makes a column a goal, or turns it round. With None it is a goal no more."""
+    if better is None:
+        return tables.with_rows(f.GOALS, (x for x in tables[f.GOALS] if id_key(x.get(f.GOAL) or "") != id_key(header)))
+    return with_meaning(tables, header, f.BETTER, better)
+
+
+def with_meaning(tables: Tables, header: str, field: Field, value: str) -> Tables:
+    """A fixed target was for what the goal meant before, and so is cleared."""
+    for column, cell in ((field, value), (f.FIXED_TARGET, None), (f.ABSOLUTE, None)):
+        tables = tables.with_goal(header, column, cell)
     return tables
 
 
@@ -38,14 +54,16 @@ def with_defaults(tables: Tables) -> Tables:
         changed(
             Row({}),
             {
-                f.GOAL: aim.goal.label,
+                f.GOAL: row_name(aim.goal),
                 f.PRIORITY: float(aim.priority),
                 f.MARGIN: round(100 * aim.margin, 9),
                 f.ABSOLUTE: aim.absolute,
                 f.FIXED_TARGET: aim.fixed,
+                f.BETTER: "lower" if aim.goal.sign > 0 else "higher",
+                f.COUNTS_AS: "average" if aim.goal.is_average else "total",
             },
         )
-        for aim in build_aims(tables, Findings())
+        for aim in build_aims(tables, [column.goal for column in goal_columns(tables)], Findings())
     ]
     given = {field: value for field, (value, _) in read_settings(tables, Findings()).items()}
     values = {field: given.get(field, field.default) for field in f.SETTING_FIELDS}
@@ -76,10 +94,11 @@ def with_rule(tables: Tables, rule: Row) -> Tables:
     )
 
 
-def with_cheapest_aims(tables: Tables) -> Tables:
-    tables = with_aims(tables, CHEAPEST_AIMS)
-    for aim in CHEAPEST_AIMS:
-        tables = tables.with_goal(aim.goal.label, f.MARGIN, round(100 * aim.margin, 9))
+def with_cheapest_aims(tables: Tables, problem: Problem) -> Tables:
+    aims = cheapest(problem).aims
+    tables = with_aims(tables, aims)
+    for aim in aims:
+        tables = tables.with_goal(row_name(aim.goal), f.MARGIN, round(100 * aim.margin, 9))
     return tables
 
 

@@ -39,6 +39,7 @@ class Field:
     positive: bool = False
     choices: Mapping[str, str] = field(default_factory=dict)  # canonical -> comma-separated synonyms
     own_unit_name: str = ""  # its header where families have units of their own, if it is in or per that unit
+    or_any_text: bool = False  # beside its choices
 
     @property
     def label(self) -> str:
@@ -166,25 +167,36 @@ RATE = Field(
     "rate", "Rate", Kind.NUMBER, "What one unit of this currency is worth in the workbook's currency.", positive=True)
 
 GOAL = Field(
-    "goal", "Goal", Kind.CHOICE, "One row for each goal.",
+    "goal", "Goal", Kind.CHOICE,
+    "One row for each goal, eight at most. For a goal of your own, write the header of a numeric column of Offers or "
+    "Suppliers.", or_any_text=True,
     choices={"Cost": "total cost, costs, price, costo, coste, kosten",
              "Lead time": "delivery time, plazo de entrega, tiempo de entrega, lieferzeit",
              "Risk": "sustainability risk, supplier risk, riesgo, risiko",
              "Emissions": "ghg, ghg emissions, carbon, co2, co2e, emisiones, emissionen"})
 PRIORITY = Field(
     "priority", "Priority", Kind.WHOLE, "1 comes first. Goals may share a priority.", low=1, high=1000,
-    blank="cost, lead time, risk, emissions")
+    blank="cost, lead time, risk, emissions, then your own")
 MARGIN = Field(
-    "margin", "Target (% above ideal)", Kind.PERCENT, "How far above the best possible value is good enough.",
+    "margin", "Target (% above ideal)", Kind.PERCENT,
+    "How far from the best possible value is good enough: above it, or below it where higher is better.",
     high=10_000, blank="10, or 30 for emissions")
 ABSOLUTE = Field(
     "absolute", "Target (absolute)", Kind.NUMBER,
-    "A fixed target for the goal's total: money, tonne-days, tonne-points of risk, or kg CO2e.", low=-1e18, high=1e18,
-    blank="the percentage applies")
+    "A fixed target for the goal's total: money, tonne-days, tonne-points of risk, or kg CO2e. For a goal of your own "
+    "it is the same as Fixed target.", low=-1e18, high=1e18, blank="the percentage applies")
 FIXED_TARGET = Field(
     "fixed_target", "Fixed target", Kind.NUMBER,
     "In place of the percentage: money, average days, average risk, or t CO2e, as on the goal's card.",
     low=-1e18, high=1e18, blank="the percentage applies")
+BETTER = Field(
+    "better", "Better", Kind.CHOICE, "For a goal of your own: which way is better.", default="lower",
+    choices={"lower": "low, less, min, minimise, minimize, lower is better",
+             "higher": "high, more, max, maximise, maximize, higher is better"})
+COUNTS_AS = Field(
+    "counts_as", "Counts as", Kind.CHOICE,
+    "For a goal of your own. An average is weighted like lead time. A total takes the number to be for one unit, and "
+    "multiplies it by the amount bought.", default="average", choices={"average": "avg, mean", "total": "sum"})
 
 SETTING = Field("setting", "Setting", Kind.TEXT, "The name of the setting.")
 VALUE = Field("value", "Value", Kind.ANY, "A blank keeps the default.")
@@ -313,7 +325,8 @@ OFFERS = Table(
     (FAMILY, SUPPLIER, LEVEL, PRICE, FIXED_COST, TRANSPORT_COST, LEAD_TIME, CAPACITY, MINIMUM, PRODUCTION,
      CURRENT_SHARE, *ROUTE, DISCOUNT, ORDER_FREIGHT), (FAMILY, SUPPLIER, PRICE))
 GOALS = Table(
-    "Goals", "What matters most, and what is good enough.", (GOAL, PRIORITY, MARGIN, ABSOLUTE, FIXED_TARGET), (GOAL,))
+    "Goals", "What matters most, and what is good enough.",
+    (GOAL, PRIORITY, MARGIN, ABSOLUTE, FIXED_TARGET, BETTER, COUNTS_AS), (GOAL,))
 SETTINGS = Table("Settings", "Every setting has a default.", (SETTING, VALUE), (SETTING,))
 RULES = Table(
     "Rules", "What every plan must keep to.",

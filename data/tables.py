@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from data.fields import FAMILIES, GOAL, GOALS, SETTING, SETTINGS, TABLES, UNIT, VALUE, Field, Table
 from data.files.sheet import Sheet
 from data.issues import Place
+from data.text import id_key
 
 OWN = "own:"  # starts the key of a column of the buyer's own, so that no header can be taken for a field's id
 
@@ -94,7 +95,7 @@ class Tables:
     def with_setting(self, setting: Field, value: float | str | None) -> "Tables":
         return self._with_cell(SETTINGS, SETTING, setting.name, VALUE, value)
 
-    def with_goal(self, goal: str, column: Field, value: float | None) -> "Tables":
+    def with_goal(self, goal: str, column: Field, value: float | str | None) -> "Tables":
         return self._with_cell(GOALS, GOAL, goal, column, value)
 
     def without_origins(self) -> "Tables":
@@ -103,7 +104,7 @@ class Tables:
 
     def _with_cell(self, table: Table, key: Field, name: str, column: Field, value: Any) -> "Tables":
         rows = list(self[table])
-        index = next((i for i, row in enumerate(rows) if row.get(key) == name), len(rows))
+        index = next((i for i, row in enumerate(rows) if id_key(str(row.get(key))) == id_key(name)), len(rows))
         values = {**(rows[index].values if index < len(rows) else {key.id: name}), column.id: value}
         rows[index : index + 1] = [Row({key: cell for key, cell in values.items() if cell is not None})]
         return self.with_rows(table, rows)

@@ -3,7 +3,7 @@
 from enum import Enum, auto
 from typing import NamedTuple
 
-from model.problem import Goal, Problem, Rule
+from model.problem import AnyGoal, Problem, Rule
 from model.verify.check import Breach
 
 
@@ -33,7 +33,7 @@ class CarbonIgnored(NamedTuple):
 
 
 class TargetOutOfReach(NamedTuple):
-    goal: Goal
+    goal: AnyGoal
     target: float  # both in the unit of the goal's card
     ideal: float
 

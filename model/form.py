@@ -22,7 +22,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from model.plan import Award, Order
-from model.problem import Family, Goal, Offer, Rule, Supplier, Terms
+from model.problem import AnyGoal, Family, Offer, Rule, Supplier, Terms
 from model.rounding import SLACK
 
 Floats = NDArray[np.float64]
@@ -84,6 +84,10 @@ class Choices:
             for role in roles:
                 role.groups += (self.group_count,)
             self.group_count += 1
+
+    def allows(self, order: Order) -> bool:
+        roles = (x for x in self.orders if x.supplier == order.supplier and x.price_break == order.price_break)
+        return any(x.low - SLACK <= order.quantity_t / x.bought_t <= x.high + SLACK for x in roles)
 
     def picks(self, award: Award) -> list[Picked]:
         """The orders, and then the backups for which the form has a level."""
@@ -152,12 +156,12 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Form:
-    goals: tuple[Goal, ...]  # those with data, cost first
+    goals: tuple[AnyGoal, ...]  # those with data, cost first
     families: list[Choices]  # by name, so that a solver sees the same model in any row order
     rows: list[Row]
     sums: Floats  # roles x goals, at a share of 1; the cost is before carbon and without the fixed cost
     fixed_costs: Floats  # by role
-    typical: dict[Goal, float]  # each goal's size if every family went to a middling offer; above 0
+    typical: dict[AnyGoal, float]  # each goal's size if every family went to a middling offer; above 0
 
     @cached_property
     def uses(self) -> dict[Role | Switch, list[tuple[int, float]]]:

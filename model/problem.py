@@ -24,6 +24,25 @@ class Goal(StrEnum):
         """Otherwise it is a total."""
         return self in (Goal.LEAD_TIME, Goal.RISK)
 
+    @property
+    def sign(self) -> int:
+        return 1
+
+
+@dataclass(frozen=True)
+class OwnGoal:
+    """A numeric column of the buyer's, as a goal. It has the attributes of a `Goal`."""
+
+    value: str  # the column's name
+    label: str
+    is_average: bool = True
+    sign: int = 1  # -1 where higher is better. The model's sums are multiplied by it, so it always minimises
+    unit: str = ""
+    place: int = field(default=0, compare=False)  # in `Terms.own`
+
+
+AnyGoal = Goal | OwnGoal
+
 
 class Terms(NamedTuple):
     """What a supplier quotes for one family, at one price break or backup level."""
@@ -38,6 +57,7 @@ class Terms(NamedTuple):
     minimum_t: float = 0.0
     by_mode: tuple[tuple[str, float], ...] = ()  # the parts of transport_kg_per_t
     order_freight: float = 0.0  # paid once on an order; a backup ships nothing, and so pays none
+    own: tuple[float, ...] = ()  # for each own goal; for one that is a total, per t
 
     @property
     def order_cost(self) -> float:
@@ -115,7 +135,11 @@ class Portfolio:
 
     families: tuple[Family, ...]
     suppliers: tuple[Supplier, ...]
-    measured: tuple[Goal, ...] = tuple(Goal)  # the goals that have data
+    measured: tuple[AnyGoal, ...] = tuple(Goal)  # the goals that have data: cost first, the buyer's own last
+
+    @cached_property
+    def own_goals(self) -> tuple[OwnGoal, ...]:
+        return tuple(goal for goal in self.measured if isinstance(goal, OwnGoal))
 
     @cached_property
     def family(self) -> dict[str, Family]:
@@ -254,7 +278,7 @@ class Carbon:
 class Aim:
     """One goal's rank and target. A fixed target wins over an absolute one, and that over the margin."""
 
-    goal: Goal
+    goal: AnyGoal
     priority: int
     margin: float
     absolute: float | None = None  # in the goal's own sum
@@ -267,6 +291,10 @@ DEFAULT_AIMS = (
     Aim(Goal.RISK, 3, 0.10),
     Aim(Goal.EMISSIONS, 4, 0.30),
 )
+
+
+def default_aim(goal: OwnGoal) -> Aim:
+    return Aim(goal, len(DEFAULT_AIMS) + 1 + goal.place, 0.10)
 
 
 class Measure(StrEnum):
@@ -353,7 +381,7 @@ class Problem:
         return tuple(aim for aim in self.aims if aim.goal in self.portfolio.measured)
 
     @property
-    def levels(self) -> tuple[tuple[Goal, ...], ...]:
+    def levels(self) -> tuple[tuple[AnyGoal, ...], ...]:
         """The goals in play, grouped by priority, first priority first."""
         aims = self.active_aims
         ranks = sorted({aim.priority for aim in aims})

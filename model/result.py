@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from model.findings import Conflict, Cure, Finding
 from model.plan import Plan
-from model.problem import Carbon, Goal
+from model.problem import AnyGoal, Carbon
 from model.stage import Lock, Score, Term
 from model.verify.evaluate import Figures
 
@@ -27,22 +27,24 @@ class Yardstick:
     """What plans are measured against."""
 
     carbon: Carbon  # with its cap filled in
-    ideals: Mapping[Goal, float]
-    targets: Mapping[Goal, float]
-    typical: Mapping[Goal, float]
+    ideals: Mapping[AnyGoal, float]
+    targets: Mapping[AnyGoal, float]
+    typical: Mapping[AnyGoal, float]
 
-    def scale(self, goal: Goal, reference: float) -> float:
+    def scale(self, goal: AnyGoal, reference: float) -> float:
         """An ideal or target as a divisor. Where it is zero, the goal's typical size stands in."""
         return abs(reference) if abs(reference) > 1e-6 * self.typical[goal] else self.typical[goal]
 
-    def overshoot(self, goals: tuple[Goal, ...]) -> Score:
+    def overshoot(self, goals: tuple[AnyGoal, ...]) -> Score:
         """One plus the overshoots: a relative gap on that is a gap on the goals' values."""
         return Score(tuple(Term(g, self.scale(g, self.targets[g]), self.targets[g]) for g in goals), 1.0)
 
     def polish(self) -> Score:
-        return Score(tuple(Term(g, self.scale(g, self.ideals[g])) for g in Goal if g in self.ideals))
+        """Each goal over its ideal. Below zero that is about -1, and the constant lifts it to 1, for the gap's sake."""
+        terms = tuple(Term(goal, self.scale(goal, ideal)) for goal, ideal in self.ideals.items())
+        return Score(terms, 2.0 * sum(ideal < 0 for ideal in self.ideals.values()))
 
-    def met(self, goal: Goal, figures: Figures) -> bool:
+    def met(self, goal: AnyGoal, figures: Figures) -> bool:
         return self.overshoot((goal,)).of(figures.values) <= 1 + MET
 
 
@@ -62,7 +64,7 @@ class Result:
     conflicts: tuple[str, ...] = ()  # these two are the findings, in words
     warnings: tuple[str, ...] = ()
     findings: tuple[Finding, ...] = ()
-    too_close: frozenset[Goal] = frozenset()  # past their targets by a hair, and not proven to have to be
+    too_close: frozenset[AnyGoal] = frozenset()  # past their targets by a hair, and not proven to have to be
 
     @property
     def cures(self) -> list[Cure]:
@@ -73,7 +75,7 @@ class Result:
     def saving(self) -> float | None:
         return self.current.figures.spent - self.best.figures.spent if self.best and self.current else None
 
-    def figures_with(self, goal: Goal) -> dict[str, Figures]:
+    def figures_with(self, goal: AnyGoal) -> dict[str, Figures]:
         return {name: figures for name, figures in self.figures.items() if goal not in figures.unknown}
 
     @property

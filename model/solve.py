@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from model.conflicts.smallest import explain_conflict
 from model.findings import NoPlanInTime
-from model.problem import Goal, Problem
+from model.problem import AnyGoal, Problem
 from model.programme.clock import Clock, Task
 from model.programme.run import count_steps, run_programme
 from model.programme.sequence import NoPlan
@@ -35,7 +35,7 @@ def solve(problem: Problem, watch: Watch | None = None, *, with_today: bool = Tr
 
 
 def watched_clock(seconds: float, steps: int, watch: Watch) -> Clock:
-    def announce(task: Task, goals: Sequence[Goal], done: float, best: Checked | None) -> None:
+    def announce(task: Task, goals: Sequence[AnyGoal], done: float, best: Checked | None) -> None:
         watch.report(Progress(task_in_words(task, goals), done, best.figures if best else None))
 
     return Clock(seconds, watch.stopped, steps, announce)

@@ -1,16 +1,17 @@
 """One step of the goal programme, as every solver sees it, and what a solver answers."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from model.problem import Carbon, Goal
+from model.problem import AnyGoal, Carbon
 
 
 class Term(NamedTuple):
     """`value / scale`, or with a target the overshoot `max(0, value - target) / scale`."""
 
-    goal: Goal
+    goal: AnyGoal
     scale: float
     target: float | None = None
 
@@ -22,7 +23,7 @@ class Score:
     terms: tuple[Term, ...]
     constant: float = 0.0
 
-    def of(self, values: Mapping[Goal, float]) -> float:
+    def of(self, values: Mapping[AnyGoal, float]) -> float:
         return self.constant + sum(
             (values[goal] if target is None else max(0.0, values[goal] - target)) / scale
             for goal, scale, target in self.terms
@@ -50,4 +51,6 @@ class SolveError(Exception):
 def relative_gap(score: float, bound: float) -> float:
     if score - bound <= 1e-7 * max(1.0, abs(score)):  # the solver's own precision
         return 0.0
+    if bound == -math.inf:
+        return 1.0
     return (score - bound) / max(abs(score), abs(bound))

@@ -7,7 +7,7 @@ import pytest
 from data import fields as f
 from data.export.workbook import guide_rows
 from data.files import sheet
-from model.solvers import formulation
+from model.features import backups, links, orders
 from tests.support.app_server import ROOT
 
 FORMAT_PAGE = ROOT / "docs" / "workbook.md"
@@ -35,7 +35,7 @@ def test_the_import_page_gives_the_limits_in_force():
 def test_the_model_page_names_every_constraint_and_only_code_that_exists():
     named = set(re.findall(r"`([A-Za-z_]{4,})`", (ROOT / "docs" / "model.md").read_text("utf-8"))) - {"optimal"}
     source = "".join(file.read_text("utf-8") for file in (ROOT / "model").rglob("*.py"))
-    assert {c.__name__ for c in formulation.FAMILY_CONSTRAINTS + formulation.PORTFOLIO_CONSTRAINTS} <= named
+    assert {c.__name__ for c in orders.CONSTRAINTS + backups.CONSTRAINTS + links.CONSTRAINTS} <= named
     assert named <= set(re.findall(r"(?:def|class) (\w+)", source))
 
 

@@ -8,7 +8,9 @@ from collections.abc import Container, Iterable, Sequence
 from functools import cache
 from pathlib import Path
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
+
+from model.problem import AnyGoal, OwnGoal
 
 
 def join(*parts: str) -> Markup:
@@ -16,7 +18,7 @@ def join(*parts: str) -> Markup:
 
 
 def element(name: str, classes: str, *parts: str, style: str = "") -> Markup:
-    attributes = (f' class="{classes}"' if classes else "") + (f' style="{style}"' if style else "")
+    attributes = (f' class="{escape(classes)}"' if classes else "") + (f' style="{escape(style)}"' if style else "")
     return Markup(f"<{name}{attributes}>{join(*parts)}</{name}>")
 
 
@@ -67,3 +69,8 @@ def for_label(text: str, longest: int = 80) -> str:
 @cache
 def stylesheet(name: str) -> str:
     return Path(__file__).with_name(name).read_text(encoding="utf-8")
+
+
+def goal_key(goal: AnyGoal) -> str:
+    """For a widget's key or a style class, where a buyer's text cannot stand."""
+    return f"own-{goal.place}" if isinstance(goal, OwnGoal) else goal.value

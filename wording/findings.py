@@ -6,7 +6,7 @@ from typing import assert_never
 from model import findings as found
 from model.problem import Goal, Problem
 from wording.breaches import breaches_in_words
-from wording.goals import with_unit
+from wording.goals import in_text, with_unit
 from wording.phrases import counted, listing, number, quantity
 
 _MOST_BREACHES_LISTED = 10
@@ -32,7 +32,8 @@ def finding_in_words(problem: Problem, finding: found.Finding) -> Iterator[str]:
             yield "There are no emissions data, so the carbon price and cap are not applied."
         case found.TargetOutOfReach(goal, target, ideal):
             wanted, best = (with_unit(goal, value, problem.currency) for value in (target, ideal))
-            yield f"The fixed target for {goal.label.lower()}, {wanted}, is below the best possible, {best}."
+            side = "below" if target < ideal else "above"
+            yield f"The fixed target for {in_text(goal)}, {wanted}, is {side} the best possible, {best}."
         case found.TodayFailed(was_stopped, error):
             why = f". {error}" if error else f" {_cut_short(problem, was_stopped)}."
             yield f"Today's practice could not be worked out{why}"

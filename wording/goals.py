@@ -3,28 +3,45 @@
 import math
 from collections.abc import Iterable, Mapping
 
-from model.problem import Goal, Problem
+from model.problem import AnyGoal, Goal, OwnGoal, Problem
 from model.summary.goals import relative_change
-from wording.phrases import listing, percent
+from wording.phrases import listing, number, percent
 
 NO_CHANGE = 0.0005  # a change that would show as 0.0%
 
 
-def unit_of(goal: Goal, currency: str) -> str:
+def in_text(goal: AnyGoal) -> str:
+    """Its name inside a sentence. The buyer's own stay as she wrote them."""
+    return goal.label if isinstance(goal, OwnGoal) else goal.label.lower()
+
+
+def unit_of(goal: AnyGoal, currency: str) -> str:
+    if isinstance(goal, OwnGoal):
+        return goal.unit
     return {Goal.COST: currency, Goal.LEAD_TIME: "days", Goal.RISK: "points", Goal.EMISSIONS: "t CO2e"}[goal]
 
 
-def goal_heading(goal: Goal, currency: str) -> str:
-    return f"{goal.label} ({unit_of(goal, currency)})"
+def goal_name(goal: AnyGoal) -> str:
+    """Says whether it is a total or an average."""
+    if goal is Goal.EMISSIONS:
+        return goal.label
+    return f"{'Average' if goal.is_average else 'Total'} {in_text(goal)}"
 
 
-def order_in_words(levels: Iterable[Iterable[Goal]]) -> str:
-    return ", then ".join(" = ".join(goal.label.lower() for goal in level) for level in levels)
+def goal_heading(goal: AnyGoal, currency: str) -> str:
+    unit = unit_of(goal, currency)
+    return f"{goal.label} ({unit})" if unit and f"({unit})" not in goal.label else goal.label
 
 
-def goal_figure(goal: Goal, value: float, like: float | None = None) -> str:
+def order_in_words(levels: Iterable[Iterable[AnyGoal]]) -> str:
+    return ", then ".join(" = ".join(map(in_text, level)) for level in levels)
+
+
+def goal_figure(goal: AnyGoal, value: float, like: float | None = None) -> str:
     """With as many decimals as suit the goal at this size, or at the size of `like`."""
     size = abs(value if like is None else like)
+    if isinstance(goal, OwnGoal):  # four significant digits
+        return f"{value:z,.{max(0, 3 - math.floor(math.log10(size))) if size else 0}f}" if like else number(value)
     whole_from, decimals = {Goal.COST: (100, 2), Goal.LEAD_TIME: (1000, 1), Goal.RISK: (100, 2)}.get(
         goal, (1000, 1 if size >= 10 else 2)
     )
@@ -33,12 +50,23 @@ def goal_figure(goal: Goal, value: float, like: float | None = None) -> str:
     return f"{value:z,.{0 if size >= whole_from or size == 0 else decimals}f}"
 
 
-def with_unit(goal: Goal, value: float, currency: str) -> str:
+def with_unit(goal: AnyGoal, value: float, currency: str) -> str:
+    if goal is Goal.COST:
+        return f"{currency} {goal_figure(goal, value)}"
+    return goal_figure(goal, value) + after_figure(goal, currency)
+
+
+def after_figure(goal: AnyGoal, currency: str) -> str:
     unit = unit_of(goal, currency)
-    return f"{unit} {goal_figure(goal, value)}" if goal is Goal.COST else f"{goal_figure(goal, value)} {unit}"
+    return unit if unit in ("", "%") else f" {unit}"
 
 
-def changes_in_words(problem: Problem, after: Mapping[Goal, float], before: Mapping[Goal, float]) -> str:
+def difference_in_words(goal: OwnGoal, size: float) -> str:
+    """Between two percentages, it is in points."""
+    return f"{number(size, 3)} points" if goal.unit == "%" else f"{number(size, 3)} {goal.unit}".strip()
+
+
+def changes_in_words(problem: Problem, after: Mapping[AnyGoal, float], before: Mapping[AnyGoal, float]) -> str:
     """For example "cost rises 1.3% (USD 10,054) and lead time falls 13%"."""
     parts = []
     for goal in (goal for goal in problem.portfolio.measured if goal in after and goal in before):
@@ -47,8 +75,10 @@ def changes_in_words(problem: Problem, after: Mapping[Goal, float], before: Mapp
         if change is not None and abs(change) < NO_CHANGE:
             if goal is not Goal.COST or abs(difference) < 0.5:
                 continue
+        elif isinstance(goal, OwnGoal):
+            size = f"from {goal_figure(goal, before[goal])} to {with_unit(goal, after[goal], problem.currency)}"
         elif change is not None:
             size = f"{percent(change)} ({size})" if goal is Goal.COST else percent(change)
         verb = ("rise" if difference > 0 else "fall") + ("" if goal is Goal.EMISSIONS else "s")
-        parts.append(f"{goal.label.lower()} {verb} {size}")
+        parts.append(f"{in_text(goal)} {verb} {size}")
     return listing(parts) or "no goal changes"

@@ -1,11 +1,11 @@
 """A plan in a buyer's words. Pages, reports and the command line all read from here."""
 
 from model.plan import Plan, same_shares
-from model.problem import Family, Goal, Portfolio, Problem
+from model.problem import AnyGoal, Family, Goal, OwnGoal, Portfolio, Problem
 from model.result import Result
 from model.summary.goals import readable, relative_change
 from model.verify.evaluate import Figures
-from wording.goals import NO_CHANGE, changes_in_words, with_unit
+from wording.goals import NO_CHANGE, changes_in_words, difference_in_words, goal_figure, with_unit
 from wording.phrases import counted, listing, percent
 
 COST_PARTS = {"purchase": "Purchase", "fixed": "Fixed costs", "transport": "Transport", "carbon": "Carbon"}
@@ -91,6 +91,31 @@ def notional_part(figures: Figures) -> str:
         "Targets and best possible values count each backup as if it shipped the Backup weight. "
         "Results are of real orders."
     )
+
+
+def trade(problem: Problem, plan: Figures, least: Figures, name: str) -> str:
+    """What a plan costs above the cheapest one, which is called `name`, and what that buys."""
+    ours, theirs = readable(plan), readable(least)
+    gains: list[str] = []
+    losses: list[str] = []
+    for goal in problem.portfolio.measured[1:]:
+        size, is_better = abs(ours[goal] - theirs[goal]), goal.sign * (ours[goal] - theirs[goal]) < 0
+        if size > 1e-9 * abs(theirs[goal]):
+            (gains if is_better else losses).append(_better_or_worse(goal, size, problem.currency, is_better=is_better))
+    extra = with_unit(Goal.COST, plan.spent - least.spent, problem.currency)
+    text = f"That is {extra} more than {name}"
+    if gains or problem.sourcing.weighs_backups:
+        text += f", for {listing(gains, 8) or 'better backups'}"
+    return f"{text}, but {listing(losses, 8)}." if losses else f"{text}."
+
+
+def _better_or_worse(goal: AnyGoal, size: float, currency: str, *, is_better: bool) -> str:
+    if isinstance(goal, OwnGoal):
+        return f"{difference_in_words(goal, size)} {'better' if is_better else 'worse'} on {goal.label}"
+    amount = with_unit(goal, size, currency) if goal_figure(goal, size).strip("0.") else "slightly"
+    if goal is Goal.LEAD_TIME:
+        return f"delivery {amount} {'sooner' if is_better else 'later'}"
+    return f"{amount} {'less' if is_better else 'more'}{' risk' if goal is Goal.RISK else ''}"
 
 
 def price_basis(portfolio: Portfolio) -> str:

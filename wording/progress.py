@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from model.problem import Goal
+from model.problem import AnyGoal
 from model.programme.clock import Task
+from wording.goals import in_text
 from wording.phrases import listing
 
 _TASKS = {
@@ -15,8 +16,8 @@ _TASKS = {
 }
 
 
-def task_in_words(task: Task, goals: Sequence[Goal]) -> str:
-    return _TASKS[task].format(goals=listing(goal.label.lower() for goal in goals) or "all goals together")
+def task_in_words(task: Task, goals: Sequence[AnyGoal]) -> str:
+    return _TASKS[task].format(goals=listing(in_text(goal) for goal in goals) or "all goals together")
 
 
 def one_of_several(step: str, index: int, count: int) -> str:

@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from model.bids.reasons import Obstacle, Passed, passed_over
 from model.bids.standing import bids_of
 from model.inputs.rules import pinned_bid
-from model.problem import BuyExtra, Family, Goal, Problem
+from model.problem import AnyGoal, BuyExtra, Family, Goal, OwnGoal, Problem
 from model.result import Checked
 from wording.breaches import breaches_in_words
-from wording.goals import unit_of, with_unit
-from wording.phrases import listing, number, quantity
+from wording.goals import difference_in_words, unit_of, with_unit
+from wording.phrases import counted, listing, number, quantity
 
 
 def why_it_won(problem: Problem, best: Checked, family: Family) -> list[str]:
@@ -27,11 +27,18 @@ def why_it_won(problem: Problem, best: Checked, family: Family) -> list[str]:
     return [*sentences, *(_passed(problem, family, x, is_pinned=x.holder in pins) for x in passed)]
 
 
-def drawbacks(problem: Problem, worse: Iterable[tuple[Goal, float]]) -> str:
+def drawbacks(problem: Problem, worse: Iterable[tuple[AnyGoal, float]]) -> str:
     """Such as "is 12 days slower and emits 3.1 t CO2e more"."""
     wording = {Goal.LEAD_TIME: "is {} slower", Goal.RISK: "is {} riskier", Goal.EMISSIONS: "emits {} more"}
-    sizes = ((goal, f"{number(by, 2)} {unit_of(goal, problem.currency)}") for goal, by in worse)
-    return listing(wording[goal].format("1 day" if size == "1 days" else size) for goal, size in sizes)
+    parts = []
+    for goal, by in worse:
+        if isinstance(goal, OwnGoal):
+            parts.append(f"is {difference_in_words(goal, by)} worse on {goal.label}")
+        elif goal is Goal.LEAD_TIME:
+            parts.append(wording[goal].format(counted(float(f"{by:.2g}") if by < 100 else round(by), "day")))
+        else:
+            parts.append(wording[goal].format(f"{number(by, 2)} {unit_of(goal, problem.currency)}"))
+    return listing(parts)
 
 
 def room_to_pay(problem: Problem) -> str:

@@ -36,6 +36,7 @@ _SUPPLIERS = (
 )
 # Days on the way per 1,000 km, and freight per tonne-km.
 _MODES = {"Truck": (2.0, 0.07), "Rail": (3.0, 0.02), "Sea": (1.9, 0.007), "Air": (0.2, 0.20)}
+_ON_TIME_PERCENT = (97.0, 88.0, 96.5, 84.0, 90.5, 95.0, 93.0, 86.0, 98.5, 81.5)  # in the order of the suppliers
 _LARGE_KG = 200_000  # a material bought in such amounts may be split, as few suppliers can make it all
 _SLIPPED = ("FS-4040", "Lakemont Metals")  # as in most tenders, one bid has its decimal mark in the wrong place
 
@@ -51,9 +52,10 @@ def appliance_maker() -> Tables:
             families.append(_family(part, draw.choice([x for x in bids[:3] if not x.get(f.CAPACITY)]), draw))
             offers += bids
     suppliers, legs = [], []
-    for name, country, _, mode, km, *_ in _SUPPLIERS:
+    for (name, country, _, mode, km, *_), on_time in zip(_SUPPLIERS, _ON_TIME_PERCENT, strict=True):
         route = {} if mode == "Sea" else {f.MODE: mode, f.DISTANCE: km}
-        suppliers.append(row_of({f.SUPPLIER: name, f.COUNTRY: country, **route}))
+        known = row_of({f.SUPPLIER: name, f.COUNTRY: country, **route})
+        suppliers.append(Row({**known.values, f"{OWN}On-time delivery (%)": on_time}))
         stages = [] if route else [("Truck", 150), ("Sea", km - 850), ("Rail", 700)]
         legs += [row_of({f.SUPPLIER: name, f.MODE: by, f.DISTANCE: length}) for by, length in stages]
     rows = {f.FAMILIES: families, f.SUPPLIERS: suppliers, f.OFFERS: offers, f.LEGS: legs, **_risk_tables()}

@@ -10,9 +10,10 @@ from data.loading import Upload
 from data.validation.dataset import Dataset
 from model.inputs.today import as_of_today
 from model.plan import Order
-from model.problem import Family, Goal, Problem
+from model.problem import AnyGoal, Family, Goal, OwnGoal, Problem
 from model.result import Checked, Result, Yardstick
 from model.rounding import clean
+from model.summary.goals import in_buyer_units
 from model.verify.evaluate import Line, lines
 
 FORMAT = 1
@@ -60,15 +61,18 @@ def _reading(upload: Upload) -> dict[str, Any]:
 
 def _plan(problem: Problem, yardstick: Yardstick | None, checked: Checked | None) -> dict[str, Any]:
     goals: dict[str, Any] = {
-        goal.value: dict.fromkeys(["priority", "ideal", "target", "value", "met"]) for goal in Goal
+        goal.value: dict.fromkeys(["priority", "ideal", "target", "value", "met"])
+        for goal in (*Goal, *problem.portfolio.own_goals)
     }
     for aim in problem.active_aims:
         entry = goals[aim.goal.value]
         entry["priority"] = aim.priority
         if yardstick and checked:
-            entry["ideal"], entry["target"] = yardstick.ideals[aim.goal], yardstick.targets[aim.goal]
+            entry["ideal"] = _goal_figure(aim.goal, yardstick.ideals[aim.goal], checked)
+            entry["target"] = _goal_figure(aim.goal, yardstick.targets[aim.goal], checked)
         if yardstick and checked and aim.goal not in checked.figures.unknown:
-            entry["value"], entry["met"] = (checked.figures.values[aim.goal], yardstick.met(aim.goal, checked.figures))
+            entry["value"] = _goal_figure(aim.goal, checked.figures.values[aim.goal], checked)
+            entry["met"] = yardstick.met(aim.goal, checked.figures)
     if checked is None:
         return {"goals": goals, "cost": None, "spend": None, "families": []}
     measured = Goal.EMISSIONS in set(problem.portfolio.measured) - checked.figures.unknown
@@ -88,6 +92,11 @@ def _plan(problem: Problem, yardstick: Yardstick | None, checked: Checked | None
         "spend": clean(checked.figures.spent),
         "families": families,
     }
+
+
+def _goal_figure(goal: AnyGoal, total: float, checked: Checked) -> float:
+    """The built-in goals are given as the model's sums, and the buyer's own in their column's unit."""
+    return clean(in_buyer_units(goal, total, checked.figures)) if isinstance(goal, OwnGoal) else total
 
 
 def _suppliers(problem: Problem, best: Checked) -> list[dict[str, Any]]:

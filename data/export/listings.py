@@ -10,12 +10,12 @@ from data.tables import OWN
 from data.validation.dataset import Dataset
 from model.bids.baselines import Baseline, Kind, baselines
 from model.bids.doubts import doubts
-from model.problem import Family, Goal, Problem, Supplier
+from model.problem import Family, Goal, OwnGoal, Problem, Supplier
 from model.result import Checked, Result
 from model.rounding import clean
 from model.summary import spend
 from model.summary.awards import AwardLine, Role, award_lines
-from model.summary.goals import readable
+from model.summary.goals import of_one_order, readable
 from model.verify.evaluate import Figures
 from wording.goals import goal_heading, with_unit
 from wording.phrases import counted, decimals_of, listing, percent
@@ -105,18 +105,19 @@ def awards(dataset: Dataset, result: Result) -> Listing:
         before, own = today.get(family.name), _own_cells(dataset, family)
         for role in line.primaries:
             share = min(1.0, role.tonnes / family.demand_t)
-            extras = role.spend - role.tonnes * role.price
+            extras = role.spend - role.tonnes * role.terms.price
             row: dict[Column, Value] = {
                 name: family.name,
                 DESCRIPTION: family.description,
                 Column("Supplier"): supplier_name(problem.portfolio.supplier[role.supplier]),
                 Column("Amount", Shows.AMOUNT): clean(role.tonnes / unit.tonnes),
                 Column("Unit"): unit.name,
-                _in_money("Price", problem, Shows.PRICE): clean(role.price * unit.tonnes),
+                _in_money("Price", problem, Shows.PRICE): clean(role.terms.price * unit.tonnes),
                 spent: money(role.spend),
                 _in_money("Today's price", problem, Shows.PRICE): before and clean(before.price * unit.tonnes),
                 saved: before and money(share * before.spend - role.spend),
-                Column("Lead time (days)", Shows.AMOUNT, "Days"): role.lead_time_days if timed else None,
+                Column("Lead time (days)", Shows.AMOUNT, "Days"): role.terms.lead_time_days if timed else None,
+                **_own_goal_cells(problem, role),
                 _BACKUP: ", ".join(map(_backup, line.backups)) or _no_backup(problem, family),
                 _TODAYS_SUPPLIER: _todays_supplier(line) if before else None,
                 _in_money("Freight and fixed costs in spend", problem): money(extras) or None,
@@ -124,6 +125,13 @@ def awards(dataset: Dataset, result: Result) -> Listing:
             rows.append(row | {column: value for column, value in own.items() if column not in row})
     totals = [{name: label, spent: now, saved: _less(then, now)} for label, now, then in _totals(result)]
     return listing_of(rows, totals)
+
+
+def _own_goal_cells(problem: Problem, role: Role) -> dict[Column, Value]:
+    values = of_one_order(problem, role.supplier, role.terms, role.tonnes) if problem.portfolio.own_goals else {}
+    return {
+        Column(goal_heading(x, problem.currency), Shows.AMOUNT): clean(values[x]) for x in problem.portfolio.own_goals
+    }
 
 
 def _own_cells(dataset: Dataset, family: Family) -> dict[Column, Value]:
@@ -198,7 +206,13 @@ def alternatives(problem: Problem, result: Result) -> Listing:
             against: None if figures is plan else _less(figures.spent, plan.spent),
         }
         for goal in (goal for goal in problem.portfolio.measured if goal is not Goal.COST):
-            row[Column(goal_heading(goal, problem.currency), Shows.MEASURE)] = values.get(goal)
+            heading, value = goal_heading(goal, problem.currency), values.get(goal)
+            if isinstance(goal, OwnGoal):  # of any size, so by significant digits
+                row[Column(heading, Shows.AMOUNT)] = value and (
+                    round(value) if abs(value) > 1000 else float(f"{value:.4g}")
+                )
+            else:
+                row[Column(heading, Shows.MEASURE)] = value
         rows.append(row)
     return listing_of(rows)
 

@@ -10,13 +10,13 @@ from data.issues import column_letter
 from data.reading.blocks import RESULT_PREFIX
 from data.validation.dataset import Dataset
 from model.inputs.weighting import is_by_value
-from model.problem import Goal, Problem
+from model.problem import AnyGoal, Goal, OwnGoal, Problem
 from model.result import Result
 from model.rounding import clean
 from model.summary.awards import award_lines
 from model.summary.goals import goal_lines
 from model.verify.evaluate import lines
-from wording.goals import order_in_words, unit_of
+from wording.goals import goal_name, order_in_words, unit_of
 from wording.phrases import counted, number
 from wording.plans import COST_PARTS, notional_part, pay_and_saving, spending, what_to_do
 from wording.rules import rule_in_words
@@ -88,6 +88,7 @@ def assumptions(dataset: Dataset, result: Result) -> list[str]:
     by_value = f"Averages and shares are by value: each {problem.noun.one} counts as its demand times its median bid."
     return [
         f"Priorities: {order_in_words(problem.levels)}.",
+        *(f"{goal_name(x)}: {'lower' if x.sign > 0 else 'higher'} is better." for x in problem.portfolio.own_goals),
         f"Every step is {proof}, and the plan passed an independent check of every constraint.",
         f"Carbon scheme: {', '.join([carbon.scheme.value, *terms])}.",
         f"A goal that misses its target may slip a further {number(100 * problem.give)}% to help those after it.",
@@ -98,7 +99,7 @@ def assumptions(dataset: Dataset, result: Result) -> list[str]:
     ]
 
 
-def goal_cell(goal: Goal, value: float | None) -> Figure:
+def goal_cell(goal: AnyGoal, value: float | None) -> Figure:
     return Figure(value, MONEY if goal is Goal.COST or value is None or abs(value) >= 1 else "0.0000")
 
 
@@ -107,7 +108,7 @@ def _summary(writer: Writer, problem: Problem, result: Result, source: str) -> N
     notional = notional_part(result.best.figures)
     rows = [
         [
-            x.goal.label,
+            goal_name(x.goal) if isinstance(x.goal, OwnGoal) else x.goal.label,
             unit_of(x.goal, problem.currency),
             x.priority,
             *(goal_cell(x.goal, value) for value in (x.value, x.today, x.target, x.ideal)),
@@ -142,9 +143,11 @@ def _backups(problem: Problem, result: Result) -> Listing:
             Column("Description"): line.family.description,
             Column("Backup number", Shows.AMOUNT): role.rank,
             Column("Supplier"): role.supplier,
-            Column(f"Price if called ({problem.currency})", Shows.PRICE): clean(role.price * line.family.unit.tonnes),
+            Column(f"Price if called ({problem.currency})", Shows.PRICE): clean(
+                role.terms.price * line.family.unit.tonnes
+            ),
             Column("Unit"): line.family.unit.name,
-            Column("Lead time (days)", Shows.MEASURE): role.lead_time_days if timed else None,
+            Column("Lead time (days)", Shows.MEASURE): role.terms.lead_time_days if timed else None,
             Column("Cover", Shows.SHARE): role.cover,
             Column("Same country as an order"): "yes" if role.beside_primary else None,
         }

@@ -85,7 +85,9 @@ def if_blank(table: Table, field: Field) -> str:
 
 
 def meaning(field: Field) -> str:
-    return f"{field.help} One of: {', '.join(field.choices)}." if field.choices else field.help
+    if not field.choices:
+        return field.help
+    return f"{field.help} {'Built in' if field.or_any_text else 'One of'}: {', '.join(field.choices)}."
 
 
 def guide_rows(*, in_tonnes: bool = False) -> Iterator[tuple[str, str, str, str]]:

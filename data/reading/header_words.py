@@ -47,6 +47,16 @@ _WITH_TAX = re.compile(
 _WITHOUT_TAX = re.compile(
     rf"\b(?:excl|ex|excluding|without|before|plus|sin|ohne|zzgl|exkl|hors|sem|s/)\.? ?{_TAX}", re.IGNORECASE
 )
+_PERFORMANCE = re.compile(
+    r"(?:(?:avg|average|supplier) )?(?:(?:on ?time(?: delivery)?|otd|otif|defects?|defective|complaints?)(?: rate)?"
+    r"|(?:reject|rejection|failure|error|pass) rate|(?:fill|scrap|return) rate(?= ?\(?%)"
+    r"|water (?:use|usage|consumption|footprint)|recycled content|service level)(?: ?%| ppm| per \w+| ?\([^()]*\))?"
+)
+
+
+def is_performance(header: str) -> bool:
+    """How well a supplier does, which is no price or quantity although it may be called a rate or a usage."""
+    return bool(_PERFORMANCE.fullmatch(" ".join(re.sub("[-_]", " ", header[:100].lower()).split())))
 
 
 def tax_included_in(header: str) -> tuple[bool, float | None]:
@@ -64,7 +74,7 @@ def is_net_price(header: str) -> bool:
 @lru_cache(maxsize=8192)
 def read_header(header: str, candidates: tuple[Field, ...]) -> Match | None:
     """By a known name, or else by its words, or else as a slip of the keyboard."""
-    if header.startswith("Not used"):
+    if header.startswith("Not used") or is_performance(header):
         return None
     plain = " ".join(_RATE.sub(" ", header[:300].replace("_", " ")).split())
     bare = _WITHOUT_TAX.sub("", _WITH_TAX.sub("", plain))

@@ -12,7 +12,7 @@ from data.reading import roles as r
 from data.reading.account import Account
 from data.reading.blocks import Block, Column
 from data.reading.cells import is_no_bid, rough
-from data.reading.header_words import could_change_money, read_header
+from data.reading.header_words import could_change_money, is_performance, read_header
 from data.reading.layout import Layout
 from data.reading.marks import NO_MARK, THOUSAND_OR_METRE, UNIT_CHOICES, Mark, currency_in, is_yearly_sum, mark_of
 from data.reading.summaries import could_be_supplier, is_estimate, is_sum
@@ -81,6 +81,8 @@ def _hidden(block: Block, column: Column, layout: Layout, account: Account) -> L
 
 
 def _names_money(block: Block, column: Column) -> bool:
+    if is_performance(column.header):
+        return False
     match = read_header(column.header, r.FLAT_ROLES)
     role = match.field if match else None
     if role in (r.TOTAL, f.CURRENT_PRICE, f.CURRENCY) or is_estimate(column.header) or is_sum(column.header):

@@ -122,6 +122,8 @@ class Findings:
         if not field.numeric:
             text = tidy(shown(value))
             choice = match_choice(text, field) if field.kind is Kind.CHOICE else text
+            if not choice and field.or_any_text:
+                choice = text
             if not choice:
                 cure = f"Use {listing(field.choices, 10, 'or')}." if field.choices else "Fill it in."
                 self.error(entry, column, f"This is not a {field.label} that is known.", cure)

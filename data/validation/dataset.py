@@ -7,6 +7,7 @@ from data import fields as f
 from data.factors import FACTOR_SETS
 from data.tables import Tables
 from data.validation.cells import Findings, InvalidTables
+from data.validation.goal_columns import goal_columns
 from data.validation.portfolio import Catalogue, build_portfolio
 from data.validation.rules import build_rules
 from data.validation.settings import read_settings, with_settings
@@ -32,15 +33,17 @@ def validate(tables: Tables, previous: Dataset | None = None) -> Dataset:
     second = Findings()
     given = read_settings(tables, second)
     factors = FACTOR_SETS[given[f.FACTOR_SET][0] if f.FACTOR_SET in given else f.FACTOR_SET.when_blank]
+    columns = goal_columns(tables)
     if (
         previous
+        and previous.catalogue.goal_columns == columns
         and previous.catalogue.factors is factors
         and all(tables[x] is previous.tables[x] for x in _PORTFOLIO_TABLES)
     ):
         catalogue, first = previous.catalogue, previous.portfolio_findings
     else:
         first = Findings()
-        catalogue = build_portfolio(tables, factors, first)
+        catalogue = build_portfolio(tables, factors, columns, first)
     problem = replace(with_settings(catalogue, tables, given, second), rules=build_rules(tables, catalogue, second))
     if first.issues or second.issues:
         raise InvalidTables(first.issues + second.issues, first.faults + second.faults)

@@ -5,6 +5,7 @@ from typing import Any
 from data import fields as f
 from data.reading.measures import in_tonnes
 from data.validation.cells import Entry, Findings
+from data.validation.own_goals import OwnValues
 from data.validation.routes import ByMode, Routes
 from model.problem import BackupQuote, Offer, Terms, Unit
 
@@ -25,7 +26,7 @@ def is_primary(entry: Entry) -> bool:
 
 
 def build_offer(
-    family: str, unit: Unit, rows: list[Entry], supplier: Entry, routes: Routes, findings: Findings
+    family: str, unit: Unit, rows: list[Entry], supplier: Entry, routes: Routes, own: OwnValues, findings: Findings
 ) -> Offer | None:
     name = supplier.good[f.SUPPLIER]
     breaks: dict[float, Entry] = {}
@@ -57,7 +58,7 @@ def build_offer(
         if entry.blank(f.PRICE):
             findings.blank(entry, f.PRICE)
         transport = _transport(routes.by_mode(family, supplier, entry), unit)
-        terms.append(Terms(**{"price": 0.0, **_filled(entry, unit), **transport}))
+        terms.append(Terms(**{"price": 0.0, **_filled(entry, unit), **transport}, own=own.of(entry)))
         if terms[-1].minimum_t > terms[-1].capacity_t:
             findings.warn(entry, f.MINIMUM, "the minimum order is above the capacity, so no order can be placed.")
         for field in given:
@@ -68,6 +69,8 @@ def build_offer(
     backups = []
     for level, entry in sorted(quotes.items()):
         filled = _filled(entry, unit)
+        if own.of(entry) != own.of(primaries[0]):
+            filled["own"] = own.of(entry)
         if any(field in entry.good for field in f.ROUTE):
             filled |= _transport(routes.by_mode(family, supplier, primaries[0], entry), unit)
         backups.append(BackupQuote(level, tuple(sorted(filled.items()))))

@@ -13,7 +13,9 @@ from data.tables import OWN, Row, Tables
 from data.text import id_key
 from data.validation.cells import Entry, Findings, Names
 from data.validation.families import build_family, remarks_on_units, unit_of, why_unawarded
+from data.validation.goal_columns import GoalColumn
 from data.validation.offers import build_offer, is_primary
+from data.validation.own_goals import read_own_goals
 from data.validation.risk import build_assessment, computed_scores
 from data.validation.routes import Routes
 from data.validation.suspicions import suspect_names, suspect_offers, suspect_split_families
@@ -34,9 +36,12 @@ class Catalogue(NamedTuple):
     transport_sources: str
     unawarded: dict[str, str]  # why nobody can supply it, by family; these are not in the portfolio
     listed: dict[str, Family]  # the unawarded too
+    goal_columns: tuple[GoalColumn, ...]
 
 
-def build_portfolio(tables: Tables, factors: FactorSet, findings: Findings) -> Catalogue:
+def build_portfolio(
+    tables: Tables, factors: FactorSet, goal_columns: tuple[GoalColumn, ...], findings: Findings
+) -> Catalogue:
     families, suppliers = Names("family"), Names("supplier")
     for entry in findings.entries(tables, f.FAMILIES):
         families.add(entry, f.FAMILY, findings)
@@ -81,10 +86,14 @@ def build_portfolio(tables: Tables, factors: FactorSet, findings: Findings) -> C
     }
     findings.defaults += _defaults_used(has_data, primaries, production, transport)
 
+    own = read_own_goals(goal_columns, grouped, suppliers, units, findings)
+
     listed, unawarded = {}, {}
     for name, entry in families.entries.items():
         rows = grouped.get(name, {})
-        offers = (build_offer(name, units[name], rows[s], suppliers.entries[s], routes, findings) for s in rows if s)
+        offers = (
+            build_offer(name, units[name], rows[s], suppliers.entries[s], routes, own, findings) for s in rows if s
+        )
         listed[name] = build_family(entry, units[name], tuple(filter(None, offers)), rows, suppliers, findings)
         if reason := why_unawarded(listed[name]):
             unawarded[name] = reason
@@ -100,7 +109,7 @@ def build_portfolio(tables: Tables, factors: FactorSet, findings: Findings) -> C
     portfolio = Portfolio(
         tuple(built),
         tuple(_supplier(name, entry, scores) for name, entry in suppliers.entries.items()),
-        tuple(goal for goal in Goal if has_data[goal]),
+        (*(goal for goal in Goal if has_data[goal]), *own.goals),
     )
     findings.warnings[:0] = remarks_on_units(portfolio, with_routes=routes.known)
     attributes = _attributes(tables, suppliers, grouped)
@@ -108,7 +117,17 @@ def build_portfolio(tables: Tables, factors: FactorSet, findings: Findings) -> C
         attributes[f.RISK.name] = attributes.get(f.RISK.name, {}) | {name: shown(x) for name, x in scores.items()}
     sources = routes.sources() if transport else ""
     return Catalogue(
-        portfolio, families, suppliers, attributes, assessment, risk_warnings, factors, sources, unawarded, listed
+        portfolio,
+        families,
+        suppliers,
+        attributes,
+        assessment,
+        risk_warnings,
+        factors,
+        sources,
+        unawarded,
+        listed,
+        goal_columns,
     )
 
 

@@ -1,4 +1,4 @@
-"""The Goals and Settings tables."""
+"""The Settings table, and the problem that it completes."""
 
 from typing import Any
 
@@ -6,48 +6,17 @@ from data import fields as f
 from data.fields import Field
 from data.tables import Tables
 from data.text import nearest
+from data.validation.aims import build_aims
 from data.validation.cells import Entry, Findings
 from data.validation.families import GIVE_WEIGHTS, remarks_on_fractions
 from data.validation.portfolio import Catalogue
 from model.inputs.weighting import in_mixed_units
-from model.problem import DEFAULT_AIMS, Aim, AverageBy, BuyExtra, Carbon, Goal, Noun, Problem, Scheme, Sourcing
-from wording.phrases import listing
+from model.problem import AverageBy, BuyExtra, Carbon, Goal, Noun, Problem, Scheme, Sourcing
 
 _BY_NAME = {field.name: field for field in f.SETTING_FIELDS}
 _PRICED_PER_KG = 1.0  # a carbon price below this is rare per tonne, and usual per kg
 _PRICED_ABSURDLY = 5000.0
 _LONGEST_WORD = 30
-
-
-def build_aims(tables: Tables, findings: Findings) -> tuple[Aim, ...]:
-    entries: dict[str, Entry] = {}
-    for entry in findings.entries(tables, f.GOALS):
-        if f.GOAL in entry.good and entries.setdefault(entry.good[f.GOAL], entry) is not entry:
-            findings.error(entry, f.GOAL, "This goal is listed twice.", "Keep one row.")
-    last = max((entry.good.get(f.PRIORITY, 0) for entry in entries.values()), default=0)
-    aims, unranked, no_target = [], [], []
-    for default in DEFAULT_AIMS:
-        good = entries[default.goal.label].good if default.goal.label in entries else {}
-        if f.PRIORITY not in good:
-            last += 1
-            unranked.append(default.goal.label.lower())
-        if good.keys().isdisjoint((f.MARGIN, f.ABSOLUTE, f.FIXED_TARGET)):
-            no_target.append(f"{default.goal.label.lower()} {default.margin:.0%}")
-        margin = good[f.MARGIN] / 100 if f.MARGIN in good else default.margin
-        if f.ABSOLUTE in good and f.FIXED_TARGET in good:
-            findings.error(entries[default.goal.label], f.ABSOLUTE, "This goal has two fixed targets.", "Clear one.")
-        aims.append(
-            Aim(default.goal, good.get(f.PRIORITY, last), margin, good.get(f.ABSOLUTE), good.get(f.FIXED_TARGET))
-        )
-    if unranked:
-        after = "" if len(unranked) == len(aims) else ", after the others"
-        findings.defaults.append(f"No priority is given for {listing(unranked)}: they rank in that order{after}.")
-    if no_target:
-        findings.defaults.append(f"Default targets above the best possible: {listing(no_target)}.")
-    with_margin = [entry for entry in entries.values() if entry.good.get(f.MARGIN)]
-    if len(with_margin) > 1 and all(entry.good[f.MARGIN] < 1 for entry in with_margin):
-        findings.warn(with_margin[0], f.MARGIN, "all targets are below 1%. For ten percent, write 10 or 10%.")
-    return tuple(aims)
 
 
 def read_settings(tables: Tables, findings: Findings) -> dict[Field, tuple[Any, Entry]]:
@@ -96,7 +65,7 @@ def with_settings(
         catalogue.portfolio,
         sourcing,
         carbon=Carbon(scheme, price, value(f.CARBON_CAP)),
-        aims=build_aims(tables, findings),
+        aims=build_aims(tables, catalogue.portfolio.measured, findings),
         give=value(f.GIVE) / 100,
         tolerance=value(f.TOLERANCE) / 100,
         time_limit_s=float(value(f.TIME_LIMIT)),

@@ -2,7 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple, NotRequired, TypedDict
+from dataclasses import asdict
+from typing import Any, NamedTuple, NotRequired, TypedDict
 
 from data import fields as f
 from data.edits import with_defaults
@@ -11,7 +12,7 @@ from data.files.sheet import shown
 from data.tables import Tables
 from data.text import id_key
 from model.inputs.weighting import is_by_value
-from model.problem import AverageBy, Goal, Problem
+from model.problem import AnyGoal, AverageBy, Goal, OwnGoal, Problem
 from model.result import Checked
 from model.summary.goals import readable
 from wording.goals import goal_heading
@@ -38,6 +39,7 @@ class Snapshot(TypedDict):
     emissions_t: dict[str, float]  # of real orders: production and transport
     awards: dict[str, str]  # by family, in words
     basis: NotRequired[str]  # what the averages are by. Without it, goals and costs count the backups' weight too
+    own_goals: NotRequired[list[dict[str, Any]]]  # the fields of each `OwnGoal`
 
 
 class Scenario(NamedTuple):
@@ -49,7 +51,7 @@ class Line(NamedTuple):
     """One figure across scenarios."""
 
     label: str
-    goal: Goal  # whose number format it takes
+    goal: AnyGoal  # whose number format it takes
     values: list[float | None]
     is_part: bool = False
 
@@ -72,27 +74,38 @@ def snapshot(problem: Problem, checked: Checked, *, proven: bool = True) -> Snap
         else {},
         awards=awards,
         basis=AverageBy.VALUE.value if is_by_value(problem) else AverageBy.QUANTITY.value,
+        own_goals=[asdict(goal) for goal in problem.portfolio.own_goals],
     )
+
+
+def goal_values(figures: Snapshot) -> dict[AnyGoal, float]:
+    goals: list[AnyGoal] = [*Goal, *(OwnGoal(**fields) for fields in figures.get("own_goals", ()))]
+    return {goal: figures["goals"][goal.value] for goal in goals if goal.value in figures["goals"]}
+
+
+def goals_of(scenarios: Sequence[Scenario]) -> list[AnyGoal]:
+    """Those that any of them has, the buyer's own last."""
+    return list(dict.fromkeys([*Goal, *(goal for scenario in scenarios for goal in goal_values(scenario.figures))]))
 
 
 def common_currency(scenarios: Sequence[Scenario]) -> str:
     return " / ".join(dict.fromkeys(scenario.figures["currency"] for scenario in scenarios))
 
 
-def basis_of(figures: Snapshot, goal: Goal) -> str:
+def basis_of(figures: Snapshot, goal: AnyGoal) -> str:
     """Figures can be compared only where this is the same. It follows their label."""
     if "basis" not in figures:
         return ", counting backups"
-    return ", by value" if figures["basis"] == AverageBy.VALUE and goal in (Goal.LEAD_TIME, Goal.RISK) else ""
+    return ", by value" if figures["basis"] == AverageBy.VALUE and goal.is_average else ""
 
 
 def figure_lines(scenarios: Sequence[Scenario]) -> list[Line]:
     """Each basis has lines of its own."""
     figures, currency = [scenario.figures for scenario in scenarios], common_currency(scenarios)
     lines = []
-    for goal in Goal:
+    for goal in goals_of(scenarios):
         for basis in dict.fromkeys(basis_of(x, goal) for x in figures):
-            values = [x["goals"].get(goal) if basis_of(x, goal) == basis else None for x in figures]
+            values = [goal_values(x).get(goal) if basis_of(x, goal) == basis else None for x in figures]
             lines.append(Line(goal_heading(goal, currency) + basis, goal, values))
     for basis in dict.fromkeys(basis_of(x, Goal.COST) for x in figures):
         for part, label in (COST_PARTS | ({"backup": "Backups"} if basis else {})).items():

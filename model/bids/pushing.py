@@ -11,7 +11,7 @@ from model.bids.swaps import Swap, drawbacks, swap
 from model.conflicts.requirements import with_families
 from model.features.policy import policies
 from model.inputs.rules import pinned_bid, selected_families
-from model.problem import Family, Goal, Problem
+from model.problem import AnyGoal, Family, Goal, Problem
 from model.result import Checked, Status, Watch
 from model.rounding import clean
 from model.solve import Part, solve
@@ -34,7 +34,7 @@ class Chance(NamedTuple):
     holder: str
     holder_price: float
     at_stake: float  # what the order costs now
-    worse: tuple[tuple[Goal, float], ...]
+    worse: tuple[tuple[AnyGoal, float], ...]
 
     @property
     def gap(self) -> float:

@@ -9,7 +9,7 @@ from model.bids.standing import Bid, bids_of
 from model.bids.swaps import Swap, drawbacks, swap, wanted_by
 from model.features.policy import Policy, policies
 from model.plan import Order, without_backups
-from model.problem import Family, Goal, Problem
+from model.problem import AnyGoal, Family, Problem
 from model.result import Checked
 from model.rounding import clean
 from model.verify.check import Breach, breaches
@@ -38,7 +38,7 @@ class Passed(NamedTuple):
     holder: str
     is_lower: bool  # and not just equal
     obstacle: Obstacle
-    worse: dict[Goal, float]
+    worse: dict[AnyGoal, float]
     extra_cost: float | None = None  # if it took the order, where it can
     broken: Sequence[Breach] = ()
 

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 from model.inputs.backup_terms import stand_in
 from model.plan import Award, Order
-from model.problem import Carbon, Family, Goal, Offer, Problem
+from model.problem import AnyGoal, Carbon, Family, Goal, Offer, Problem
 from model.result import Checked
 from model.rounding import SLACK
+from model.summary.goals import of_one_order
 from model.verify.evaluate import Line, family_sums
 
 
@@ -39,21 +40,18 @@ def swap(problem: Problem, best: Checked, family: Family, order: Order, offer: O
     return Swap(order, taken, award, after[Goal.COST] - before[Goal.COST] + carbon)
 
 
-def _extra_carbon(carbon: Carbon, emitted_kg: float, before: dict[Goal, float], after: dict[Goal, float]) -> float:
+def _extra_carbon(
+    carbon: Carbon, emitted_kg: float, before: dict[AnyGoal, float], after: dict[AnyGoal, float]
+) -> float:
     return carbon.cost(emitted_kg + after[Goal.EMISSIONS] - before[Goal.EMISSIONS]) - carbon.cost(emitted_kg)
 
 
-def drawbacks(problem: Problem, family: Family, order: Order, rival: Order) -> dict[Goal, float]:
-    """Where the rival is worse: by days, by points, and by t CO2e on this order."""
-
-    def marks(own: Order) -> dict[Goal, float]:
-        terms = Line.of(family, own).terms
-        return {
-            Goal.LEAD_TIME: terms.lead_time_days,
-            Goal.RISK: problem.portfolio.supplier[own.supplier].risk_score,
-            Goal.EMISSIONS: terms.kg_per_t * order.quantity_t / 1000,
-        }
-
-    holder, other = marks(order), marks(rival)
-    counted = (goal for level in problem.levels for goal in level if goal in holder)
-    return {goal: other[goal] - holder[goal] for goal in counted if other[goal] > holder[goal] * (1 + SLACK)}
+def drawbacks(problem: Problem, family: Family, order: Order, rival: Order) -> dict[AnyGoal, float]:
+    """The goals on which the rival is worse for this order, by priority, and by how much."""
+    holder, other = (
+        of_one_order(problem, x.supplier, Line.of(family, x).terms, order.quantity_t) for x in (order, rival)
+    )
+    by = {
+        goal: goal.sign * (other[goal] - holder[goal]) for level in problem.levels for goal in level if goal in holder
+    }
+    return {goal: size for goal, size in by.items() if size > SLACK * abs(holder[goal])}

@@ -2,14 +2,13 @@
 
 from dataclasses import replace
 
-from model.problem import DEFAULT_AIMS, Goal, Problem
-
-# The other goals only break ties. They do not follow the sliders, so that one solve serves every slider move.
-CHEAPEST_AIMS = tuple(replace(aim, margin=0.0) if aim.goal is Goal.COST else aim for aim in DEFAULT_AIMS)
+from model.problem import DEFAULT_AIMS, Aim, Goal, Problem, default_aim
 
 
 def cheapest(problem: Problem) -> Problem:
-    return replace(problem, aims=CHEAPEST_AIMS)
+    """The other goals only break ties. They do not follow the sliders, so that one solve serves every slider move."""
+    own = (default_aim(goal) for goal in problem.portfolio.own_goals)
+    return replace(problem, aims=(Aim(Goal.COST, 1, 0.0), *DEFAULT_AIMS[1:], *own))
 
 
 def only_cost_counts(problem: Problem) -> bool:

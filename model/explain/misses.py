@@ -4,7 +4,7 @@ import math
 from enum import Enum, auto
 from typing import NamedTuple
 
-from model.problem import Goal, Problem
+from model.problem import AnyGoal, Problem
 from model.programme.clock import Clock
 from model.programme.search import search_for
 from model.result import MET, Result, Watch
@@ -23,10 +23,10 @@ class Cause(Enum):
 
 class Miss(NamedTuple):
     cause: Cause
-    goals: tuple[Goal, ...] = ()
+    goals: tuple[AnyGoal, ...] = ()
 
 
-def explain_misses(problem: Problem, result: Result, watch: Watch | None = None) -> dict[Goal, Miss]:
+def explain_misses(problem: Problem, result: Result, watch: Watch | None = None) -> dict[AnyGoal, Miss]:
     """For each missed goal, the first level whose lock, added to those above it, shuts out its target."""
     yardstick, best = result.yardstick, result.best
     if yardstick is None or best is None:
@@ -34,7 +34,7 @@ def explain_misses(problem: Problem, result: Result, watch: Watch | None = None)
     levels = problem.levels
     clock = Clock(min(_SECONDS, problem.time_limit_s), (watch or Watch()).stopped, steps=1)
 
-    def explain(goal: Goal, rank: int) -> Miss:
+    def explain(goal: AnyGoal, rank: int) -> Miss:
         on_target = Lock(yardstick.overshoot((goal,)), 1.0)
         if on_target.score.of(yardstick.ideals) > 1 + MET:
             return Miss(Cause.OUT_OF_REACH)
@@ -60,7 +60,7 @@ def explain_misses(problem: Problem, result: Result, watch: Watch | None = None)
 
 class Answer(NamedTuple):
     result: Result
-    misses: dict[Goal, Miss]
+    misses: dict[AnyGoal, Miss]
 
     @property
     def meets_all_targets(self) -> bool:

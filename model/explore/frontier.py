@@ -12,7 +12,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from model.explore.priorities import in_order
-from model.problem import Aim, Goal, Problem
+from model.problem import Aim, AnyGoal, Goal, Problem
 from model.programme.clock import Task
 from model.programme.search import search_for
 from model.result import Checked, Result, Watch
@@ -44,7 +44,7 @@ class Frontier(NamedTuple):
     gap: float
 
 
-def frontier(problem: Problem, paid: Goal, gained: Goal, watch: Watch | None = None) -> Frontier:
+def frontier(problem: Problem, paid: AnyGoal, gained: AnyGoal, watch: Watch | None = None) -> Frontier:
     watch = watch or Watch()
     search = search_for(problem)
     # Split orders make the frontier a line, and a large portfolio nearly so: those can only be sampled.
@@ -58,7 +58,7 @@ def frontier(problem: Problem, paid: Goal, gained: Goal, watch: Watch | None = N
     found: list[Checked] = []
     gaps = [0.0]
 
-    def best(first: Goal, second: Goal, limit: float | None = None) -> float:
+    def best(first: AnyGoal, second: AnyGoal, limit: float | None = None) -> float:
         """Returns the new plan's value of `gained`."""
         clock = watched_clock(problem.time_limit_s / 2, 1, Part(watch, min(len(found) + 1, most), 2 * most + 1))
         clock.begin(Task.TRADE_OFF, [paid, gained])
@@ -95,7 +95,9 @@ def frontier(problem: Problem, paid: Goal, gained: Goal, watch: Watch | None = N
     return Frontier(base, _efficient(points, paid, gained, lambda x: x.values), complete, max(gaps))
 
 
-def _reached(problem: Problem, at: Figures, paid: Goal, gained: Goal, watch: Watch, gaps: list[float]) -> Point | None:
+def _reached(
+    problem: Problem, at: Figures, paid: AnyGoal, gained: AnyGoal, watch: Watch, gaps: list[float]
+) -> Point | None:
     """A large problem is solved only within a tolerance, so its targets leave that much room, and more if need be."""
     room = search_for(problem).gap_sought(problem.tolerance) / 4
     for _ in range(_MOST_TRIES):
@@ -110,13 +112,13 @@ def _reached(problem: Problem, at: Figures, paid: Goal, gained: Goal, watch: Wat
     return None
 
 
-def _aiming_at(problem: Problem, point: Figures, paid: Goal, gained: Goal, room: float) -> Problem:
-    def target(goal: Goal) -> float:
-        value = in_buyer_units(goal, point.values[goal], point)
+def _aiming_at(problem: Problem, point: Figures, paid: AnyGoal, gained: AnyGoal, room: float) -> Problem:
+    def target(goal: AnyGoal) -> float:
+        value = goal.sign * in_buyer_units(goal, point.values[goal], point)  # so that up is the looser side
         if not value:
             return 0.0
         step = 10.0 ** (math.floor(math.log10(abs(value))) - (4 if room > 1e-4 else 7))
-        return float(f"{math.ceil(round((value + room * abs(value)) / step, 3)) * step:.10g}")
+        return goal.sign * float(f"{math.ceil(round((value + room * abs(value)) / step, 3)) * step:.10g}")
 
     rest = [aim.goal for aim in sorted(problem.aims, key=lambda aim: aim.priority) if aim.goal not in (paid, gained)]
     aims = (
@@ -127,7 +129,7 @@ def _aiming_at(problem: Problem, point: Figures, paid: Goal, gained: Goal, room:
 
 
 def _efficient(
-    points: list[Point], paid: Goal, gained: Goal, sums: Callable[[Figures], Mapping[Goal, float]]
+    points: list[Point], paid: AnyGoal, gained: AnyGoal, sums: Callable[[Figures], Mapping[AnyGoal, float]]
 ) -> list[Point]:
     kept: list[Point] = []
     lowest = math.inf
@@ -139,7 +141,7 @@ def _efficient(
     return kept[::-1]
 
 
-def real_steps(points: list[Point], paid: Goal, gained: Goal) -> list[Point]:
+def real_steps(points: list[Point], paid: AnyGoal, gained: AnyGoal) -> list[Point]:
     """Under a Backup weight, some points gain on the one before only through their backups."""
     return _efficient(points, paid, gained, lambda x: x.real)
 

@@ -1,19 +1,21 @@
-"""Do my priorities matter? Every order of the goals, grouped by the plan that it gives."""
+"""Do my priorities matter? Rankings of the goals, grouped by the plan that it gives."""
 
 import itertools
 from dataclasses import replace
 from typing import NamedTuple
 
 from model.plan import Plan, same_orders, same_plan
-from model.problem import Goal, Problem
+from model.problem import AnyGoal, Problem
 from model.result import Result, Watch
 from model.solve import Part, solve
 from model.summary.awards import decided
 
+_ALL_UP_TO_GOALS = 4  # five have 120 rankings, and eight have 40,320
+
 
 class Group(NamedTuple):
     result: Result
-    orders: list[tuple[Goal, ...]]
+    orders: list[tuple[AnyGoal, ...]]
 
 
 class Orders(NamedTuple):
@@ -22,14 +24,21 @@ class Orders(NamedTuple):
     settled: list[str]  # families whose orders are the same in every plan
 
 
-def in_order(problem: Problem, order: tuple[Goal, ...]) -> Problem:
-    ranking = [*order, *(goal for goal in Goal if goal not in order)]
+def in_order(problem: Problem, order: tuple[AnyGoal, ...]) -> Problem:
+    ranking = [*order, *(aim.goal for aim in problem.aims if aim.goal not in order)]
     return replace(problem, aims=tuple(replace(aim, priority=ranking.index(aim.goal) + 1) for aim in problem.aims))
+
+
+def rankings_to_try(goals: tuple[AnyGoal, ...]) -> list[tuple[AnyGoal, ...]]:
+    """All of them; or with many goals each choice of a first and a second, with the rest as they are listed."""
+    if len(goals) <= _ALL_UP_TO_GOALS:
+        return list(itertools.permutations(goals))
+    return [(*top, *(goal for goal in goals if goal not in top)) for top in itertools.permutations(goals, 2)]
 
 
 def every_order(problem: Problem, watch: Watch | None = None) -> Orders:
     watch = watch or Watch()
-    orders = list(itertools.permutations(problem.portfolio.measured))
+    orders = rankings_to_try(problem.portfolio.measured)
     groups: list[Group] = []
     plans: list[Plan] = []
     for index, order in enumerate(orders):

@@ -7,7 +7,7 @@ import numpy as np
 from model.features.context import Context
 from model.form import Choices, Floats, Role
 from model.inputs.weighting import weights
-from model.problem import Goal
+from model.problem import AnyGoal, Goal, OwnGoal
 
 
 def goal_sums(families: Sequence[Choices], context: Context) -> Floats:
@@ -23,10 +23,12 @@ def goal_sums(families: Sequence[Choices], context: Context) -> Floats:
     return np.column_stack(columns)
 
 
-def _per_tonne(goal: Goal, roles: Sequence[Role], context: Context) -> list[float]:
+def _per_tonne(goal: AnyGoal, roles: Sequence[Role], context: Context) -> list[float]:
     match goal:
         case Goal.COST:
             return [role.terms.price + role.terms.transport_cost for role in roles]
+        case OwnGoal():
+            return [goal.sign * role.terms.own[goal.place] for role in roles]
         case Goal.LEAD_TIME:
             return [role.terms.lead_time_days for role in roles]
         case Goal.RISK:

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from model.inputs.rules import pinned_bid, rejected_bid
 from model.plan import Order
-from model.problem import Family, Goal, Offer, Pick, Portfolio, Problem, Supplier
+from model.problem import AnyGoal, Family, Goal, Offer, Pick, Portfolio, Problem, Supplier
 from model.rounding import SLACK
 
 _MOST_BORROWED = 0.1  # of the value of all families
@@ -17,12 +17,12 @@ def has_today(portfolio: Portfolio) -> bool:
     return any(family.current or family.current_price for family in portfolio.families)
 
 
-def unknown_today(portfolio: Portfolio) -> frozenset[Goal]:
+def unknown_today(portfolio: Portfolio) -> frozenset[AnyGoal]:
     """Without the current supplier's bid only a price is known. Other bids may stand in for a small part alone."""
     values = [(family.demand_t * family.median_bid, bool(family.current)) for family in portfolio.families]
     borrowed = math.fsum(value for value, is_known in values if not is_known)
     is_small = borrowed <= _MOST_BORROWED * math.fsum(value for value, _ in values)
-    return frozenset() if is_small else frozenset(Goal) - {Goal.COST}
+    return frozenset() if is_small else frozenset((*Goal, *portfolio.own_goals)) - {Goal.COST}
 
 
 def current_orders(family: Family) -> tuple[Order, ...]:
@@ -76,7 +76,7 @@ def _standing_in(family: Family, suppliers: dict[str, Supplier]) -> Offer:
     lowest = min(_order(family, offer.supplier, 1.0) for offer in family.offers)[-1]
     bid = next(offer for offer in family.offers if offer.supplier == lowest.supplier).breaks[lowest.price_break]
     cleanest = min((terms for offer in family.offers for terms in offer.breaks), key=lambda terms: terms.kg_per_t)
-    terms = cleanest._replace(lead_time_days=bid.lead_time_days, capacity_t=math.inf, minimum_t=0.0)
+    terms = cleanest._replace(lead_time_days=bid.lead_time_days, own=bid.own, capacity_t=math.inf, minimum_t=0.0)
     if not family.current_price:
         money = {name: getattr(bid, name) for name in ("price", "fixed_cost", "transport_cost", "order_freight")}
         return Offer(lowest.supplier, (terms._replace(**money),))

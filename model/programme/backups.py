@@ -4,8 +4,9 @@ from model.features.policy import policies
 from model.form import Choices, Form, are_compatible
 from model.inputs.backup_terms import StandIn, spare_capacities, stand_in
 from model.plan import Award
-from model.problem import Family, Goal, Offer, Problem
+from model.problem import AnyGoal, Family, Goal, Offer, Problem
 from model.result import Checked, Yardstick
+from model.verify.evaluate import rate
 
 Merit = tuple[float, ...]  # the lowest is best
 
@@ -57,13 +58,10 @@ class _Ranking:
 
     def _goals(self, supplier: str, role: StandIn) -> list[float]:
         """One figure for each priority. Goals that share one add up, each against its typical size."""
-        emitted_kg = role.bought_t * role.terms.kg_per_t
-        values = {
-            Goal.COST: role.cost + self._price_per_kg * emitted_kg,
-            Goal.LEAD_TIME: role.taken_t * role.terms.lead_time_days,
-            Goal.RISK: role.taken_t * self._problem.portfolio.supplier[supplier].risk_score,
-            Goal.EMISSIONS: emitted_kg,
-        }
+        values: dict[AnyGoal, float] = {Goal.COST: role.cost + self._price_per_kg * role.bought_t * role.terms.kg_per_t}
+        for goal in self._problem.portfolio.measured[1:]:
+            size_t = role.taken_t if goal.is_average else role.bought_t
+            values[goal] = goal.sign * size_t * rate(self._problem, goal, supplier, role.terms)
         return [float(f"{sum(values[x] / self._typical[x] for x in level):.12g}") for level in self._levels]
 
 

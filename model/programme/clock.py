@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Sequence
 from enum import Enum, auto
 
-from model.problem import Goal
+from model.problem import AnyGoal
 from model.result import Checked
 
 
@@ -16,7 +16,9 @@ class Task(Enum):
     TRADE_OFF = auto()
 
 
-Announce = Callable[[Task, Sequence[Goal], float, Checked | None], None]  # with the fraction done, and the best so far
+Announce = Callable[
+    [Task, Sequence[AnyGoal], float, Checked | None], None
+]  # with the fraction done, and the best so far
 
 
 class Clock:
@@ -31,7 +33,7 @@ class Clock:
     def left_s(self) -> float:
         return 0.0 if self.stopped() else max(0.0, self._deadline - time.monotonic())
 
-    def begin(self, task: Task, goals: Sequence[Goal] = (), best: Checked | None = None) -> None:
+    def begin(self, task: Task, goals: Sequence[AnyGoal] = (), best: Checked | None = None) -> None:
         if self._announce:
             self._announce(task, goals, min(1.0, self._done / self._steps), best)
         self._done += 1

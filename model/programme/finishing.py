@@ -7,10 +7,10 @@ from functools import partial
 from model.form import Choices, Form
 from model.inputs.today import current_orders
 from model.plan import Award
-from model.problem import Family, Goal, Problem
+from model.problem import Family, Problem
 from model.result import Checked, Yardstick
 from model.verify.check import breaches
-from model.verify.evaluate import Line, evaluate, family_sums
+from model.verify.evaluate import evaluate, family_sums
 
 _NOISE = 1e-3  # of a family's demand
 _UNNOTICED = 1e-7  # of a goal's total: the solver's own precision
@@ -95,12 +95,12 @@ def _with_incumbents(problem: Problem, choices: Choices, award: Award) -> Award:
     family = choices.family
     if not family.current or [order.supplier for order in award.orders] == [name for name, _ in family.current]:
         return award
-    now = _sums(problem, family, award)
-    allowed = {offer.supplier for offer in choices.offers}
+    now = family_sums(problem, family, award)
     for other in _with_todays_suppliers(family, award):
-        if len(other.orders) > choices.max_orders or any(x.supplier not in allowed for x in other.orders):
+        if len(other.orders) > choices.max_orders or not all(map(choices.allows, other.orders)):
             continue
-        if all(new <= old + _EQUAL * old for new, old in zip(_sums(problem, family, other), now, strict=True)):
+        then = family_sums(problem, family, other)
+        if all(then[goal] <= old + _EQUAL * abs(old) for goal, old in now.items()):
             return other
     return award
 
@@ -115,15 +115,6 @@ def _with_todays_suppliers(family: Family, award: Award) -> Iterator[Award]:
     for offer in (offer for offer in family.offers if offer.supplier in today and offer.supplier not in ordered):
         for old in (order for order in award.orders if order.supplier not in today):
             backups = tuple(old.supplier if name == offer.supplier else name for name in award.backups)
-            for index, terms in enumerate(offer.breaks):
-                if terms.minimum_t <= old.quantity_t <= terms.capacity_t:
-                    new = old._replace(supplier=offer.supplier, price_break=index)
-                    yield Award(tuple(new if order is old else order for order in award.orders), backups)
-
-
-def _sums(problem: Problem, family: Family, award: Award) -> tuple[float, ...]:
-    """Infinite for an order outside its terms."""
-    for line in (Line.of(family, order) for order in award.orders):
-        if not line.terms.minimum_t * (1 - _EQUAL) <= line.tonnes <= line.terms.capacity_t * (1 + _EQUAL):
-            return (math.inf,) * len(Goal)
-    return tuple(family_sums(problem, family, award).values())
+            for price_break in range(len(offer.breaks)):
+                new = old._replace(supplier=offer.supplier, price_break=price_break)
+                yield Award(tuple(new if order is old else order for order in award.orders), backups)

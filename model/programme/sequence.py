@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from model.problem import Aim, Carbon, Goal, Problem, Scheme
+from model.problem import Aim, AnyGoal, Carbon, Goal, Problem, Scheme
 from model.programme.clock import Clock, Task
 from model.programme.search import Search, Step
 from model.result import MET, Checked, Yardstick
@@ -15,8 +15,6 @@ from model.verify.check import TOLERANCE
 
 CAP_MARGIN = 0.30  # a blank carbon cap is the ideal emissions plus this
 _CLOSER = 20  # how many times more closely a near miss is solved again
-# Emissions first, since a blank cap needs them; cost last, so the others outlive a change of carbon price.
-_IDEAL_ORDER = (Goal.EMISSIONS, Goal.LEAD_TIME, Goal.RISK, Goal.COST)
 
 
 class NoPlan(Exception):
@@ -27,7 +25,7 @@ class NoPlan(Exception):
 class Ideals(NamedTuple):
     carbon: Carbon
     plans: list[Checked]
-    floors: dict[Goal, float]  # proven lower bounds
+    floors: dict[AnyGoal, float]  # proven lower bounds
     gap: float
 
 
@@ -35,7 +33,7 @@ class Ranked(NamedTuple):
     best: Checked
     locks: tuple[Lock, ...]
     gap: float
-    too_close: frozenset[Goal]
+    too_close: frozenset[AnyGoal]
 
 
 def carbon_in_force(problem: Problem) -> Carbon:
@@ -58,18 +56,20 @@ def within_cap(carbon: Carbon, candidate: Checked) -> bool:
     return carbon.scheme is not Scheme.HARD_CAP or emitted_t <= carbon.allowance_t * (1 + TOLERANCE / 10)
 
 
-def least_values(carbon: Carbon) -> dict[Goal, float]:
-    """Bounds that need no solve: no input is negative, so only selling allowances can go below zero."""
-    return {goal: carbon.cost(0.0) if goal is Goal.COST else 0.0 for goal in Goal}
+def least_values(problem: Problem, carbon: Carbon) -> dict[AnyGoal, float]:
+    """Bounds that need no solve. Only an own goal, or the selling of allowances, can go below zero."""
+    least: dict[AnyGoal, float] = dict.fromkeys(Goal, 0.0)
+    return least | {Goal.COST: carbon.cost(0.0)} | dict.fromkeys(problem.portfolio.own_goals, -math.inf)
 
 
 def find_ideals(search: Search, problem: Problem, clock: Clock) -> Ideals:
     """Minimise each goal alone."""
     carbon = carbon_in_force(problem)
     plans: list[Checked] = []
-    floors = dict.fromkeys(Goal, 0.0)
+    floors = least_values(problem, Carbon())
     gap = 0.0
-    for goal in (goal for goal in _IDEAL_ORDER if goal in problem.portfolio.measured):
+    # Emissions first, since a blank cap needs them; cost last, so the others outlive a change of carbon price.
+    for goal in sorted(problem.portfolio.measured, key=lambda goal: (goal is not Goal.EMISSIONS, goal is Goal.COST)):
         clock.begin(Task.IDEAL, [goal], plans[-1] if plans else None)
         matters = goal is Goal.COST or (carbon.scheme is Scheme.HARD_CAP and goal is not Goal.EMISSIONS)
         scale = search.form.typical[goal]
@@ -88,13 +88,16 @@ def find_ideals(search: Search, problem: Problem, clock: Clock) -> Ideals:
 
 
 def _ideal(search: Search, problem: Problem, stage: Stage, known: list[Checked], clock: Clock) -> Step:
-    return search.minimise(stage, known, clock, problem.tolerance, stage.objective.of(least_values(stage.carbon)))
+    return search.minimise(
+        stage, known, clock, problem.tolerance, stage.objective.of(least_values(problem, stage.carbon))
+    )
 
 
 def set_targets(search: Search, problem: Problem, ideals: Ideals) -> Yardstick:
     best = {aim.goal: min(x.figures.values[aim.goal] for x in ideals.plans) for aim in problem.active_aims}
     targets = {aim.goal: _target(problem, aim, best[aim.goal]) for aim in problem.active_aims}
-    return Yardstick(ideals.carbon, best, targets, dict.fromkeys(Goal, 1.0) | search.form.typical)
+    typical = {goal: search.form.typical.get(goal, 1.0) for goal in ideals.floors}  # also the goals without data
+    return Yardstick(ideals.carbon, best, targets, typical)
 
 
 def _target(problem: Problem, aim: Aim, ideal: float) -> float:
@@ -109,14 +112,14 @@ def rank_goals(
     yardstick: Yardstick,
     clock: Clock,
     known: list[Checked],
-    floors: Mapping[Goal, float],
+    floors: Mapping[AnyGoal, float],
     task: Task = Task.LEVEL,
 ) -> Ranked:
     """Minimise each level's overshoot and lock it; then polish, so that no other plan is better all round."""
     known, gap = list(known), 0.0
     locks: tuple[Lock, ...] = ()
     best = None
-    too_close: set[Goal] = set()
+    too_close: set[AnyGoal] = set()
     for level in (*problem.levels, ()):
         score = yardstick.overshoot(level) if level else yardstick.polish()
         clock.begin(task, level, best)

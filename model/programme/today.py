@@ -35,7 +35,9 @@ def with_todays_backups(problem: Problem, yardstick: Yardstick, clock: Clock) ->
             known.append(cleanest)
         else:
             yardstick = replace(yardstick, carbon=Carbon())
-    ranked = rank_goals(search, today, yardstick, clock, known, least_values(yardstick.carbon), Task.TODAYS_BACKUPS)
+    ranked = rank_goals(
+        search, today, yardstick, clock, known, least_values(today, yardstick.carbon), Task.TODAYS_BACKUPS
+    )
     figures = replace(evaluate(today, ranked.best.plan, carbon), unknown=unknown_today(problem.portfolio))
     return Checked(ranked.best.plan, figures), ranked.gap
 

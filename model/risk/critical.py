@@ -23,7 +23,7 @@ def exposures(problem: Problem, plan: Plan) -> list[Exposure]:
     found = [
         Exposure(
             family.name,
-            sum(x.tonnes * x.price for x in primaries),
+            sum(x.tonnes * x.terms.price for x in primaries),
             round(statistics.fmean([risk[x.supplier] for x in primaries], [x.tonnes for x in primaries]), 9),
             len(family.offers),
             len(backups),

@@ -15,7 +15,7 @@ import numpy as np
 import pyomo.core as pyo
 
 from model.form import Floats, Ints
-from model.problem import Goal, Scheme
+from model.problem import AnyGoal, Goal, Scheme
 from model.solvers import tuning
 from model.solvers.matrix import Matrix, PyomoArrays
 from model.solvers.protocol import Effort
@@ -27,10 +27,10 @@ _Status = highspy.HighsModelStatus
 _ENDINGS = (_Status.kOptimal, _Status.kObjectiveTarget, _Status.kTimeLimit, _Status.kInterrupt, _Status.kSolutionLimit)
 
 
-def state_stage(stage: Stage, typical: Mapping[Goal, float]) -> Any:
+def state_stage(stage: Stage, typical: Mapping[AnyGoal, float]) -> Any:
     """Carbon, overshoots, locks and the objective, over `goal_sum`, in which each goal's typical size is SCALE."""
     model = pyo.ConcreteModel()
-    model.goal_sum = pyo.Var(range(len(typical)), bounds=(0, None))
+    model.goal_sum = pyo.Var(range(len(typical)))
     model.excess = pyo.VarList(bounds=(0, None))
     model.rows = pyo.ConstraintList()
     value = {goal: size / SCALE * model.goal_sum[index] for index, (goal, size) in enumerate(typical.items())}
@@ -71,7 +71,7 @@ class Solution(NamedTuple):
 class StageModel:
     """A stage's own rows and objective."""
 
-    def __init__(self, stage: Stage, typical: Mapping[Goal, float]) -> None:
+    def __init__(self, stage: Stage, typical: Mapping[AnyGoal, float]) -> None:
         model = state_stage(stage, typical)
         arrays = PyomoArrays(model)
         self.matrix = arrays.matrix
@@ -132,9 +132,9 @@ class StageModel:
                 return rounded._replace(bound=relaxed.bound)
             start = rounded.x
         exact = self.run(matrix, goal_sums, start, effort._replace(seconds=deadline - time.monotonic()), **options)
-        if rounded.value < exact.value:
-            return rounded._replace(bound=relaxed.bound)
-        return exact._replace(bound=max(exact.bound, relaxed.bound))
+        best = min(exact, rounded, key=lambda solution: solution.value)
+        is_believable = exact.bound <= best.value + 1e-6 * abs(best.value)
+        return best._replace(bound=max(exact.bound, relaxed.bound) if is_believable else relaxed.bound)
 
     def run(
         self,

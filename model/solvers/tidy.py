@@ -10,13 +10,13 @@ import numpy as np
 
 from model.form import COST, Choices, Form, Picked, Role, are_compatible
 from model.plan import Award, Plan
-from model.problem import Goal, Scheme
+from model.problem import AnyGoal, Goal, Scheme
 from model.solvers import tuning
 from model.solvers.row_totals import RowTotals
 from model.stage import Stage
 
 
-def tidy(form: Form, stage: Stage, plan: Plan, values: Mapping[Goal, float]) -> Plan:
+def tidy(form: Form, stage: Stage, plan: Plan, values: Mapping[AnyGoal, float]) -> Plan:
     """Replaces or swaps suppliers wherever that lowers the stage's score, and keeps the form and every lock.
 
     `values` are the plan's goals. The stage's objective has no targets.
@@ -26,7 +26,7 @@ def tidy(form: Form, stage: Stage, plan: Plan, values: Mapping[Goal, float]) -> 
 
 
 class _Tidier:
-    def __init__(self, form: Form, stage: Stage, plan: Plan, values: Mapping[Goal, float]) -> None:
+    def __init__(self, form: Form, stage: Stage, plan: Plan, values: Mapping[AnyGoal, float]) -> None:
         self._form, self._stage, self._values = form, stage, dict(values)
         self._rows = RowTotals(form, plan)
         per_unit = dict.fromkeys(form.goals, 0.0) | {term.goal: 1 / term.scale for term in stage.objective.terms}
@@ -82,7 +82,7 @@ class _Tidier:
         keeps_locks = all(score.of(after) <= max(at_most, score.of(before)) for score, at_most in stage.locks)
         return keeps_locks and stage.objective.of(after) <= stage.objective.of(before)
 
-    def _values_after(self, old: list[Picked], new: list[Picked]) -> dict[Goal, float]:
+    def _values_after(self, old: list[Picked], new: list[Picked]) -> dict[AnyGoal, float]:
         form, carbon, before = self._form, self._stage.carbon, self._values
         change = np.zeros(len(form.goals))
         for (leaving, share), (coming, _) in zip(old, new, strict=True):

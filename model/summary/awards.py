@@ -6,7 +6,7 @@ from typing import NamedTuple
 from model.features.policy import policies
 from model.inputs.backup_terms import spare_capacities, stand_in
 from model.plan import Award, Plan, same_shares, without_backups
-from model.problem import Family, Problem
+from model.problem import Family, Problem, Terms
 from model.result import Checked
 from model.verify.evaluate import Line, family_lines
 
@@ -15,9 +15,8 @@ class Role(NamedTuple):
     supplier: str
     rank: int  # 0 for a primary
     tonnes: float  # 0 for a backup
-    price: float  # per t
+    terms: Terms
     spend: float  # before carbon
-    lead_time_days: float
     cover: float
     beside_primary: bool  # a backup in the same country as a primary
 
@@ -56,10 +55,10 @@ def award_lines(problem: Problem, plan: Plan, current: Checked | None) -> list[A
         terms, cover = (for_order or for_all or line).terms, for_all.taken_t / family.demand_t if for_all else 0.0
         country = suppliers[name].country
         beside = bool(country) and any(suppliers[order.supplier].country == country for order in award.orders)
-        return Role(name, line.rank, 0.0, terms.price, 0.0, terms.lead_time_days, cover, beside)
+        return Role(name, line.rank, 0.0, terms, 0.0, cover, beside)
 
     def primary(line: Line) -> Role:
-        return Role(line.supplier, 0, line.tonnes, line.terms.price, line.cost, line.terms.lead_time_days, 1.0, False)
+        return Role(line.supplier, 0, line.tonnes, line.terms, line.cost, 1.0, False)
 
     found = []
     for family in problem.portfolio.families:

@@ -7,11 +7,9 @@ from typing import NamedTuple
 from model.features.policy import policies
 from model.inputs.backup_terms import backup_weight_t
 from model.inputs.weighting import weights
-from model.problem import Goal, Problem
+from model.problem import AnyGoal, Goal, Problem, Terms
 from model.result import Result
-from model.verify.evaluate import Figures
-
-_TOTAL_DIVISORS = {Goal.COST: 1.0, Goal.EMISSIONS: 1000.0}  # into money and tonnes; the other goals are averages
+from model.verify.evaluate import Figures, rate
 
 
 class Verdict(StrEnum):
@@ -23,7 +21,7 @@ class Verdict(StrEnum):
 class GoalLine(NamedTuple):
     """In the unit of the goal's card. The target and the ideal are for what the goal counts."""
 
-    goal: Goal
+    goal: AnyGoal
     priority: int
     value: float  # of the real orders
     counted: float  # with the backups' notional part
@@ -37,29 +35,37 @@ class GoalLine(NamedTuple):
         return relative_change(self.value, self.today)
 
 
-def divisor(problem: Problem, goal: Goal) -> float:
-    """What turns the model's sum for a goal into the unit of its card: money, days, points or tonnes."""
-    if goal in _TOTAL_DIVISORS:
-        return _TOTAL_DIVISORS[goal]
+def divisor(problem: Problem, goal: AnyGoal) -> float:
+    """What turns the model's sum for a goal into the unit of its card, before there is a plan."""
     weight, policy = weights(problem), policies(problem)
-    return math.fsum(
+    weight_t = math.fsum(
         weight[x.name] * (x.demand_t + policy[x.name].backups * backup_weight_t(x, problem.sourcing))
         for x in problem.portfolio.families
     )
+    return _divisor(goal, weight_t)
 
 
-def in_buyer_units(goal: Goal, total: float, figures: Figures) -> float:
+def _divisor(goal: AnyGoal, weight_t: float) -> float:
+    if goal.is_average:
+        return goal.sign * weight_t
+    return 1000.0 if goal is Goal.EMISSIONS else goal.sign
+
+
+def in_buyer_units(goal: AnyGoal, total: float, figures: Figures) -> float:
     """One of the model's sums, such as a target."""
-    return total / _TOTAL_DIVISORS.get(goal, figures.weight_t)
+    return total / _divisor(goal, figures.weight_t) + 0.0
 
 
-def readable(figures: Figures) -> dict[Goal, float]:
-    """The real money, days, points and tonnes, where they are known."""
-    return {
-        x: total / _TOTAL_DIVISORS.get(x, figures.demand_t)
-        for x, total in figures.real.items()
-        if x not in figures.unknown
-    }
+def readable(figures: Figures) -> dict[AnyGoal, float]:
+    """The real figures, in the units of the cards, where they are known."""
+    known = (goal for goal in figures.real if goal not in figures.unknown)
+    return {goal: figures.real[goal] / _divisor(goal, figures.demand_t) + 0.0 for goal in known}
+
+
+def of_one_order(problem: Problem, supplier: str, terms: Terms, tonnes: float) -> dict[AnyGoal, float]:
+    """The goals beside cost, in the units of the cards."""
+    goals = problem.portfolio.measured[1:]
+    return {x: x.sign * tonnes * rate(problem, x, supplier, terms) / _divisor(x, tonnes) for x in goals}
 
 
 def relative_change(value: float, before: float | None) -> float | None:
@@ -86,5 +92,5 @@ def goal_lines(problem: Problem, result: Result) -> list[GoalLine]:
     ]
 
 
-def _unmet(goal: Goal, result: Result) -> Verdict:
+def _unmet(goal: AnyGoal, result: Result) -> Verdict:
     return Verdict.TOO_CLOSE if goal in result.too_close else Verdict.MISSED

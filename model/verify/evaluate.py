@@ -1,15 +1,16 @@
 """Every figure that is shown, worked out from the input by plain arithmetic. No solver is involved."""
 
 import math
+import operator
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from model.inputs.backup_terms import backup_terms, backup_weight_t
 from model.inputs.weighting import weights
 from model.plan import Award, Order, Plan
-from model.problem import Carbon, Family, Goal, Problem, Terms
+from model.problem import AnyGoal, Carbon, Family, Goal, OwnGoal, Problem, Terms
 
 
 class Line(NamedTuple):
@@ -60,16 +61,16 @@ class Footprint(NamedTuple):
 class Figures:
     """With a Backup weight, the model's sums count the backups too. What really happens is in `real` and `paid`."""
 
-    values: dict[Goal, float]  # the model's sums
+    values: dict[AnyGoal, float]  # the model's sums
     cost: CostParts
     weight_t: float  # orders plus notional backup weights: the divisor of the model's averages
     footprints: dict[str, Footprint]
     transport_by_mode: dict[str, float]  # kg, of the real orders
     carbon: Carbon
-    real: dict[Goal, float]  # the same sums, of the orders alone
+    real: dict[AnyGoal, float]  # the same sums, of the orders alone
     paid: CostParts
     demand_t: float  # the divisor of the real averages
-    unknown: frozenset[Goal] = frozenset()  # of today, where only prices are known
+    unknown: frozenset[AnyGoal] = frozenset()  # of today, where only prices are known
 
     @property
     def spent(self) -> float:
@@ -105,38 +106,46 @@ def family_lines(problem: Problem, family: Family, award: Award) -> Iterator[Lin
         yield Line(family, supplier, rank, backup_weight_t(family, sourcing), terms)
 
 
-def family_sums(problem: Problem, family: Family, award: Award) -> dict[Goal, float]:
+def family_sums(problem: Problem, family: Family, award: Award) -> dict[AnyGoal, float]:
     """One family's own sums, before carbon and before families are weighed against each other."""
-    sums = dict.fromkeys(Goal, 0.0)
-    for line in family_lines(problem, family, award):
-        sums[Goal.COST] += line.cost
-        sums[Goal.LEAD_TIME] += line.needed_t * line.terms.lead_time_days
-        sums[Goal.RISK] += line.needed_t * problem.portfolio.supplier[line.supplier].risk_score
-        sums[Goal.EMISSIONS] += line.tonnes * line.terms.kg_per_t
-    return sums
+    roles = list(family_lines(problem, family, award))
+    sums = {goal: _sum(problem, goal, roles, {family.name: 1.0}) for goal in _beside_cost(problem)}
+    return {Goal.COST: math.fsum(line.cost for line in roles), **sums}
 
 
-def _totals(problem: Problem, counted: list[Line], carbon: Carbon) -> tuple[dict[Goal, float], CostParts, float]:
+def rate(problem: Problem, goal: AnyGoal, supplier: str, terms: Terms) -> float:
+    """What one tonne on these terms adds to a goal other than cost, before its sign."""
+    if isinstance(goal, OwnGoal):
+        return terms.own[goal.place]
+    if goal is Goal.RISK:
+        return problem.portfolio.supplier[supplier].risk_score
+    return terms.lead_time_days if goal is Goal.LEAD_TIME else terms.kg_per_t
+
+
+def _beside_cost(problem: Problem) -> tuple[AnyGoal, ...]:
+    return (Goal.LEAD_TIME, Goal.RISK, Goal.EMISSIONS, *problem.portfolio.own_goals)
+
+
+def _sum(problem: Problem, goal: AnyGoal, counted: list[Line], weight: Mapping[str, float]) -> float:
+    """A surplus counts in a total, but not in an average. fsum is exact, so the order of the rows plays no part."""
+    sizes = [x.needed_t * weight[x.family.name] for x in counted] if goal.is_average else [x.tonnes for x in counted]
+    rates = [rate(problem, goal, x.supplier, x.terms) for x in counted]
+    return goal.sign * math.fsum(map(operator.mul, sizes, rates))
+
+
+def _totals(problem: Problem, counted: list[Line], carbon: Carbon) -> tuple[dict[AnyGoal, float], CostParts, float]:
     """The goals' sums, the parts of the cost, and the divisor of the averages."""
-    # fsum is exact, so no figure depends on the order of the rows.
     orders = [line for line in counted if line.rank == 0]
-    emissions_kg = math.fsum(x.tonnes * x.terms.kg_per_t for x in counted)
+    weight = weights(problem)
+    sums = {goal: _sum(problem, goal, counted, weight) for goal in _beside_cost(problem)}
     cost = CostParts(
         purchase=math.fsum(x.tonnes * x.terms.price for x in orders),
         fixed=math.fsum(x.terms.fixed_cost for x in counted),
         transport=math.fsum(x.tonnes * x.terms.transport_cost + x.terms.order_freight for x in orders),
-        carbon=carbon.cost(emissions_kg),
+        carbon=carbon.cost(sums[Goal.EMISSIONS]),
         backup=math.fsum(x.tonnes * (x.terms.price + x.terms.transport_cost) for x in counted if x.rank),
     )
-    suppliers, weight = problem.portfolio.supplier, weights(problem)
-    weighed = [(x, x.needed_t * weight[x.family.name]) for x in counted]
-    values = {
-        Goal.COST: math.fsum(cost),
-        Goal.LEAD_TIME: math.fsum(size * x.terms.lead_time_days for x, size in weighed),
-        Goal.RISK: math.fsum(size * suppliers[x.supplier].risk_score for x, size in weighed),
-        Goal.EMISSIONS: emissions_kg,
-    }
-    return values, cost, math.fsum(size for _, size in weighed)
+    return {Goal.COST: math.fsum(cost), **sums}, cost, math.fsum(x.needed_t * weight[x.family.name] for x in counted)
 
 
 def evaluate(problem: Problem, plan: Plan, carbon: Carbon) -> Figures:

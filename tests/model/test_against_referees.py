@@ -34,7 +34,7 @@ def assert_agrees_with_listing(problem):
     else:  # the listing has no reason to prefer one backup to another
         assert re.sub(r"/\w+", "", roles(result.best.plan)) == re.sub(r"/\w+", "", verdict.best[0])
     assert result.best.figures.values == pytest.approx(verdict.best[1])
-    assert not any(listing.dominates(values, result.best.figures.values) for _, values in verdict.plans)
+    assert not any(listing.dominates(values, result.best.figures.values, verdict.ideals) for _, values in verdict.plans)
     return result, verdict
 
 
@@ -68,6 +68,21 @@ def test_split_orders_agree_with_a_second_statement(seed, random_problem):
 def test_whole_units_agree_with_a_second_statement(seed, random_problem):
     options = {"commercial": seed % 2, "rule_count": seed % 3, "weighed": seed % 4 == 0}
     assert_agrees_with_second_statement(random_problem(seed, split=True, whole=True, **options))
+
+
+@pytest.mark.parametrize("seed", range(3000, 3020))
+@pytest.mark.parametrize("goals", range(1, 7))
+def test_one_to_six_goals_agree_with_listing_all_plans(goals, seed, random_problem):
+    problem = random_problem(seed + 100 * goals, commercial=seed % 2, rule_count=seed % 3 // 2, weighed=seed % 4 < 2)
+    assert_agrees_with_listing(problems.with_goal_count(problem, goals, seed))
+
+
+@pytest.mark.parametrize("seed", range(4000, 4010))
+@pytest.mark.parametrize("goals", range(1, 7))
+def test_one_to_six_goals_agree_with_a_second_statement(goals, seed, random_problem):
+    options = {"commercial": seed % 2, "whole": seed % 3 == 0, "weighed": seed % 4 < 2}
+    problem = random_problem(seed + 100 * goals, split=True, **options)
+    assert_agrees_with_second_statement(problems.with_goal_count(problem, goals, seed))
 
 
 def assert_agrees_with_second_statement(problem):

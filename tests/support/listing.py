@@ -7,7 +7,20 @@ import itertools
 import math
 from typing import NamedTuple
 
-GOALS = ("cost", "lead_time", "risk", "emissions")
+BUILT_IN = ("cost", "lead_time", "risk", "emissions")
+
+
+def own_goals(problem):
+    return [goal for goal in problem.portfolio.measured if goal not in BUILT_IN]
+
+
+def all_goals(problem):
+    """With data or not. Where higher is better, a goal's sum is negated."""
+    return (*BUILT_IN, *own_goals(problem))
+
+
+def aims_of(problem):
+    return [aim for aim in problem.aims if aim.goal in problem.portfolio.measured]
 
 
 def is_weighed(problem):
@@ -37,7 +50,8 @@ def as_backup(problem, offer, rank):
 def per_tonne(problem, supplier, terms):
     emitted = terms["production_kg_per_t"] + terms["transport_kg_per_t"]
     risk = problem.portfolio.supplier[supplier].risk_score
-    return terms["price"] + terms["transport_cost"], terms["lead_time_days"], risk, emitted
+    own = (goal.sign * value for goal, value in zip(own_goals(problem), terms["own"], strict=True))
+    return terms["price"] + terms["transport_cost"], terms["lead_time_days"], risk, emitted, *own
 
 
 def weight(problem, family):
@@ -119,7 +133,7 @@ def instances(problem, rule):
 
 class Listed(NamedTuple):
     text: str  # "S02/S04, S06/S08"
-    sums: tuple  # cost before carbon, lead time, risk, emissions
+    sums: tuple  # cost before carbon, lead time, risk, emissions, own goals
     orders: tuple  # (family, supplier, tonnes, price)
 
 
@@ -137,7 +151,9 @@ def _awards(problem, family, today):
                 continue
             held = [(primary.supplier, terms._asdict(), family.demand_t)]
             held += [(o.supplier, as_backup(problem, o, r), weight(problem, family)) for r, o in enumerate(backups, 1)]
-            sums = [sum(q * per_tonne(problem, s, t)[goal] for s, t, q in held) for goal in range(4)]
+            sums = [
+                sum(q * per_tonne(problem, s, t)[goal] for s, t, q in held) for goal in range(len(all_goals(problem)))
+            ]
             sums[0] += sum(t["fixed_cost"] for _, t, _ in held)
             yield "/".join(s for s, _, _ in held), sums, (family.name, primary.supplier, family.demand_t, terms.price)
 
@@ -181,7 +197,9 @@ def valued(problem, plans, cap_t):
     for plan in plans:
         tonnes = plan.sums[3] / 1000
         charge = {"tax": tonnes, "cap and trade": tonnes - cap_t, "offsets": max(0, tonnes - cap_t)}.get(scheme, 0)
-        found.append((plan.text, dict(zip(GOALS, (plan.sums[0] + price * charge, *plan.sums[1:]), strict=True))))
+        found.append(
+            (plan.text, dict(zip(all_goals(problem), (plan.sums[0] + price * charge, *plan.sums[1:]), strict=True)))
+        )
     return found
 
 
@@ -190,18 +208,18 @@ def within_cap(problem, plans, cap_t):
 
 
 def preempt(problem, plans, ideals, targets):
-    for priority in sorted({aim.priority for aim in problem.aims}):
-        goals = [aim.goal for aim in problem.aims if aim.priority == priority]
+    for priority in sorted({aim.priority for aim in aims_of(problem)}):
+        goals = [aim.goal for aim in aims_of(problem) if aim.priority == priority]
         over = [sum(max(0, values[g] - targets[g]) / abs(targets[g]) for g in goals) for _, values in plans]
         limit = min(over) + (problem.give if min(over) > 1e-9 else 0)
         plans = [plan for plan, overshoot in zip(plans, over, strict=True) if overshoot <= limit + 1e-9]
-    return min(plans, key=lambda plan: sum(plan[1][g] / abs(ideals[g]) for g in GOALS))
+    return min(plans, key=lambda plan: sum(plan[1][g] / abs(ideals[g]) for g in ideals))
 
 
 def targets_from(problem, ideals):
     return {
         a.goal: ideals[a.goal] + a.margin * abs(ideals[a.goal]) if a.absolute is None else a.absolute
-        for a in problem.aims
+        for a in aims_of(problem)
     }
 
 
@@ -214,7 +232,7 @@ def referee(problem, listed=None):
     plans = within_cap(problem, valued(problem, listed, cap_t), cap_t)
     if not plans:
         return None
-    ideals = {goal: min(values[goal] for _, values in plans) for goal in GOALS}
+    ideals = {goal: min(values[goal] for _, values in plans) for goal in problem.portfolio.measured}
     targets = targets_from(problem, ideals)
     return Verdict(cap_t, ideals, targets, plans, preempt(problem, plans, ideals, targets))
 
@@ -224,6 +242,6 @@ def referee_today(problem, verdict):
     return preempt(problem, within_cap(problem, plans, verdict.cap_t) or plans, verdict.ideals, verdict.targets)
 
 
-def dominates(one, other, slack=1e-6):
-    no_worse = all(one[g] <= other[g] + 1e-9 * abs(other[g]) for g in GOALS)
-    return no_worse and any(one[g] < other[g] - slack * abs(other[g]) for g in GOALS)
+def dominates(one, other, goals, slack=1e-6):
+    no_worse = all(one[g] <= other[g] + 1e-9 * abs(other[g]) for g in goals)
+    return no_worse and any(one[g] < other[g] - slack * abs(other[g]) for g in goals)

@@ -2,6 +2,7 @@
 
 import math
 import random
+from dataclasses import replace
 
 from model.problem import (
     Aim,
@@ -12,6 +13,7 @@ from model.problem import (
     Goal,
     Measure,
     Offer,
+    OwnGoal,
     Pick,
     Portfolio,
     Problem,
@@ -98,6 +100,30 @@ def random_problem(
         Carbon(list(Scheme)[seed % 5], rng.uniform(10, 300), rng.choice([None, total_t * rng.uniform(0.9, 2)])),
         tuple(Aim(goal, p, rng.choice([0, 0.03, 0.1, 0.3])) for goal, p in zip(Goal, priorities, strict=True)),
         give=rng.choice([0, 0.005, 0.05]),
+    )
+
+
+def with_goal_count(problem, count, seed):
+    """Cost and a draw of others, built in or of the buyer's own: lower or higher, average or total, some below zero."""
+    rng = random.Random(seed)
+    built_in = rng.sample(list(Goal)[1:], rng.randint(0, min(3, count - 1)))
+    own = [
+        OwnGoal(f"G{n}", f"G{n}", rng.random() < 0.5, rng.choice([1, -1]), place=n)
+        for n in range(count - 1 - len(built_in))
+    ]
+    spans = [rng.choice([(1, 5), (0.001, 0.02), (200, 9000), (-3, 8)]) for _ in own]
+
+    def rated(offer):
+        values = tuple(rng.uniform(*span) for span in spans)
+        return offer._replace(breaks=tuple(terms._replace(own=values) for terms in offer.breaks))
+
+    families = tuple(replace(f, offers=tuple(map(rated, f.offers))) for f in problem.portfolio.families)
+    measured = (*(goal for goal in Goal if goal is Goal.COST or goal in built_in), *own)
+    return replace(
+        problem,
+        portfolio=replace(problem.portfolio, families=families, measured=measured),
+        carbon=problem.carbon if Goal.EMISSIONS in measured else Carbon(),
+        aims=tuple(Aim(goal, rng.randint(1, count), rng.choice([0, 0.03, 0.1, 0.3])) for goal in (*Goal, *own)),
     )
 
 

@@ -6,7 +6,6 @@ import math
 import highspy
 
 from tests.support import listing
-from tests.support.listing import GOALS
 
 
 class Statement:
@@ -23,7 +22,7 @@ class Statement:
         }.items():
             self.h.setOptionValue(option, value)
         self.zero = self.h.addVariable(0, 0)
-        self.goal = dict.fromkeys(GOALS, 1.0 * self.zero)
+        self.goal = dict.fromkeys(listing.all_goals(problem), 1.0 * self.zero)
         self.orders = []  # family, supplier, price, x, z
         for family in problem.portfolio.families:
             self._family(family)
@@ -41,7 +40,7 @@ class Statement:
         return self.h.qsum([self.zero, *terms])
 
     def _count(self, supplier, terms, tonnes, chosen):
-        for goal, coefficient in zip(GOALS, listing.per_tonne(self.problem, supplier, terms), strict=True):
+        for goal, coefficient in zip(self.goal, listing.per_tonne(self.problem, supplier, terms), strict=True):
             self.goal[goal] = self.goal[goal] + coefficient * tonnes
         self.goal["cost"] = self.goal["cost"] + terms["fixed_cost"] * chosen
 
@@ -121,23 +120,27 @@ class Statement:
         elif carbon.scheme != "none":
             charged = {"tax": tonnes, "cap and trade": tonnes - cap_t, "offsets": self._above(tonnes - cap_t)}
             self.goal["cost"] = self.goal["cost"] + carbon.price_per_t * charged[carbon.scheme]
-        ideals = {goal: self.least(self.goal[goal]) for goal in GOALS}
+        ideals = {goal: self.least(self.goal[goal]) for goal in self.problem.portfolio.measured}
         return None if None in ideals.values() else ideals
 
     def preempt(self, ideals):
         """The limit on each level's overshoot, and the polished score."""
         targets, limits = listing.targets_from(self.problem, ideals), []
-        for priority in sorted({aim.priority for aim in self.problem.aims}):
-            goals = [aim.goal for aim in self.problem.aims if aim.priority == priority]
+        for priority in sorted({aim.priority for aim in listing.aims_of(self.problem)}):
+            goals = [aim.goal for aim in listing.aims_of(self.problem) if aim.priority == priority]
             over = self._sum(self._above((1000 / abs(targets[g])) * (self.goal[g] - targets[g])) for g in goals)
             best = self.least(over) / 1000
             limits.append((goals, best + (self.problem.give if best > 1e-6 else 0)))
             self.h.addConstr(over <= 1000 * (limits[-1][1] + 1e-8))
-        return limits, self.least(self._sum((1000 / abs(ideals[g])) * self.goal[g] for g in GOALS)) / 1000
+        return limits, self.least(
+            self._sum((1000 / abs(ideals[g])) * self.goal[g] for g in self.problem.portfolio.measured)
+        ) / 1000
 
     def room_to_improve(self, values):
         """How much better a plan could be in all, while no worse on any goal."""
-        for goal in GOALS:
+        for goal in self.problem.portfolio.measured:
             self.h.addConstr(self.goal[goal] <= values[goal] + 1e-9 * abs(values[goal]))
-        best = self.least(self._sum((1000 / abs(values[g])) * (self.goal[g] - values[g]) for g in GOALS))
+        best = self.least(
+            self._sum((1000 / abs(values[g])) * (self.goal[g] - values[g]) for g in self.problem.portfolio.measured)
+        )
         return -best / 1000

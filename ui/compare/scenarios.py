@@ -15,10 +15,9 @@ from model.plan import without_backups
 from model.problem import Goal, Problem
 from model.result import Result, Status
 from ui import binding, markup, session, show
-from ui.figures.explore import goals_side_by_side
 from ui.frame import header
-from ui.shared import comparisons
-from wording.goals import goal_figure
+from ui.shared import comparisons, goal_bars
+from wording.goals import goal_figure, in_text
 from wording.phrases import listing
 
 NOW, TODAY = "Plan now", "Today's practice"
@@ -131,29 +130,28 @@ def side_by_side(space: Workspace, live: dict[str, Scenario]) -> None:
 def _figures(scenarios: dict[str, Scenario]) -> None:
     listed = list(scenarios.values())
     one_currency = len({scenario.figures["currency"] for scenario in listed}) == 1
-    goals = [g for g in Goal if all(g in x.figures["goals"] for x in listed) and (one_currency or g is not Goal.COST)]
+    values = {name: compare.goal_values(scenario.figures) for name, scenario in scenarios.items()}
+    goals = [goal for goal in compare.goals_of(listed) if all(goal in figures for figures in values.values())]
+    goals = [goal for goal in goals if one_currency or goal is not Goal.COST]
     unlike = [goal for goal in goals if len({compare.basis_of(x.figures, goal) for x in listed}) > 1]
     goals = [goal for goal in goals if goal not in unlike]
-    values = {name: {goal: x.figures["goals"][goal] for goal in goals} for name, x in scenarios.items()}
     winners: dict[str, list[str]] = {}
     for goal in goals:
-        lowest = min(figures[goal] for figures in values.values())
-        best = [f"“{name}”" for name, figures in values.items() if math.isclose(figures[goal], lowest)]
+        lowest = min(goal.sign * figures[goal] for figures in values.values())
+        best = [f"“{name}”" for name, figures in values.items() if math.isclose(goal.sign * figures[goal], lowest)]
         who = (
             "All are equal" if len(best) == len(values) else f"{listing(best)} {'is' if len(best) == 1 else 'are'} best"
         )
-        winners.setdefault(who, []).append(goal.label.lower())
+        winners.setdefault(who, []).append(in_text(goal))
     if goals:
-        show.headline(" ".join(f"{who} on {listing(won)}." for who, won in winners.items()))
-        show.chart(
-            goals_side_by_side(goals, compare.common_currency(listed), values, [TODAY]),
-            "compare-chart",
-            "The scenarios on each goal",
+        show.headline(" ".join(f"{who} on {listing(won, 8)}." for who, won in winners.items()))
+        goal_bars.draw(
+            goals, compare.common_currency(listed), values, [TODAY], "compare-chart", "The scenarios on each goal"
         )
     if unlike:
         show.note(
             "warning",
-            f"These scenarios count {listing(goal.label.lower() for goal in unlike)} in different ways, so they are "
+            f"These scenarios count {listing(in_text(goal) for goal in unlike)} in different ways, so they are "
             "not compared there. To bring one up to date, restore it and save it again.",
         )
     if not one_currency:
@@ -167,7 +165,7 @@ def _figures(scenarios: dict[str, Scenario]) -> None:
         value, first = line.values[index], line.values[0]
         if value is None:
             return markup.muted("–")
-        like = max(abs(x.figures["goals"].get(line.goal, 0)) for x in listed)
+        like = max(abs(figures.get(line.goal, 0)) for figures in values.values())
         comparable = index and (one_currency or line.goal is not Goal.COST) and not line.is_part
         change = (
             [markup.muted(comparisons.difference(line.goal, value, first))] if comparable and first is not None else []

@@ -4,7 +4,7 @@ import streamlit as st
 
 from data.validation.dataset import Dataset
 from model.explore.failure import Drill, Harm
-from model.problem import Goal, Problem
+from model.problem import AnyGoal, Goal, Problem
 from model.result import Result
 from ui import markup, show
 from ui.figures import explore as figures
@@ -41,7 +41,7 @@ def view(dataset: Dataset, base: Result) -> None:
     st.subheader("Whose loss would hurt most?", anchor=False)
     total = drill.unit
     show.chart(figures.failures(harms, total), "failure-chart", "Orders lost, covered and not covered")
-    goals = [goal for goal in problem.portfolio.measured if goal is not Goal.RISK]
+    goals = [goal for goal in problem.portfolio.measured if goal in (Goal.COST, Goal.LEAD_TIME, Goal.EMISSIONS)]
     headings = [
         kind,
         f"Lost ({total})",
@@ -64,7 +64,7 @@ def view(dataset: Dataset, base: Result) -> None:
     st.html(markup.table([*headings, f"Not covered today ({total})"], rows, range(1, 8), "ss-harms"))
 
 
-def _extras(harm: Harm) -> dict[Goal, float]:
+def _extras(harm: Harm) -> dict[AnyGoal, float]:
     return {Goal.COST: harm.extra_cost, Goal.LEAD_TIME: harm.extra_days, Goal.EMISSIONS: harm.extra_kg / 1000}
 
 

@@ -13,7 +13,7 @@ from ui import markup, show
 from ui.explore.adopt import use_settings
 from ui.figures import explore as figures
 from ui.shared import comparisons, jobs, what_if_view
-from wording.goals import goal_figure, unit_of
+from wording.goals import after_figure, goal_figure, in_text
 
 
 def view(dataset: Dataset, base: Result) -> None:
@@ -25,9 +25,18 @@ def view(dataset: Dataset, base: Result) -> None:
         )
         return
     with st.container(horizontal=True):
-        gained = st.selectbox("Improve", goals, len(goals) - 1, lambda goal: goal.label, width=220, key="gained")
-        others = [goal for goal in goals if goal is not gained]
-        paid = st.selectbox("At the expense of", others, 0, lambda goal: goal.label, width=220, key=f"paid-{gained}")
+        gained = st.selectbox(
+            "Improve",
+            goals,
+            len(goals) - 1,
+            lambda goal: goal.label,
+            width=220,
+            key=show.key_for("gained", map(repr, goals)),
+        )
+        others = [goal for goal in goals if goal != gained]
+        paid = st.selectbox(
+            "At the expense of", others, 0, lambda goal: goal.label, width=220, key=f"paid-{markup.goal_key(gained)}"
+        )
     found = jobs.run("frontier", frontier, problem, paid, gained)
     if not found or not found.points or not base.best:
         return
@@ -35,11 +44,11 @@ def view(dataset: Dataset, base: Result) -> None:
     points = [point.figures for point in steps]
     first, last = readable(points[0]), readable(points[-1])
     if len(points) == 1:
-        show.headline(f"Nothing: one plan is the best on both {gained.label.lower()} and {paid.label.lower()}.")
+        show.headline(f"Nothing: one plan is the best on both {in_text(gained)} and {in_text(paid)}.")
     else:
         span = (
-            f"{goal.label.lower()} from {goal_figure(goal, first[goal])} "
-            f"to {goal_figure(goal, last[goal])} {unit_of(goal, problem.currency)}"
+            f"{in_text(goal)} from {goal_figure(goal, first[goal])} "
+            f"to {goal_figure(goal, last[goal])}{after_figure(goal, problem.currency)}"
             for goal in (gained, paid)
         )
         show.headline("Bringing {} takes {}.".format(*span))
@@ -65,7 +74,7 @@ def view(dataset: Dataset, base: Result) -> None:
         *[f"{problem.currency} per t CO2e avoided, before any carbon charge"] * abating,
     ]
     with st.expander("Each step in figures", expanded=abating):
-        st.html(markup.table(headings, rows, range(1, 6), "ss-steps"))
+        st.html(markup.table(headings, rows, range(1, len(headings)), "ss-steps"))
     what_if_view.precision(found.gap, problem)
 
     number = st.selectbox("Look at point", range(1, len(points) + 1), width=240, key="frontier-point")

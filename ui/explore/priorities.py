@@ -4,18 +4,18 @@ import math
 
 import streamlit as st
 
+from data.issues import column_letter
 from data.validation.dataset import Dataset
-from model.explore.priorities import Group, every_order, in_order
+from model.explore.priorities import Group, every_order, in_order, rankings_to_try
 from model.plan import same_plan
-from model.problem import Goal
+from model.problem import AnyGoal
 from model.result import Result
 from model.summary.awards import decided
 from model.summary.goals import readable
 from ui import markup, show
 from ui.explore.adopt import use_settings
-from ui.figures.explore import goals_side_by_side
-from ui.shared import jobs, what_if_view
-from wording.goals import order_in_words
+from ui.shared import goal_bars, jobs, what_if_view
+from wording.goals import in_text, order_in_words
 from wording.phrases import counted, listing
 
 
@@ -28,28 +28,34 @@ def view(dataset: Dataset, base: Result) -> None:
     found = jobs.run("orders", every_order, in_order(problem, goals))  # the same question whatever the sliders say
     if not found or not found.groups or not base.best:
         return
-    groups = {f"Plan {chr(65 + index)}": group for index, group in enumerate(found.groups)}
+    groups = {f"Plan {column_letter(index)}": group for index, group in enumerate(found.groups)}
     plans = {name: group.result.best for name, group in groups.items() if group.result.best}
     own = decided(base.best)
     yours = next((name for name, plan in plans.items() if same_plan(decided(plan), own)), None)
+    planned, possible = rankings_to_try(goals), math.factorial(len(goals))
+    rankings = f"{found.tried} rankings {'of the goals' if found.tried == possible else 'tried'}"
     if len(groups) == 1:
-        show.headline(f"No: all {found.tried} rankings of the goals give the same plan.")
+        show.headline(f"No: all {rankings} give the same plan.")
     else:
         same = (
             f"All of them buy {listing(found.settled, 4)} in the same way"
             if found.settled
             else f"No {problem.noun.one} is bought in the same way in all of them"
         )
-        show.headline(f"Yes: the {found.tried} rankings of the goals give {len(groups)} different plans. {same}.")
+        show.headline(f"Yes: the {rankings} give {len(groups)} different plans. {same}.")
+    if len(planned) < possible:
+        show.aside(
+            f"{len(goals)} goals can be ranked in {possible:,} ways. Tried here: each goal first with each other "
+            f"second, and the rest in this order: {listing(map(in_text, goals), 8)}. "
+            "Another ranking may give another plan."
+        )
     bars = {name + " (yours)" * (name == yours): readable(plan.figures) for name, plan in plans.items()}
     if base.current:
         bars["Today"] = readable(base.current.figures)
-    show.chart(
-        goals_side_by_side(goals, problem.currency, bars, ["Today"]), "orders-chart", "The distinct plans on each goal"
-    )
+    goal_bars.draw(goals, problem.currency, bars, ["Today"], "orders-chart", "The distinct plans on each goal")
     if len(groups) == 1 and yours:
         return
-    rows = [[name, counted(len(group.orders), "ranking"), _when(group, goals)] for name, group in groups.items()]
+    rows = [[name, counted(len(group.orders), "ranking"), _when(group, planned)] for name, group in groups.items()]
     st.html(markup.table(["Plan", "Comes from", "Which begin with"], rows, name="ss-orders"))
     what_if_view.precision(max(group.result.gap for group in found.groups), problem)
 
@@ -59,12 +65,11 @@ def view(dataset: Dataset, base: Result) -> None:
     use_settings(in_order(problem, order), f"Sets the priorities to {order_in_words(zip(order))}.")
 
 
-def _when(group: Group, goals: tuple[Goal, ...]) -> str:
-    """The group's orders by their shortest beginnings: "risk" stands for all six that start with it."""
-    beginnings: dict[tuple[Goal, ...], None] = {}
+def _when(group: Group, planned: list[tuple[AnyGoal, ...]]) -> str:
+    """The group's rankings by their shortest beginnings: "risk" stands for all that start with it."""
+    others = [order for order in planned if order not in group.orders]
+    beginnings: dict[tuple[AnyGoal, ...], None] = {}
     for order in group.orders:
-        for length in range(1, len(goals) + 1):
-            if sum(other[:length] == order[:length] for other in group.orders) == math.factorial(len(goals) - length):
-                beginnings[order[:length]] = None
-                break
+        starts = (order[:length] for length in range(1, len(order) + 1))
+        beginnings[next(start for start in starts if all(other[: len(start)] != start for other in others))] = None
     return markup.stacked(order_in_words(zip(beginning)) for beginning in beginnings)

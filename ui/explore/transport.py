@@ -16,8 +16,7 @@ from model.summary.goals import readable
 from model.verify.evaluate import lines
 from ui import markup, show
 from ui.explore.adopt import use_button
-from ui.figures.explore import goals_side_by_side
-from ui.shared import jobs, solving, what_if_view
+from ui.shared import goal_bars, jobs, solving, what_if_view
 
 
 def view(dataset: Dataset, base: Result) -> None:
@@ -87,10 +86,8 @@ def view(dataset: Dataset, base: Result) -> None:
         todays = {"Today": base.current, f"Today, {by}": today}
     show.headline(sentence)
     bars = {name: readable(plan.figures) for name, plan in (plans | todays).items()}
-    show.chart(
-        goals_side_by_side(problem.portfolio.measured, problem.currency, bars, todays),
-        "mode-chart",
-        "The goals before and after",
+    goal_bars.draw(
+        problem.portfolio.measured, problem.currency, bars, todays, "mode-chart", "The goals before and after"
     )
     show.aside("A slower mode usually changes freight and lead time too: enter them above.")
     what_if_view.precision(found.switched.gap, problem)

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from model.explore.carbon import Sweep
 from model.explore.failure import Harm
-from model.problem import Goal, Problem
+from model.problem import AnyGoal, Goal, Problem
 from model.summary.goals import readable
 from model.verify.evaluate import Figures
 from ui.figures import style
@@ -15,12 +15,12 @@ from ui.figures.style import label
 from wording.goals import goal_figure, goal_heading, with_unit
 
 
-def _title(goal: Goal, currency: str) -> str:
-    return label(goal_heading(goal, currency), 40)
+def _title(goal: AnyGoal, currency: str) -> str:
+    return label(goal_heading(goal, currency), 40) + ("<br>higher is better" if goal.sign < 0 else "")
 
 
 def goals_side_by_side(
-    goals: Sequence[Goal], currency: str, plans: Mapping[str, Mapping[Goal, float]], today: Container[str]
+    goals: Sequence[AnyGoal], currency: str, plans: Mapping[str, Mapping[AnyGoal, float]], today: Container[str]
 ) -> go.Figure:
     """One panel for each goal, one bar for each plan. The plans named in `today` are hatched."""
     traces: list[Any] = []
@@ -28,7 +28,8 @@ def goals_side_by_side(
     for index, goal in enumerate(goals):
         axis, values = f"x{index + 1 if index else ''}", [plan.get(goal) for plan in plans.values()]
         known = [0.0, *(value for value in values if value is not None)]
-        marker = style.fill(style.GOAL_COLOURS[goal], today=True)
+        room = 1 + 0.17 * max(len(goal_figure(goal, value)) for value in (min(known), max(known)))  # for the labels
+        marker = style.fill(style.goal_colour(goal), today=True)
         marker["pattern"] |= {"solidity": [0.3 if name in today else 1 for name in plans]}
         traces.append(
             go.Bar(
@@ -46,7 +47,7 @@ def goals_side_by_side(
         )
         layout[axis.replace("x", "xaxis")] = {
             "domain": [index / len(goals), (index + 0.96) / len(goals)],
-            "range": [min(known), (1 + 0.17 * len(goal_figure(goal, max(known)))) * max(known) or 1],
+            "range": [room * min(known), room * max(known) or -min(known) / 10 or 1],
             "side": "top",
             "title": {"text": _title(goal, currency), "standoff": 4},
             "showticklabels": False,
@@ -54,12 +55,12 @@ def goals_side_by_side(
             "fixedrange": True,
         }
     return style.finished(
-        traces, 60 + 30 * len(plans), showlegend=False, yaxis=style.category_axis(list(plans)), **layout
+        traces, 75 + 30 * len(plans), showlegend=False, yaxis=style.category_axis(list(plans)), **layout
     )
 
 
 def frontier(
-    problem: Problem, paid: Goal, gained: Goal, points: Sequence[Figures], marked: Mapping[str, Figures]
+    problem: Problem, paid: AnyGoal, gained: AnyGoal, points: Sequence[Figures], marked: Mapping[str, Figures]
 ) -> go.Figure:
     def trace(name: str, plans: Sequence[Figures], **look: Any) -> go.Scatter:
         values = [readable(plan) for plan in plans]
@@ -80,7 +81,7 @@ def frontier(
             mode="lines+markers+text",
             text=_spaced_numbers(points, (paid, gained)),
             textposition="top right",
-            line={"color": style.GOAL_COLOURS[gained], "width": 1, "dash": "dot"},
+            line={"color": style.goal_colour(gained), "width": 1, "dash": "dot"},
             marker={"size": 9},
         )
     ]
@@ -92,7 +93,7 @@ def frontier(
     )
 
 
-def _spaced_numbers(points: Sequence[Figures], goals: tuple[Goal, Goal]) -> list[str]:
+def _spaced_numbers(points: Sequence[Figures], goals: tuple[AnyGoal, AnyGoal]) -> list[str]:
     """Points too close to tell apart share one label, such as "3-5"."""
     spans = {goal: abs(points[0].real[goal] - points[-1].real[goal]) for goal in goals}
     labels, first = [""] * len(points), 0
@@ -112,7 +113,7 @@ def sweep(problem: Problem, found: Sweep, axis_title: str) -> go.Figure:
             yaxis=axis,
             mode="lines+markers",
             marker={"size": 5},
-            line={"color": style.GOAL_COLOURS[goal]},
+            line={"color": style.goal_colour(goal)},
             name=_title(goal, problem.currency),
             hovertemplate="%{y:,.1f} at %{x:,.4~r}",
         )

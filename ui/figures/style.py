@@ -6,7 +6,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from model.problem import Goal
+from model.problem import AnyGoal, Goal, OwnGoal
 
 BLUE, SKY, ORANGE, VERMILION, GREEN, PURPLE, GREY = (
     "#0072B2",
@@ -17,9 +17,14 @@ BLUE, SKY, ORANGE, VERMILION, GREEN, PURPLE, GREY = (
     "#CC79A7",
     "#8C8C8C",
 )
-GOAL_COLOURS = {Goal.COST: BLUE, Goal.LEAD_TIME: ORANGE, Goal.RISK: PURPLE, Goal.EMISSIONS: GREEN}
+_OWN_GOAL_COLOURS = (SKY, VERMILION, "#999933", "#AA4499", "#44AA99", "#CC6677", GREY)  # four of them are Paul Tol's
+_GOAL_COLOURS = {Goal.COST: BLUE, Goal.LEAD_TIME: ORANGE, Goal.RISK: PURPLE, Goal.EMISSIONS: GREEN}
 COST_COLOURS = {"purchase": BLUE, "fixed": SKY, "transport": VERMILION, "carbon": GREEN}
 MOST_SHOWN = 10
+
+
+def goal_colour(goal: AnyGoal) -> str:
+    return _OWN_GOAL_COLOURS[goal.place] if isinstance(goal, OwnGoal) else _GOAL_COLOURS[goal]
 
 
 def label(text: str, width: int = 28) -> str:

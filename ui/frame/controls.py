@@ -9,13 +9,16 @@ import streamlit as st
 from data import fields as f
 from data.fields import Field
 from data.tables import Tables
-from model.problem import Aim, Goal, Problem, Scheme
+from data.validation.aims import row_name
+from model.problem import Aim, AnyGoal, Goal, OwnGoal, Problem, Scheme
 from model.summary.goals import divisor
 from ui import binding, session, show
-from ui.markup import for_label
+from ui.frame import own_goals
+from ui.markup import for_label, goal_key
 from wording.goals import order_in_words, unit_of
 
-ORDINALS = {1: "1st", 2: "2nd", 3: "3rd", 4: "4th"}
+_ORDINALS = {1: "1st", 2: "2nd", 3: "3rd"}
+_FEWEST_PLACES = 4
 
 
 def bound(
@@ -43,15 +46,21 @@ def bound_setting(field: Field, value: Any, *, choices: Sequence[str] = (), clea
     return {**bound(f"setting-{field.label}", value, edit, choices=choices, clearable=clearable), "help": field.help}
 
 
-def ranks(problem: Problem) -> dict[Goal, int]:
+def _places(problem: Problem) -> int:
+    return max(_FEWEST_PLACES, len(problem.active_aims))
+
+
+def ranks(problem: Problem) -> dict[AnyGoal, int]:
     """Priorities as the sliders show them: a workbook's 10, 20, 30 become 1, 2, 3."""
-    used = sorted({aim.priority for aim in problem.aims})
-    return {aim.goal: aim.priority if used[-1] <= 4 else used.index(aim.priority) + 1 for aim in problem.aims}
+    used = sorted({aim.priority for aim in problem.active_aims})
+    fits = used[-1] <= _places(problem)
+    return {aim.goal: aim.priority if fits else used.index(aim.priority) + 1 for aim in problem.active_aims}
 
 
 def sidebar(problem: Problem) -> None:
     with st.sidebar, st.container(gap="xsmall"):
         _goals(problem)
+        own_goals.chooser(session.work().dataset)
         left, right = st.columns([5, 3], vertical_alignment="bottom")
         sourcing, noun = problem.sourcing, problem.noun
         most = bound_setting(f.MAX_PRIMARIES, sourcing.max_primaries)
@@ -72,7 +81,8 @@ def _goals(problem: Problem) -> None:
         return
     left, right = st.columns([5, 3])
     left.caption("Priority")
-    right.caption("Target, +%", help="A goal is met within this many percent above its best possible value.")
+    heading = "Target, +%" if all(aim.goal.sign > 0 for aim in problem.aims) else "Target, ±%"
+    right.caption(heading, help="A goal is met within this many percent of its best possible value.")
     for aim in problem.active_aims:
         _goal(problem, aim)
     show.aside(f"Order: {order_in_words(problem.levels)}.")
@@ -84,45 +94,44 @@ def has_targets(problem: Problem) -> bool:
 
 
 def _goal(problem: Problem, aim: Aim) -> None:
-    goal = aim.goal
+    goal, name, key = aim.goal, row_name(aim.goal), goal_key(aim.goal)
+    label = for_label(goal.label) if isinstance(goal, OwnGoal) else goal.label
     fixed = aim.fixed if aim.absolute is None else float(f"{aim.absolute / divisor(problem, goal):.10g}")
     # A sum of money needs the sidebar's whole width.
     slider, target = st.columns([5, 3], vertical_alignment="center") if fixed is None else [st.container()] * 2
     slider.select_slider(
-        goal.label,
-        [4, 3, 2, 1],
-        format_func=ORDINALS.__getitem__,
-        **bound(f"priority-{goal}", ranks(problem)[goal], partial(_ranked, goal)),
+        label,
+        range(_places(problem), 0, -1),
+        format_func=lambda place: _ORDINALS.get(place, f"{place}th"),
+        **bound(f"priority-{key}", ranks(problem)[goal], partial(_ranked, goal)),
     )
     if fixed is None:
         target.number_input(
-            f"{goal.label} target",
+            f"{label} target",
             0.0,
             float(f.MARGIN.high),
             step=5.0,
             format="%.10g",
             label_visibility="collapsed",
-            **bound(
-                f"margin-{goal}", round(100 * aim.margin, 9), lambda t, new: t.with_goal(goal.label, f.MARGIN, new)
-            ),
+            **bound(f"margin-{key}", round(100 * aim.margin, 9), lambda t, new: t.with_goal(name, f.MARGIN, new)),
         )
     else:
         target.number_input(
-            f"Fixed ({for_label(unit_of(goal, problem.currency))})",
+            f"Fixed ({for_label(unit_of(goal, problem.currency) or goal.label)})",
             format="%.10g",
             help="A fixed target. Clear it to use a percentage instead.",
             **bound(
-                f"absolute-{goal}",
+                f"absolute-{key}",
                 fixed,
-                lambda t, new: t.with_goal(goal.label, f.ABSOLUTE, None).with_goal(goal.label, f.FIXED_TARGET, new),
+                lambda t, new: t.with_goal(name, f.ABSOLUTE, None).with_goal(name, f.FIXED_TARGET, new),
                 clearable=True,
             ),
         )
 
 
-def _ranked(goal: Goal, tables: Tables, rank: int) -> Tables:
+def _ranked(goal: AnyGoal, tables: Tables, rank: int) -> Tables:
     for ranked, priority in {**ranks(session.work().dataset.problem), goal: rank}.items():
-        tables = tables.with_goal(ranked.label, f.PRIORITY, float(priority))
+        tables = tables.with_goal(row_name(ranked), f.PRIORITY, float(priority))
     return tables
 
 

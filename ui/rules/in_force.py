@@ -92,7 +92,14 @@ def costs(problem: Problem) -> None:
             else ["no plan found", *blank]
         )
         rows.append([f"Without “{rule.name}”", *cells])
-    st.html(markup.table(["", *comparisons.goal_headings(problem)], rows, range(1, 5), "ss-rule-costs"))
+    st.html(
+        markup.table(
+            ["", *comparisons.goal_headings(problem)],
+            rows,
+            range(1, 1 + len(problem.portfolio.measured)),
+            "ss-rule-costs",
+        )
+    )
     show.aside("Each line is the plan that you get by switching that rule off. Targets in percent move with it.")
     what_if_view.precision(found.gap, problem)
 

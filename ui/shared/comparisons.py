@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from markupsafe import Markup
 
 from model.plan import Award, Plan, same_award
-from model.problem import Family, Goal, Noun, Problem
+from model.problem import AnyGoal, Family, Noun, Problem
 from model.summary.goals import readable, relative_change
 from model.verify.evaluate import Figures
 from ui import markup
@@ -28,7 +28,7 @@ def goal_cells(problem: Problem, figures: Figures, base: Figures | None = None) 
     ]
 
 
-def difference(goal: Goal, value: float, before: float) -> str:
+def difference(goal: AnyGoal, value: float, before: float) -> str:
     if abs(value - before) <= 1e-9 * abs(before):
         return "no change"
     sign, change = "+" if value > before else "−", relative_change(value, before)

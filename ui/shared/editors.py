@@ -15,6 +15,7 @@ from data.fields import Field, Table
 from data.files.sheet import shown
 from data.reading.identity import key_of
 from data.tables import Row, Tables
+from data.validation.goal_columns import suggested_columns
 from ui import session
 
 _DEFAULT, _UNIT = "If blank", "Family's unit"  # for reading only
@@ -96,6 +97,9 @@ def _column(table: Table, field: Field, header: str, tables: Tables) -> Any:
     hint = meaning(field) + (f" If blank: {blank}." if blank and field not in table.required else "")
     if field.choices or field is f.SETTING:
         options = list(field.choices) or [setting.name for setting in f.SETTING_FIELDS]
+        if field is f.GOAL:
+            named = (row.get(f.GOAL) for row in tables[f.GOALS] if row.get(f.GOAL))
+            options = list(dict.fromkeys([*options, *suggested_columns(tables), *named]))
         return st.column_config.SelectboxColumn(header, help=hint, options=options)
     if field.numeric:
         return st.column_config.NumberColumn(header, help=hint, format="%.10g")

@@ -16,8 +16,9 @@ from model.bids.doubts import doubts
 from model.bids.standing import Bid, bids_of
 from model.inputs.rules import pinned_bid, rejected_bid
 from model.plan import Award
-from model.problem import Family, Goal, Problem
+from model.problem import Family, Problem
 from model.result import Checked
+from model.summary.goals import of_one_order
 from ui import markup, session, show
 from wording import reasons
 from wording.goals import goal_figure, goal_heading
@@ -76,13 +77,8 @@ def _figures(problem: Problem, family: Family, bid: Bid) -> dict[str, str]:
         f"Price ({currency} per {singular(family.unit.name)})": price(terms.price, family.unit),
         f"{whole} ({currency})": f"{bid.cost_per_t * family.demand_t:,.2f}",
     }
-    values = {
-        Goal.LEAD_TIME: terms.lead_time_days,
-        Goal.RISK: problem.portfolio.supplier[bid.supplier].risk_score,
-        Goal.EMISSIONS: terms.kg_per_t * family.demand_t / 1000,
-    }
-    for goal in (goal for goal in problem.portfolio.measured if goal in values):
-        cells[goal_heading(goal, currency)] = goal_figure(goal, values[goal])
+    for goal, value in of_one_order(problem, bid.supplier, terms, family.demand_t).items():
+        cells[goal_heading(goal, currency)] = goal_figure(goal, value)
     return cells
 
 

@@ -11,7 +11,8 @@ from model.stage import SolveError
 from model.summary.goals import readable
 from model.workers.pool import POOL, Job
 from ui import show
-from wording.goals import with_unit
+from ui.markup import for_label
+from wording.goals import in_text, with_unit
 
 T = TypeVar("T")
 _QUIET_S = 0.4  # a solve quicker than this shows no progress bar
@@ -50,7 +51,7 @@ def run(slot: str, function: Callable[..., T], problem: Problem, *args: Hashable
             best = st.empty()
         while not job.wait(0.15):  # each update also lets Streamlit break off for a newer rerun
             progress = job.progress or Progress("Starting", 0.0)
-            bar.progress(progress.done, f"{progress.step}…")
+            bar.progress(progress.done, f"{for_label(progress.step, 200)}…")
             with best:
                 show.aside(_best_so_far(problem, progress))
         status.empty()
@@ -76,7 +77,7 @@ def _best_so_far(problem: Problem, progress: Progress) -> str:
     if progress.best is None:
         return "Anything faded below is from before your last change."
     values = readable(progress.best)
-    goals = (f"{g.label.lower()} {with_unit(g, values[g], problem.currency)}" for g in problem.portfolio.measured)
+    goals = (f"{in_text(g)} {with_unit(g, values[g], problem.currency)}" for g in problem.portfolio.measured)
     return f"Best plan so far: {', '.join(goals)}."
 
 

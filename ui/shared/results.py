@@ -6,21 +6,15 @@ from markupsafe import Markup
 
 from data.export.listings import Listing, Shows, Value, as_text
 from model.explain.misses import Cause, Miss
-from model.problem import Goal, Problem
+from model.problem import AnyGoal, Problem
 from model.result import Result
 from model.summary.goals import GoalLine, Verdict, goal_lines
 from ui import markup
-from ui.figures.style import GOAL_COLOURS
+from ui.figures.style import goal_colour
 from ui.markup import element, join, tag
-from wording.goals import goal_figure, unit_of
+from wording.goals import goal_figure, goal_name, in_text, unit_of
 from wording.phrases import listing, percent
 
-_NAMES = {
-    Goal.COST: "Total cost",
-    Goal.LEAD_TIME: "Average lead time",
-    Goal.RISK: "Average risk",
-    Goal.EMISSIONS: "Emissions",
-}
 _LONGEST_CODE = 16  # a part number must not break at its hyphen
 _VERDICTS = {
     Verdict.MET: ("✓ met", "good"),
@@ -29,13 +23,16 @@ _VERDICTS = {
 }
 
 
-def goal_cards(problem: Problem, result: Result, misses: Mapping[Goal, Miss]) -> Markup:
+def goal_cards(problem: Problem, result: Result, misses: Mapping[AnyGoal, Miss]) -> Markup:
     cards = []
     for line in goal_lines(problem, result):
-        colour = f"border-top-color:{GOAL_COLOURS[line.goal]}"
+        colour = f"border-top-color:{goal_colour(line.goal)}"
         cards.append(
             element(
-                "div", f"ss-card ss-{line.goal}", _card(line, misses.get(line.goal), problem.currency), style=colour
+                "div",
+                f"ss-card ss-{markup.goal_key(line.goal)}",
+                _card(line, misses.get(line.goal), problem.currency),
+                style=colour,
             )
         )
     return element("div", "ss-cards", *cards)
@@ -48,17 +45,21 @@ def _card(line: GoalLine, miss: Miss | None, currency: str) -> Markup:
     marks = [("Target", line.target), ("Best possible", line.ideal)]
     if figure(line.counted) != figure(line.value):
         marks.insert(0, ("With backups", line.counted))
+    unit = unit_of(line.goal, currency)
+    if line.goal.sign < 0:
+        unit = f"{unit} · higher is better".removeprefix(" · ")
     against = ""
     if line.today is not None:
         change = line.change
         if figure(line.today) == figure(line.value):
             against = "Same as today"
         else:
-            size = "" if change is None else f"{percent(change)} "
+            is_percentage = unit_of(line.goal, currency) == "%"  # of which a percentage would be taken for points
+            size = "" if change is None or is_percentage else f"{percent(change)} "
             against = f"{'▲' if line.value > line.today else '▼'} {size}against today's {figure(line.today)}"
     return join(
-        element("div", "ss-card-head", _NAMES[line.goal], tag(*_VERDICTS[line.verdict])),
-        element("div", "ss-value", figure(line.value), element("span", "", f" {unit_of(line.goal, currency)}")),
+        element("div", "ss-card-head", goal_name(line.goal), tag(*_VERDICTS[line.verdict])),
+        element("div", "ss-value", figure(line.value), element("span", "", f" {unit}")),
         element("div", "", against),
         element("div", "ss-muted ss-pair", *(element("span", "", f"{name} {figure(value)} ") for name, value in marks)),
         element("div", "ss-why", why_missed(miss)) if miss else "",
@@ -66,7 +67,7 @@ def _card(line: GoalLine, miss: Miss | None, currency: str) -> Markup:
 
 
 def why_missed(miss: Miss) -> str:
-    goals = listing(goal.label.lower() for goal in miss.goals)
+    goals = listing(in_text(goal) for goal in miss.goals)
     one = len(miss.goals) == 1
     return {
         Cause.OUT_OF_REACH: "No plan can reach this target.",

@@ -20,7 +20,9 @@ def side_by_side(problem: Problem, base: Checked, case: Checked, name: str, key:
         ["Your plan", *comparisons.goal_cells(problem, base.figures)],
         [name, *comparisons.goal_cells(problem, case.figures, base.figures)],
     ]
-    st.html(markup.table(["", *comparisons.goal_headings(problem)], rows, range(1, 5)))
+    st.html(
+        markup.table(["", *comparisons.goal_headings(problem)], rows, range(1, 1 + len(problem.portfolio.measured)))
+    )
     differing_awards(problem, base, case, name, key)
 
 
