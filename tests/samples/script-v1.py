@@ -28,6 +28,7 @@ for name, checked in (("plan", result.best), ("today", result.current)):
         print("  footprint:", [round(kg) for kg in figures.footprints[family]])
     print({part: round(money) for part, money in figures.cost._asdict().items()})
     print(round(figures.weight_t, 3), round(figures.carbon.cap_t, 3), sorted(figures.transport_by_mode))
+    print(figures.spent < figures.values[Goal.COST], round(figures.notional_carbon, 2), figures.under(Carbon()).carbon)
 for goal in Goal:
     yardstick, figures = result.yardstick, result.best.figures
     numbers = figures.values[goal], yardstick.ideals[goal.value], yardstick.targets[goal], yardstick.typical[goal]
