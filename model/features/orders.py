@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from model.features.context import Context, FamilyConstraint
-from model.form import Choices, Role
+from model.form import Choices, Role, are_compatible
 from model.inputs.rules import REAL_ORDER_SHARE
 from model.problem import BuyExtra, Family
 from model.rounding import SLACK, round_down, round_up
@@ -116,6 +116,6 @@ def fewest_orders(orders: Sequence[Role]) -> int | None:
             for roles in itertools.product(*some):
                 tried += 1
                 fits = sum(x.low for x in roles) <= 1 + SLACK and sum(x.high for x in roles) >= 1 - SLACK
-                if fits or tried > _MOST_SETS_TRIED:
+                if (fits and are_compatible(roles)) or tried > _MOST_SETS_TRIED:
                     return count
     return None
