@@ -184,8 +184,9 @@ def _what_was_matched(block: Block) -> Iterator[str]:
         field = column.field
         if field and not column.supplier and not id_key(column.header).startswith(id_key(field.label)):
             yield f"{block.where(column)} was read as {field.label}."
-    if unused := [block.called(x) for x in block.columns if not x.field and not x.supplier]:
-        yield f"{sheet}: no part in the plan for {listing(unused, 20)}."
+    if unused := [block.called(x) for x in block.columns if not x.field and not x.supplier and not x.kept]:
+        unless = ", unless a rule or a goal of yours names it" if block.table in (f.OFFERS, f.SUPPLIERS) else ""
+        yield f"{sheet}: no part in the plan for {listing(unused, 20)}{unless}."
 
 
 def _ids_on_other_sheets(block: Block, blocks: list[Block]) -> set[str]:

@@ -22,7 +22,7 @@ from wording.phrases import listing
 _SAMPLE_ROWS = 2000
 _MOST_ASKED_SINGLY = 3
 _MONEY_ROLES: dict[str, tuple[str, Field | None]] = {
-    "ignore": ("Leave it out of the plan", None),
+    "ignore": ("Leave it out of the cost", None),
     "price": ("It is the price to use", f.PRICE),
     "add-each": ("Add it to the price of each", r.CHARGE),
     "add-order": ("Add it once to the order", f.ORDER_FREIGHT),
@@ -52,7 +52,7 @@ def ask_about_columns(block: Block, account: Account) -> Layout:
     unused = [x for x in columns if not x.field and _names_money(block, x) and block.place(x)[:2] not in asked]
     if len(set(map(_measure, unused))) > _MOST_ASKED_SINGLY:
         names = listing(map(block.called, unused), 4)
-        text = f"The plan does not use {names}, which could change what you pay. Select any that count on the grid."
+        text = f"The cost leaves out {names}, which could change what you pay. Select any that count on the grid."
         account.ask("unused-columns", text, {"ignore": "Leave them out"}, "ignore", map(block.place, unused))
         return layout
     for column in unused:
@@ -129,7 +129,7 @@ def _money(block: Block, column: Column, layout: Layout, account: Account) -> La
         roles = {key: value for key, value in roles.items() if key != "price"}
     if not column.supplier and not block.column(f.CURRENT_PRICE) and block.table is not f.SUPPLIERS:
         roles = {**roles, "today": ("It is the price paid today", f.CURRENT_PRICE)}
-    text = f"The plan does not use {block.called(first)}, which could change what you pay. What is it?"
+    text = f"The cost leaves out {block.called(first)}, which could change what you pay. What is it?"
     options = {key: words for key, (words, _) in roles.items()}
     answer = account.ask(question, text, options, "ignore", [block.place(column)])
     role = _MONEY_ROLES.get(answer or "", roles.get(answer or "", ("", None)))[1]

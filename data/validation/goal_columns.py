@@ -30,7 +30,8 @@ class GoalColumn(NamedTuple):
 def _keys_by_header(tables: Tables) -> dict[str, str]:
     own = {header: key for table in _TABLES for key, header in tables.own_columns(table).items()}
     filled = [x for x in _FIELDS if any(x.id in row.values for table in _TABLES for row in tables[table])]
-    return {x.header(in_tonnes=in_tonnes): x.id for x in filled for in_tonnes in (True, False)} | own
+    known = {x.header(in_tonnes=in_tonnes): x.id for x in filled for in_tonnes in (True, False)}
+    return own | {header: key for header, key in known.items() if header not in own}
 
 
 def suggested_columns(tables: Tables) -> list[str]:

@@ -1,5 +1,6 @@
 """Each offer's number for the goals of the buyer's own."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -19,6 +20,7 @@ from wording.phrases import listing, number, singular
 
 Bids = Mapping[str, Mapping[str, list[Entry]]]  # the rows of Offers, by family and supplier
 _LARGEST = 1e12
+_UNIT_IN_HEADER = re.compile(r"(.+?) ?(?:\((%|[^\W\d][\w/ ]{0,11})\)|(%))")
 _FAMILYS_OWN_UNIT = ("unit", "units", "uom")
 
 
@@ -42,9 +44,18 @@ def read_own_goals(
         values = _with_blanks_filled(column.goal, by_family, findings)
         if not column.goal.is_average:
             _make_per_tonne(values, column, field, bids, units, findings)
-        goals.append(replace(column.goal, unit=unit))
+        goals.append(_with_unit(column.goal, unit, max(map(abs, numbers.values()), default=0.0)))
         by_row.append(values)
     return OwnValues(tuple(goals), by_row)
+
+
+def _with_unit(goal: OwnGoal, in_cells: str, largest: float) -> OwnGoal:
+    """The unit beside the numbers, or else the one that ends the header. Under "(%)", 0.95 may well mean 95%."""
+    match = _UNIT_IN_HEADER.fullmatch(goal.label)
+    in_header = (match[2] or match[3]) if match else ""
+    if not match or in_cells not in ("", in_header) or (in_header == "%" and not in_cells and largest <= 1):
+        return replace(goal, unit=in_cells)
+    return replace(goal, label=match[1], unit=in_header)
 
 
 def _numbers(field: Field, entries: Sequence[Entry], findings: Findings) -> tuple[dict[int, float], str]:

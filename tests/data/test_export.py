@@ -134,7 +134,12 @@ def test_an_example_survives_its_workbook_and_its_report(example):
     dataset = example.dataset()
     assert read(workbook(dataset.tables)) == dataset.problem
     again = load(report(dataset, solve(dataset.problem)), "report.xlsx")
-    unused = ("Sheet “Families”: no part in the plan for column J (“Category”).",) if example is APPLIANCES else ()
+    own_columns = (
+        "Sheet “Families”: no part in the plan for column J (“Category”).",
+        "Sheet “Suppliers”: no part in the plan for column L (“On-time delivery (%)”), "
+        "unless a rule or a goal of yours names it.",
+    )
+    unused = own_columns if example is APPLIANCES else ()
     assert (again.accepted().problem, again.notes) == (dataset.problem, unused)
 
 

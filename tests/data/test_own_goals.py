@@ -120,6 +120,20 @@ def test_numbers_are_read_as_they_are_written(cells, value, unit):
     assert upload_of(content).dataset.problem.portfolio.own_goals[0].unit == unit
 
 
+@pytest.mark.parametrize(
+    ("header", "cells", "label", "unit"),
+    [
+        ("Defects (ppm)", (9, 8, 7, 6), "Defects", "ppm"),
+        ("OTD %", (90, 98, 95, 91), "OTD", "%"),
+        ("OTD (%)", (0.9, 0.98, 0.95, 0.91), "OTD (%)", ""),
+        ("Quality (1-5)", (3, 5, 4, 4), "Quality (1-5)", ""),
+    ],
+)
+def test_a_unit_in_the_header_stands_beside_the_figures(header, cells, label, unit):
+    (goal,) = upload_of(book(cells, header)).dataset.problem.portfolio.own_goals
+    assert (goal.value, goal.label, goal.unit) == (header, label, unit)
+
+
 @pytest.mark.parametrize(("cell", "says"), [("good", "not a number"), (0.95, "in “%”"), ("95 ppm", "in “%”")])
 def test_a_cell_that_does_not_fit_its_column_is_named(cell, says):
     issue = first_issue(book(("90%", cell, "95%", "91%")))
