@@ -246,7 +246,7 @@ BACKUP_ABROAD = Field(
 BUY_EXTRA = Field(
     "buy_extra", "Buy extra", Kind.CHOICE,
     "Whether an order may pass the demand to reach a minimum order or a price break. "
-    "If needed means only where nothing else covers the family.",
+    "If needed means only where nothing else covers the family; if cheaper, wherever it serves the goals.",
     default="if needed", choices={"if needed": "", "if cheaper": "", "never": "no"})
 WHOLE_UNITS = Field(
     "whole_units", "Whole units", Kind.CHOICE,

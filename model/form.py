@@ -100,19 +100,22 @@ class Choices:
         return picks
 
     def award(self, orders: Sequence[Picked], backups: Iterable[Role]) -> Award:
-        """From a solver's shares, with the largest order first."""
-        names = tuple(role.supplier for role in backups)
-        if len(orders) == 1 and abs(orders[0].share - 1) <= _DUST:
-            only = orders[0].role
-            return Award((Order(only.supplier, only.bought_t, only.price_break),), names)
+        """From a solver's shares."""
         if steps := self.counted_steps:
-            exact = [Picked(role, round(share * steps) / steps) for role, share in orders if round(share * steps)]
+            exact = [Picked(role, round(share * steps) / steps) for role, share in orders]
         else:
-            exact = _without_noise(orders)
-        placed = [
-            Order(role.supplier, float(f"{share * role.bought_t:.12g}"), role.price_break) for role, share in exact
-        ]
-        return Award(tuple(sorted(placed, key=lambda order: (-order.quantity_t, order.supplier))), names)
+            exact = _without_noise(orders, min(_DUST, 0.25 / (self.steps or 1)))
+        return Award(as_orders(exact), tuple(role.supplier for role in backups))
+
+
+def as_orders(picks: Sequence[Picked]) -> tuple[Order, ...]:
+    """The largest first. Twelve digits drop the noise of multiplying a share out."""
+    placed = [(role, share) for role, share in picks if share]
+    if len(placed) == 1 and abs(placed[0][1] - 1) <= _DUST:
+        only = placed[0][0]
+        return (Order(only.supplier, only.bought_t, only.price_break),)
+    orders = (Order(role.supplier, float(f"{share * role.bought_t:.12g}"), role.price_break) for role, share in placed)
+    return tuple(sorted(orders, key=lambda order: (-order.quantity_t, order.supplier)))
 
 
 def are_compatible(roles: Iterable[Role]) -> bool:
@@ -120,12 +123,14 @@ def are_compatible(roles: Iterable[Role]) -> bool:
     return len(set(groups)) == len(groups)
 
 
-def _without_noise(orders: Sequence[Picked]) -> list[Picked]:
+def _without_noise(orders: Sequence[Picked], dust: float) -> list[Picked]:
     """No dust, each inside its limits, and adding up to 1."""
+    if len(orders) == 1:
+        return list(orders)
     shares = {}
     for role, share in orders:
-        if share > _DUST or role.low > 0:
-            shares[role] = next((limit for limit in (role.high, role.low) if abs(share - limit) <= _DUST), share)
+        if share > dust or role.low > 0:
+            shares[role] = next((limit for limit in (role.high, role.low) if abs(share - limit) <= dust), share)
     for role in sorted(shares, key=lambda role: shares[role] in (role.low, role.high)):
         missing = 1 - sum(shares.values())
         if 0 < abs(missing) <= 100 * _DUST:  # more is no rounding, and is left for the check to refuse

@@ -266,6 +266,10 @@ class Carbon:
         return (self.cost(emissions_kg + 1000) - self.cost(emissions_kg)) / 1000
 
     @property
+    def limit_kg(self) -> float:
+        return 1000 * self.allowance_t if self.scheme is Scheme.HARD_CAP else math.inf
+
+    @property
     def allowance_t(self) -> float:
         if not self.scheme.has_cap:
             return 0.0

@@ -44,6 +44,9 @@ class Yardstick:
         terms = tuple(Term(goal, self.scale(goal, ideal)) for goal, ideal in self.ideals.items())
         return Score(terms, 2.0 * sum(ideal < 0 for ideal in self.ideals.values()))
 
+    def is_out_of_reach(self, goal: AnyGoal) -> bool:
+        return self.overshoot((goal,)).of(self.ideals) > 1 + MET
+
     def met(self, goal: AnyGoal, figures: Figures) -> bool:
         return self.overshoot((goal,)).of(figures.values) <= 1 + MET
 

@@ -21,7 +21,7 @@ def conflict_in_words(problem: Problem, conflict: Conflict) -> list[str]:
     for member in conflict.members:
         cure = f" {_cure(problem, member.cure)}{_CAVEATS[member.cure.gives_plan]}" if member.cure else ""
         entries.append(lead + _limit(conflict.part, member) + cure)
-    return entries
+    return entries or [f"{lead}The offers cannot meet the demand, even without your limits and rules."]
 
 
 def cure_value(problem: Problem, cure: Cure) -> str:

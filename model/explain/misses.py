@@ -7,7 +7,7 @@ from typing import NamedTuple
 from model.problem import AnyGoal, Problem
 from model.programme.clock import Clock
 from model.programme.search import search_for
-from model.result import MET, Result, Watch
+from model.result import Result, Watch
 from model.solve import solve
 from model.stage import Lock, Score, Stage
 
@@ -36,7 +36,7 @@ def explain_misses(problem: Problem, result: Result, watch: Watch | None = None)
 
     def explain(goal: AnyGoal, rank: int) -> Miss:
         on_target = Lock(yardstick.overshoot((goal,)), 1.0)
-        if on_target.score.of(yardstick.ideals) > 1 + MET:
+        if yardstick.is_out_of_reach(goal):
             return Miss(Cause.OUT_OF_REACH)
         peers = tuple(other for other in levels[rank] if other is not goal)
         for above in range(rank):

@@ -90,16 +90,18 @@ def percent_per_tonne(problem: Problem, scope: Scope) -> dict[str, float]:
 def limits(problem: Problem, rule: Rule, scope: Scope) -> tuple[float, float]:
     """The lowest and highest value that the rule allows its measure.
 
-    Exactly 70% of 7 pumps can only mean 4 or 5, so an exact value reaches to the whole numbers of pieces around it.
+    Exactly 70% of 7 pumps can only mean 4 or 5, so an exact value is met to within the smallest piece.
     """
     if rule.bound is Bound.AT_MOST:
         return -math.inf, rule.value
     if rule.bound is Bound.AT_LEAST:
         return rule.value, math.inf
-    steps_t = {family.name: problem.sourcing.step_t(family) or 0.0 for family in scope.families}
-    piece = 0.0  # what the smallest piece adds to the measure
-    if rule.measure is Measure.QUANTITY:
-        piece = min(steps_t.values())
-    elif rule.measure is Measure.SHARE:
-        piece = min(steps_t[name] * percent for name, percent in percent_per_tonne(problem, scope).items())
+    percent = percent_per_tonne(problem, scope)
+    pieces = []  # what one piece of each offer adds to the measure; 0 where it can be any size
+    for name, supplier in scope.offers:
+        family = problem.portfolio.family[name]
+        price = min(terms.price for offer in family.offers if offer.supplier == supplier for terms in offer.breaks)
+        per_tonne = {Measure.SHARE: percent[name], Measure.QUANTITY: 1.0, Measure.SPEND: price}.get(rule.measure, 0.0)
+        pieces.append((problem.sourcing.step_t(family) or 0.0) * per_tonne)
+    piece = min(pieces, default=0.0)
     return round_down(rule.value, piece or None), round_up(rule.value, piece or None)

@@ -89,6 +89,6 @@ def _findings_on_plan(problem: Problem, yardstick: Yardstick, best: Checked) -> 
     if problem.carbon.scheme is not Scheme.NONE and Goal.EMISSIONS not in problem.portfolio.measured:
         yield found.CarbonIgnored()
     for goal, target in yardstick.targets.items():
-        if target < yardstick.ideals[goal]:
+        if yardstick.is_out_of_reach(goal):
             wanted, ideal = (in_buyer_units(goal, total, best.figures) for total in (target, yardstick.ideals[goal]))
             yield found.TargetOutOfReach(goal, wanted, ideal)

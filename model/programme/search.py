@@ -13,7 +13,7 @@ from model.problem import Carbon, Problem
 from model.programme.clock import Clock
 from model.result import MET, Checked
 from model.solvers import tuning
-from model.solvers.fine_steps import in_whole_steps
+from model.solvers.many_pieces import in_whole_pieces
 from model.solvers.protocol import Effort, Outcome, Solver, Start
 from model.solvers.selection import solver_for
 from model.solvers.tidy import tidy
@@ -76,7 +76,7 @@ class Search:
         if has_time:
             outcome = self._ask_solver(stage, best, clock, tolerance)
             if outcome.plan is not None:
-                found = self.checked(in_whole_steps(self.form, outcome.plan), stage.carbon)
+                found = self.checked(in_whole_pieces(self.form, outcome.plan, stage.carbon), stage.carbon)
                 if _keeps(stage.locks, found) and (best is None or score(found) < score(best)):
                     best = found
             # A bound above a plan in hand is the solver's mistake, and proves nothing.

@@ -52,8 +52,7 @@ def carbon_in_force(problem: Problem) -> Carbon:
 
 
 def within_cap(carbon: Carbon, candidate: Checked) -> bool:
-    emitted_t = candidate.figures.values[Goal.EMISSIONS] / 1000
-    return carbon.scheme is not Scheme.HARD_CAP or emitted_t <= carbon.allowance_t * (1 + TOLERANCE / 10)
+    return candidate.figures.values[Goal.EMISSIONS] <= carbon.limit_kg * (1 + TOLERANCE / 10)
 
 
 def least_values(problem: Problem, carbon: Carbon) -> dict[AnyGoal, float]:

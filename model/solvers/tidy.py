@@ -10,7 +10,7 @@ import numpy as np
 
 from model.form import COST, Choices, Form, Picked, Role, are_compatible
 from model.plan import Award, Plan
-from model.problem import AnyGoal, Goal, Scheme
+from model.problem import AnyGoal, Goal
 from model.solvers import tuning
 from model.solvers.row_totals import RowTotals
 from model.stage import Stage
@@ -76,8 +76,7 @@ class _Tidier:
         if not are_compatible(role for role, _ in new) or not self._rows.allow(old, new):
             return False
         stage, before, after = self._stage, self._values, self._values_after(old, new)
-        is_capped = stage.carbon.scheme is Scheme.HARD_CAP
-        if is_capped and after[Goal.EMISSIONS] > max(before[Goal.EMISSIONS], 1000 * stage.carbon.allowance_t):
+        if after[Goal.EMISSIONS] > max(before[Goal.EMISSIONS], stage.carbon.limit_kg):
             return False
         keeps_locks = all(score.of(after) <= max(at_most, score.of(before)) for score, at_most in stage.locks)
         return keeps_locks and stage.objective.of(after) <= stage.objective.of(before)

@@ -102,7 +102,8 @@ def demand_is_met(audit: Audit) -> Iterator[Breach]:
     for family in audit.families:
         orders = audit.orders[family.name]
         total_t = sum(line.tonnes for line in orders)
-        if math.isclose(total_t, family.demand_t, rel_tol=TOLERANCE):
+        half_a_piece_t = (audit.problem.sourcing.step_t(family) or math.inf) / 2
+        if abs(total_t - family.demand_t) <= min(TOLERANCE * family.demand_t, half_a_piece_t):
             continue
         at_minimum = len(orders) == 1 and math.isclose(
             total_t, audit.sizes_t(family, orders[0].terms)[0], rel_tol=TOLERANCE

@@ -94,6 +94,12 @@ def test_a_target_beyond_reach_is_called_above_the_best():
     assert "The fixed target for Quality, 5, is above the best possible, 4.85." in found["warnings"]
 
 
+@pytest.mark.parametrize("best", [99.1, 4.7, 0.3, 97.3, 1.1])
+def test_a_target_at_the_best_possible_is_not_called_out_of_reach(best):
+    _, found = solved(book((0.1, best, best, 0.1), goal=["Quality", 1, None, "higher", None, best]))
+    assert found["goals"]["Quality"]["met"] and not any("fixed target" in text for text in found["warnings"])
+
+
 def test_a_suppliers_number_stands_for_all_its_offers_that_have_none():
     suppliers = [["Supplier", "Quality"], ["A", 1], ["B", 2]]
     _, found = solved(book((None, None, 9, None), goal=["Quality", 1, 0, "higher"], Suppliers=suppliers))

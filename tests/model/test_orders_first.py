@@ -51,7 +51,7 @@ def test_a_backup_is_ranked_and_shown_at_the_break_that_the_order_reaches():
     case = problem(family("F", 100, A, small_lots, large_lots, offer("D", 120)), backups=1)
     result = solve(case)
     (backup,) = award_lines(case, result.best.plan, None)[0].backups
-    assert (backup.supplier, backup.price) == ("C", pytest.approx(121))
+    assert (backup.supplier, backup.terms.price) == ("C", pytest.approx(121))
     assert Drill(case, result).harm({"A"}).extra_cost == pytest.approx(100 * (121 - 100))
 
 

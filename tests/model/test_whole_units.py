@@ -3,9 +3,10 @@
 import pytest
 
 from model.explore.failure import Drill
-from model.problem import Bound, Measure, Rule
+from model.plan import Award, Order
+from model.problem import Bound, Carbon, Goal, Measure, Rule, Scheme
 from model.solve import solve
-from tests.support.problems import ALL, EACH, family, offer, only, orders, problem
+from tests.support.problems import ALL, EACH, aims, broken, family, offer, only, orders, problem
 
 A, B = offer("A", 100), offer("B", 130)
 
@@ -71,3 +72,29 @@ def test_a_backup_takes_over_whole_pumps():
     case = pumps(7, A, offer("B", 130, capacity_t=4.5), primaries=1, backups=1)
     (relief,) = Drill(case, solve(case)).harm(["A"]).families
     assert (relief.taken, relief.uncovered_t) == ([("B", 4)], 3)
+
+
+def test_among_millions_of_pieces_the_last_one_keeps_a_hard_cap(solver):
+    offers = offer("A", 100, production_kg_per_t=1000), B
+    capped = {"measured": (Goal.COST, Goal.EMISSIONS), "carbon": Carbon(Scheme.HARD_CAP, cap_t=150_000.7)}
+    result = solve(pumps(3_000_000, *offers, aims=aims(1, 2, 2, 2), **capped))
+    assert result.yardstick.ideals[Goal.COST] == 150_000 * 100 + 2_850_000 * 130
+
+
+@pytest.mark.parametrize("count", [1_500_000, 20_000_000])
+def test_among_millions_of_pieces_none_goes_missing(count, solver):
+    case = pumps(count, offer("A", 100, capacity_t=count - 1), B)
+    assert sum(orders(solve(case), "Pump").values()) == count
+    assert broken(case, {"Pump": Award((Order("A", count - 1),))}) != []
+
+
+@pytest.mark.parametrize("count", [1_000, 3_000_000])
+def test_an_exact_spend_is_met_to_within_a_piece(count, solver):
+    rule = Rule("R", only("A"), ALL, Measure.SPEND, Bound.EXACTLY, 1_050)
+    assert orders(solve(pumps(count, A, B, rules=(rule,))), "Pump")["A"] == 11
+
+
+def test_bulk_that_a_supplier_does_not_quote_leaves_its_exact_share_its_piece_of_room():
+    """25% of 100 pieces and 50 t is 37.5."""
+    families = family("Pump", 100, A, B, piece_t=1.0), family("Sand", 50, B)
+    assert orders(solve(problem(*families, primaries=2, rules=share_of_a(Bound.EXACTLY, 25))), "Pump")["A"] == 38

@@ -33,7 +33,10 @@ class Statement:
                 )
         for rule in problem.rules:
             for pairs, families in listing.instances(problem, rule) if rule.bound else ():
-                demand, piece = sum(f.demand_t for f in families), min(listing.piece(problem, f) for f in families)
+                demand, piece = (
+                    sum(f.demand_t for f in families),
+                    min((listing.piece(problem, f) for f in families if f.name in dict(pairs)), default=0),
+                )
                 self._rule(rule, [o for o in self.orders if o[:2] in pairs], demand, piece)
 
     def _sum(self, terms):
@@ -91,8 +94,11 @@ class Statement:
             factor = 100 / demand if rule.measure == "share" else 1
             value = self._sum((o[2] if rule.measure == "spend" else factor) * o[3] for o in orders)
         low = high = rule.value
-        if rule.bound == "exactly" and rule.measure in ("share", "quantity") and piece:
-            low, high = (whole(rule.value / (factor * piece)) * factor * piece for whole in (math.floor, math.ceil))
+        if rule.bound == "exactly" and rule.measure != "count" and piece:
+            size = factor * piece
+            if rule.measure == "spend":
+                size = min(o[2] * self.problem.portfolio.family[o[0]].piece_t for o in orders)
+            low, high = (whole(rule.value / size) * size for whole in (math.floor, math.ceil))
         if rule.bound != "at least":
             self.h.addConstr(value <= high)
         if rule.bound != "at most":
