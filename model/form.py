@@ -3,7 +3,7 @@
 A plan picks roles in each family. With `x` the share of the demand that a role gets (1 for a backup):
 
     the orders' shares add up to 1, each between its `low` and `high`, in at most `max_orders` orders
-    where the demand is `steps` whole pieces, each `x * steps` is a whole number
+    where the demand is counted in `pieces`, each `x * pieces` is a whole number
     each backup level has exactly one role
     no two picked roles are in the same exclusive group
     a switch is on if and only if one of its roles is picked
@@ -30,7 +30,7 @@ Ints = NDArray[np.intp]
 
 COST = 0  # its place among a form's goals
 _DUST = 1e-7  # a share this small is solver noise
-_MOST_STEPS_COUNTED = 2_000_000  # one step of more is too near HiGHS's tolerances, and it gives wrong answers
+_MOST_PIECES_COUNTED = 2_000_000  # one piece of more is too near HiGHS's tolerances, and it gives wrong answers
 
 
 @dataclass(eq=False, slots=True)
@@ -67,7 +67,7 @@ class Choices:
     max_orders: int
     orders: list[Role] = field(default_factory=list)
     backups: list[list[Role]] = field(default_factory=list)  # by level
-    steps: int | None = None  # where it is set, every order's low and high are whole numbers of steps too
+    pieces: int | None = None  # where it is set, every order's low and high are whole numbers of pieces too
     group_count: int = 0
 
     @property
@@ -75,9 +75,9 @@ class Choices:
         return [*self.orders, *(role for level in self.backups for role in level)]
 
     @property
-    def counted_steps(self) -> int | None:
-        """The steps, if a solver is to count them. Where they are finer, its shares are rounded afterwards."""
-        return self.steps if self.steps and self.steps <= _MOST_STEPS_COUNTED else None
+    def counted_pieces(self) -> int | None:
+        """The pieces, if a solver is to count them. Where there are too many, its shares are rounded afterwards."""
+        return self.pieces if self.pieces and self.pieces <= _MOST_PIECES_COUNTED else None
 
     def allow_at_most_one(self, roles: Sequence[Role]) -> None:
         if len(roles) > 1:
@@ -101,10 +101,10 @@ class Choices:
 
     def award(self, orders: Sequence[Picked], backups: Iterable[Role]) -> Award:
         """From a solver's shares."""
-        if steps := self.counted_steps:
-            exact = [Picked(role, round(share * steps) / steps) for role, share in orders]
+        if pieces := self.counted_pieces:
+            exact = [Picked(role, round(share * pieces) / pieces) for role, share in orders]
         else:
-            exact = _without_noise(orders, min(_DUST, 0.25 / (self.steps or 1)))
+            exact = _without_noise(orders, min(_DUST, 0.25 / (self.pieces or 1)))
         return Award(as_orders(exact), tuple(role.supplier for role in backups))
 
 

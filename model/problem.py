@@ -3,7 +3,8 @@
 import hashlib
 import math
 import statistics
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -222,7 +223,7 @@ class Sourcing:
         """Must every backup level be filled where that is possible, even at the price of other orders?"""
         return self.weighs_backups or self.backup_cover > 0 or self.backup_abroad
 
-    def step_t(self, family: Family) -> float | None:
+    def piece_t(self, family: Family) -> float | None:
         """Every order is a whole number of these. None where it may be of any size."""
         return family.piece_t if self.whole_units else None
 
@@ -390,3 +391,11 @@ class Problem:
         aims = self.active_aims
         ranks = sorted({aim.priority for aim in aims})
         return tuple(tuple(aim.goal for aim in aims if aim.priority == rank) for rank in ranks)
+
+
+def with_families(problem: Problem, families: Iterable[Family]) -> Problem:
+    return replace(problem, portfolio=replace(problem.portfolio, families=tuple(families)))
+
+
+def without_rule(problem: Problem, rule: Rule) -> Problem:
+    return replace(problem, rules=tuple(other for other in problem.rules if other != rule))

@@ -18,7 +18,7 @@ FORBIDDEN = {
 
 DATA = {"problem", "plan", "stage", "rounding"}
 RESULT = {*DATA, "result", "findings", "verify", "inputs"}
-QUESTIONS = {*RESULT, "solve", "conflicts", "programme", "summary", "features"}
+QUESTIONS = {*RESULT, "solve", "programme", "summary", "features"}
 # Each part of the model, and the others that it may import.
 MAY_IMPORT = {
     "problem": set(),

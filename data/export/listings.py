@@ -14,7 +14,7 @@ from model.problem import Family, Goal, OwnGoal, Problem, Supplier
 from model.result import Checked, Result
 from model.rounding import clean
 from model.summary import spend
-from model.summary.awards import AwardLine, Role, award_lines
+from model.summary.awards import AwardLine, Holding, award_lines
 from model.summary.goals import of_one_order, readable
 from model.verify.evaluate import Figures
 from wording.goals import goal_heading, with_unit
@@ -127,7 +127,7 @@ def awards(dataset: Dataset, result: Result) -> Listing:
     return listing_of(rows, totals)
 
 
-def _own_goal_cells(problem: Problem, role: Role) -> dict[Column, Value]:
+def _own_goal_cells(problem: Problem, role: Holding) -> dict[Column, Value]:
     values = of_one_order(problem, role.supplier, role.terms, role.tonnes) if problem.portfolio.own_goals else {}
     return {
         Column(goal_heading(x, problem.currency), Shows.AMOUNT): clean(values[x]) for x in problem.portfolio.own_goals
@@ -139,7 +139,7 @@ def _own_cells(dataset: Dataset, family: Family) -> dict[Column, Value]:
     return {Column(key.removeprefix(OWN)): shown(value) for key, value in values.items() if key.startswith(OWN)}
 
 
-def _backup(role: Role) -> str:
+def _backup(role: Holding) -> str:
     doubts = [f"covers {percent(role.cover) if role.cover else '0%'}"] if role.cover < 1 - 1e-9 else []
     doubts += ["same country"] if role.beside_primary else []
     return f"{role.supplier} ({', '.join(doubts)})" if doubts else role.supplier

@@ -59,8 +59,8 @@ def name_items(parsed: Parsed, account: Account) -> None:
         if parts:
             texts = [part for part in parts if isinstance(part, str)]
             row.values[f.FAMILY.id] = " · ".join(texts) if len(texts) == len(parts) else parts[0]
-        elif stand_in := next((role for role in (f.DESCRIPTION, r.LINE) if key_of(row, role)), None):
-            row.move(stand_in, f.FAMILY)
+        elif best_delivery := next((role for role in (f.DESCRIPTION, r.LINE) if key_of(row, role)), None):
+            row.move(best_delivery, f.FAMILY)
     _join_by_description(parsed, account)
 
 

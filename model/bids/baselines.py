@@ -6,10 +6,9 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from model.bids.standing import Bid, bids_of
-from model.conflicts.requirements import with_families
-from model.inputs.backup_terms import stand_in
+from model.inputs.delivery import best_delivery
 from model.plan import Award, Order, Plan
-from model.problem import Family, Goal, Problem
+from model.problem import Family, Goal, Problem, with_families
 from model.programme.today import todays_practice
 from model.result import Result
 from model.rounding import SLACK, round_up
@@ -52,7 +51,7 @@ def baselines(problem: Problem, result: Result) -> list[Baseline]:
 def _whole_order(problem: Problem, family: Family, bid: Bid) -> Award:
     offer = family.offer(bid.supplier)
     assert offer
-    bought_t = max(family.demand_t, round_up(bid.terms.minimum_t, problem.sourcing.step_t(family)))
+    bought_t = max(family.demand_t, round_up(bid.terms.minimum_t, problem.sourcing.piece_t(family)))
     return Award((Order(bid.supplier, bought_t, offer.breaks.index(bid.terms)),))
 
 
@@ -73,7 +72,7 @@ def _filled_up(problem: Problem, family: Family, bids: list[Bid]) -> Award | Non
     for bid in bids:
         offer = family.offer(bid.supplier)
         assert offer
-        part = stand_in(problem, family, offer, 0, left_t, bid.share * family.demand_t, may_buy_extra=False)
+        part = best_delivery(problem, family, offer, 0, left_t, bid.share * family.demand_t, may_buy_extra=False)
         if part is None:
             continue
         order = Order(bid.supplier, part.taken_t, offer.breaks.index(part.terms))

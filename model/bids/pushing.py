@@ -8,10 +8,9 @@ from functools import cache
 from typing import NamedTuple
 
 from model.bids.swaps import Swap, drawbacks, swap
-from model.conflicts.requirements import with_families
 from model.features.policy import policies
 from model.inputs.rules import pinned_bid, selected_families
-from model.problem import AnyGoal, Family, Goal, Problem
+from model.problem import AnyGoal, Family, Goal, Problem, with_families
 from model.result import Checked, Status, Watch
 from model.rounding import clean
 from model.solve import Part, solve
@@ -91,17 +90,17 @@ def prices_by_arithmetic(problem: Problem, wanted: Sequence[Chance]) -> dict[Cha
     return {chance: _first_try(chance) for chance in free}
 
 
-class Search(NamedTuple):
+class PriceToWin(NamedTuple):
     price: float | None  # None where even the deepest cut does not win, or where the search is not settled
     settled: bool = True  # not if it was stopped, ran out of time, or found no price that holds firm
 
 
-def price_by_solving(problem: Problem, chance: Chance, deepest_cut: float, watch: Watch | None = None) -> Search:
+def price_by_solving(problem: Problem, chance: Chance, deepest_cut: float, watch: Watch | None = None) -> PriceToWin:
     """A price at which a whole new solve gave the bidder an order."""
     try:
-        return Search(_search(problem, chance, deepest_cut, watch or Watch()))
+        return PriceToWin(_search(problem, chance, deepest_cut, watch or Watch()))
     except _Unproven:
-        return Search(None, settled=False)
+        return PriceToWin(None, settled=False)
 
 
 class _Unproven(Exception):

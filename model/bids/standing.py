@@ -4,7 +4,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from model.features.policy import Policy, policies
-from model.inputs.backup_terms import stand_in
+from model.inputs.delivery import best_delivery
 from model.problem import Family, Offer, Portfolio, Problem, Rule, Sourcing, Terms
 from model.rounding import SLACK, clean
 
@@ -39,7 +39,7 @@ def _bids(portfolio: Portfolio, sourcing: Sourcing, rules: tuple[Rule, ...]) -> 
 def _bid(problem: Problem, family: Family, offer: Offer, policy: Policy) -> Bid:
     rejected = all(allowed.supplier != offer.supplier for allowed in policy.offers)
     most_t = problem.portfolio.supplier[offer.supplier].total_capacity_t
-    order = stand_in(problem, family, offer, 0, family.demand_t, most_t, may_buy_extra=policy.may_buy_extra)
+    order = best_delivery(problem, family, offer, 0, family.demand_t, most_t, may_buy_extra=policy.may_buy_extra)
     if order is None:
         terms = offer.breaks[0]
         cost = terms.cost_of(max(family.demand_t, terms.minimum_t))

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from model.inputs.backup_terms import stand_in
+from model.inputs.delivery import best_delivery
 from model.plan import Award, Order
 from model.problem import AnyGoal, Carbon, Family, Goal, Offer, Problem
 from model.result import Checked
@@ -30,7 +30,7 @@ def swap(problem: Problem, best: Checked, family: Family, order: Order, offer: O
     others = tuple(x for x in orders if x.supplier not in (order.supplier, offer.supplier))
     wanted_t = wanted_by(best, family, order, offer.supplier)
     most_t = problem.portfolio.supplier[offer.supplier].total_capacity_t
-    found = stand_in(problem, family, offer, 0, wanted_t, most_t, may_buy_extra=extra and not others)
+    found = best_delivery(problem, family, offer, 0, wanted_t, most_t, may_buy_extra=extra and not others)
     if found is None or found.taken_t < wanted_t * (1 - SLACK):
         return None
     taken = Order(offer.supplier, found.bought_t, offer.breaks.index(found.terms))

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from model.findings import Cure, Limit
-from model.problem import Carbon, Family, Goal, Problem, Rule, Scheme
+from model.problem import Carbon, Family, Goal, Problem, Rule, Scheme, with_families, without_rule
 
 
 class Requirement(NamedTuple):
@@ -22,14 +22,6 @@ def without(problem: Problem, dropped: Iterable[Requirement]) -> Problem:
     for requirement in dropped:
         problem = requirement.drop(problem)
     return problem
-
-
-def with_families(problem: Problem, families: Iterable[Family]) -> Problem:
-    return replace(problem, portfolio=replace(problem.portfolio, families=tuple(families)))
-
-
-def without_rule(problem: Problem, rule: Rule) -> Problem:
-    return replace(problem, rules=tuple(other for other in problem.rules if other != rule))
 
 
 def eased(problem: Problem, cure: Cure) -> Problem:
@@ -77,7 +69,7 @@ def _offer_limits(problem: Problem) -> Iterator[Requirement]:
         yield Requirement(Limit.CAPACITY, partial(_with_term, name="capacity_t", value=math.inf))
     if any(terms.minimum_t > 0 for terms in breaks):
         yield Requirement(Limit.MINIMUM_ORDER, partial(_with_term, name="minimum_t", value=0.0))
-    if any(map(problem.sourcing.step_t, problem.portfolio.families)):
+    if any(map(problem.sourcing.piece_t, problem.portfolio.families)):
         yield Requirement(Limit.WHOLE_UNITS, partial(_with_setting, whole_units=False))
 
 

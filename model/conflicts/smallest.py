@@ -9,10 +9,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from model.conflicts.cures import Unsettled, find_cure, has_plan
-from model.conflicts.requirements import Requirement, requirements, with_families, without
+from model.conflicts.requirements import Requirement, requirements, without
 from model.features.policy import policies
 from model.findings import Conflict, Member
-from model.problem import Carbon, Family, Pick, Problem
+from model.problem import Carbon, Family, Pick, Problem, with_families
 from model.programme.clock import Clock, Task
 
 

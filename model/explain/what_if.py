@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from model.conflicts.requirements import without_rule
-from model.problem import Family, Problem, Rule
+from model.problem import Family, Problem, Rule, without_rule
 from model.result import Result, Watch
 from model.solve import Part, solve
 

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from model.features.policy import policies
-from model.inputs.backup_terms import spare_capacities, stand_in
+from model.inputs.delivery import best_delivery, spare_capacities
 from model.inputs.weighting import in_mixed_units
 from model.problem import Goal, Problem
 from model.result import Result
@@ -81,7 +81,7 @@ class Drill:
             relief, name, offer = reliefs[backup.family.name], backup.supplier, backup.family.offer(backup.supplier)
             assert offer
             extra = self._policy[relief.family].may_buy_extra
-            new = stand_in(
+            new = best_delivery(
                 self._problem, backup.family, offer, backup.rank, relief.uncovered_t, spare_t[name], may_buy_extra=extra
             )
             if new is None:

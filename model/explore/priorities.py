@@ -15,10 +15,10 @@ _ALL_UP_TO_GOALS = 4  # five have 120 rankings, and eight have 40,320
 
 class Group(NamedTuple):
     result: Result
-    orders: list[tuple[AnyGoal, ...]]
+    rankings: list[tuple[AnyGoal, ...]]
 
 
-class Orders(NamedTuple):
+class Rankings(NamedTuple):
     groups: list[Group]  # the most common first
     tried: int
     settled: list[str]  # families whose orders are the same in every plan
@@ -36,13 +36,13 @@ def rankings_to_try(goals: tuple[AnyGoal, ...]) -> list[tuple[AnyGoal, ...]]:
     return [(*top, *(goal for goal in goals if goal not in top)) for top in itertools.permutations(goals, 2)]
 
 
-def every_order(problem: Problem, watch: Watch | None = None) -> Orders:
+def try_rankings(problem: Problem, watch: Watch | None = None) -> Rankings:
     watch = watch or Watch()
-    orders = rankings_to_try(problem.portfolio.measured)
+    rankings = rankings_to_try(problem.portfolio.measured)
     groups: list[Group] = []
     plans: list[Plan] = []
-    for index, order in enumerate(orders):
-        result = solve(in_order(problem, order), Part(watch, index, len(orders)), with_today=False)
+    for index, order in enumerate(rankings):
+        result = solve(in_order(problem, order), Part(watch, index, len(rankings)), with_today=False)
         if watch.stopped():
             break
         if result.best:
@@ -50,8 +50,10 @@ def every_order(problem: Problem, watch: Watch | None = None) -> Orders:
             if twin == len(plans):
                 plans.append(decided(result.best))
                 groups.append(Group(result, []))
-            groups[twin].orders.append(order)
+            groups[twin].rankings.append(order)
     settled = [
         name for name in problem.portfolio.family if plans and all(same_orders(plans[0][name], p[name]) for p in plans)
     ]
-    return Orders(sorted(groups, key=lambda group: -len(group.orders)), sum(len(g.orders) for g in groups), settled)
+    return Rankings(
+        sorted(groups, key=lambda group: -len(group.rankings)), sum(len(g.rankings) for g in groups), settled
+    )

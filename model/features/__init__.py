@@ -1,4 +1,4 @@
-"""The business constraints and the goals, each stated once, in terms of the compiled form.
+"""The features of a sourcing problem: its constraints and its goals, each stated once in terms of the form.
 
 A family constraint narrows one family's `Choices`. A linking constraint yields `Row`s. Each module lists its own, in
 the order in which `model/compile.py` applies them.

@@ -33,7 +33,7 @@ def fill_backup_levels(choices: Choices, context: Context) -> None:
 
 
 def hold_one_role(choices: Choices, context: Context) -> None:
-    """each supplier: at most one order or backup level, and so at most one price break"""
+    """each supplier: at most one order or backup level, and so at most one price break, with or without backups"""
     by_supplier = defaultdict(list)
     for role in choices.roles:
         by_supplier[role.supplier].append(role)
@@ -47,7 +47,7 @@ def name_the_first_backup(choices: Choices, context: Context) -> None:
             choices.backups[0] = [role for role in choices.backups[0] if role.supplier in named]
 
 
-def cover_the_demand(choices: Choices, context: Context) -> None:
+def require_backup_cover(choices: Choices, context: Context) -> None:
     """each backup: min(capacity, total capacity) >= Backup cover * demand"""
 
     def covers(role: Role) -> bool:
@@ -73,6 +73,6 @@ CONSTRAINTS: tuple[FamilyConstraint, ...] = (
     fill_backup_levels,
     hold_one_role,
     name_the_first_backup,
-    cover_the_demand,
+    require_backup_cover,
     keep_backups_abroad,
 )

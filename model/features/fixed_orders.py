@@ -16,7 +16,7 @@ def todays_choices(family: Family, context: Context) -> Choices:
     choices = order_choices(family, context)
     backups.fill_backup_levels(choices, context)  # as many as the plan has
     choices.orders = _todays_roles(family)
-    choices.max_orders, choices.steps = len(choices.orders), None
+    choices.max_orders, choices.pieces = len(choices.orders), None
     taken = {role.supplier for role in choices.orders}
     others = sum(offer.supplier not in taken for offer in choices.offers)
     choices.backups = [[role for role in level if role.supplier not in taken] for level in choices.backups[:others]]

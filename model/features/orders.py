@@ -20,7 +20,7 @@ def order_choices(family: Family, context: Context) -> Choices:
         for price_break, terms in enumerate(offer.breaks):
             role = Role(offer.supplier, terms, family.demand_t, family.demand_t, terms.order_cost, price_break)
             if terms.minimum_t > family.demand_t * (1 + SLACK):
-                role.bought_t, role.low = round_up(terms.minimum_t, context.sourcing.step_t(family)), 1.0
+                role.bought_t, role.low = round_up(terms.minimum_t, context.sourcing.piece_t(family)), 1.0
             choices.orders.append(role)
     for constraint in CONSTRAINTS:
         constraint(choices, context)
@@ -55,15 +55,15 @@ def reach_minimum_share(choices: Choices, context: Context) -> None:
 
 def order_whole_units(choices: Choices, context: Context) -> None:
     """share * demand / size of a piece is a whole number"""
-    if step_t := context.sourcing.step_t(choices.family):
-        choices.steps = steps = round(choices.family.demand_t / step_t)
+    if piece_t := context.sourcing.piece_t(choices.family):
+        choices.pieces = pieces = round(choices.family.demand_t / piece_t)
         for role in choices.orders:
-            role.low, role.high = round_up(role.low * steps, 1) / steps, round_down(role.high * steps, 1) / steps
+            role.low, role.high = round_up(role.low * pieces, 1) / pieces, round_down(role.high * pieces, 1) / pieces
 
 
 def limit_primaries(choices: Choices, context: Context) -> None:
     """number of orders <= Max primaries"""
-    choices.max_orders = choices.family.max_primaries or context.sourcing.max_primaries
+    choices.max_orders = context.sourcing.max_primaries_for(choices.family)
 
 
 def buy_extra_only_as_allowed(choices: Choices, context: Context) -> None:
@@ -77,9 +77,10 @@ CONSTRAINTS: tuple[FamilyConstraint, ...] = (
     stay_within_capacity,
     reach_minimum_order,
     reach_minimum_share,
-    order_whole_units,  # after all that set a low or a high
     limit_primaries,
-    buy_extra_only_as_allowed,  # last, since it asks whether the others leave a way to cover the demand
+    # A new constraint goes above these two. They round what the others leave, and ask whether that covers the demand.
+    order_whole_units,
+    buy_extra_only_as_allowed,
 )
 
 

@@ -1,11 +1,6 @@
-"""The terms on which a supplier stands by, and what it could take over if it were called."""
+"""The terms on which a supplier stands by."""
 
-from collections import defaultdict
-from typing import NamedTuple
-
-from model.plan import Plan
-from model.problem import Family, Offer, Problem, Sourcing, Terms
-from model.rounding import SLACK, round_down, round_up
+from model.problem import Family, Offer, Sourcing, Terms
 
 
 def backup_weight_t(family: Family, sourcing: Sourcing) -> float:
@@ -34,37 +29,3 @@ def terms_at_level(offer: Offer, terms: Terms, rank: int, sourcing: Sourcing) ->
             if quote.level == level:
                 terms = terms._replace(**dict(quote.filled))
     return terms
-
-
-class StandIn(NamedTuple):
-    terms: Terms
-    taken_t: float  # of what is wanted
-    bought_t: float  # more than that, where it takes a minimum order
-
-    @property
-    def cost(self) -> float:
-        return self.terms.cost_of(self.bought_t)
-
-
-def stand_in(
-    problem: Problem, family: Family, offer: Offer, rank: int, wanted_t: float, spare_t: float, *, may_buy_extra: bool
-) -> StandIn | None:
-    """At the price break that takes most of what is wanted, and among those the cheapest. None if it takes nothing."""
-    found, step_t = [], problem.sourcing.step_t(family)
-    for own in offer.breaks:
-        terms = terms_at_level(offer, own, rank, problem.sourcing)
-        least_t, most_t = round_up(terms.minimum_t, step_t), round_down(min(terms.capacity_t, spare_t), step_t)
-        taken_t = min(wanted_t, most_t)
-        limit_t = most_t if may_buy_extra else taken_t
-        if taken_t > SLACK * wanted_t and least_t <= limit_t * (1 + SLACK):
-            found.append(StandIn(terms, taken_t, max(taken_t, least_t)))
-    return min(found, key=lambda x: (-x.taken_t, x.cost), default=None)
-
-
-def spare_capacities(problem: Problem, plan: Plan) -> dict[str, float]:
-    """What each supplier's own orders leave of its total capacity."""
-    busy_t: dict[str, float] = defaultdict(float)
-    for _, award in sorted(plan.items()):
-        for order in award.orders:
-            busy_t[order.supplier] += order.quantity_t
-    return {x.id: max(0.0, x.total_capacity_t - busy_t[x.id]) for x in problem.portfolio.suppliers}

@@ -102,6 +102,6 @@ def limits(problem: Problem, rule: Rule, scope: Scope) -> tuple[float, float]:
         family = problem.portfolio.family[name]
         price = min(terms.price for offer in family.offers if offer.supplier == supplier for terms in offer.breaks)
         per_tonne = {Measure.SHARE: percent[name], Measure.QUANTITY: 1.0, Measure.SPEND: price}.get(rule.measure, 0.0)
-        pieces.append((problem.sourcing.step_t(family) or 0.0) * per_tonne)
+        pieces.append((problem.sourcing.piece_t(family) or 0.0) * per_tonne)
     piece = min(pieces, default=0.0)
     return round_down(rule.value, piece or None), round_up(rule.value, piece or None)

@@ -2,7 +2,7 @@
 
 from model.features.policy import policies
 from model.form import Choices, Form, are_compatible
-from model.inputs.backup_terms import StandIn, spare_capacities, stand_in
+from model.inputs.delivery import Delivery, best_delivery, spare_capacities
 from model.plan import Award
 from model.problem import AnyGoal, Family, Goal, Offer, Problem
 from model.result import Checked, Yardstick
@@ -50,13 +50,13 @@ class _Ranking:
         """How much of the largest order it could take, how many of the others not, and then the goals."""
         spare_t, extra = self._spare_t[offer.supplier], self._policy[family.name].may_buy_extra
         largest, *others = (
-            stand_in(self._problem, family, offer, rank, x, spare_t, may_buy_extra=extra) for x in sizes_t
+            best_delivery(self._problem, family, offer, rank, x, spare_t, may_buy_extra=extra) for x in sizes_t
         )
         if largest is None:
             return None
         return (-largest.taken_t, others.count(None), *self._goals(offer.supplier, largest))
 
-    def _goals(self, supplier: str, role: StandIn) -> list[float]:
+    def _goals(self, supplier: str, role: Delivery) -> list[float]:
         """One figure for each priority. Goals that share one add up, each against its typical size."""
         values: dict[AnyGoal, float] = {Goal.COST: role.cost + self._price_per_kg * role.bought_t * role.terms.kg_per_t}
         for goal in self._problem.portfolio.measured[1:]:

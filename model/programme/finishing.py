@@ -53,12 +53,13 @@ def _is_harmless(yardstick: Yardstick, start: Checked, trial: Checked) -> bool:
     if any(yardstick.met(goal, before) and not yardstick.met(goal, after) for goal in yardstick.targets):
         return False
     changes = [(after.values[x] - before.values[x]) / yardstick.scale(x, before.values[x]) for x in yardstick.targets]
-    return max(changes) <= (_NOISE if any(-_UNNOTICED < change < 0 for change in changes) else _UNNOTICED)
+    returns_slack = any(-_UNNOTICED < change < 0 for change in changes)
+    return max(changes) <= (_NOISE if returns_slack else _UNNOTICED)
 
 
 def _rounded(choices: Choices, award: Award) -> Award:
     """An order with a tail of digits goes to a limit or a round figure beside it, and one other takes up the rest."""
-    if choices.steps:
+    if choices.pieces:
         return award
     family = choices.family
     demand_t, unit_t = family.demand_t, family.unit.tonnes

@@ -22,13 +22,11 @@ from model.verify.check import breaches
 from model.verify.evaluate import evaluate
 
 _SEARCHES_KEPT = 4
-_FEWEST_STEPS_KEPT, _MOST_STEPS_KEPT, _AWARDS_KEPT = 16, 400, 100_000
+_FEWEST_RESULTS_KEPT, _MOST_RESULTS_KEPT, _AWARDS_KEPT = 16, 400, 100_000
 _LOCK_SLACK = 1e-9
 
 
-class Step(NamedTuple):
-    """What came of one stage."""
-
+class StageResult(NamedTuple):
     best: Checked | None
     bound: float  # infinite where no plan exists
     gap: float
@@ -40,8 +38,8 @@ class Search:
     def __init__(self, problem: Problem, *, orders_fixed: bool = False) -> None:
         self._problem, self._orders_fixed = problem, orders_fixed
         self.form = compile_form(problem, orders_fixed=orders_fixed)
-        kept = min(_MOST_STEPS_KEPT, max(_FEWEST_STEPS_KEPT, _AWARDS_KEPT // len(self.form.families)))
-        self._steps: LRUCache[object, Step] = LRUCache(kept)
+        kept = min(_MOST_RESULTS_KEPT, max(_FEWEST_RESULTS_KEPT, _AWARDS_KEPT // len(self.form.families)))
+        self._results: LRUCache[object, StageResult] = LRUCache(kept)
 
     @cached_property
     def _solver(self) -> Solver:
@@ -49,13 +47,13 @@ class Search:
 
     def gap_sought(self, tolerance: float) -> float:
         """A little inside the tolerance, so that rounding cannot push the proven gap past it."""
-        splits_pieces = any(choices.counted_steps and choices.max_orders > 1 for choices in self.form.families)
+        splits_pieces = any(choices.counted_pieces and choices.max_orders > 1 for choices in self.form.families)
         exact_up_to = tuning.EXACT_PIECES_UP_TO_OFFERS if splits_pieces else tuning.EXACT_UP_TO_OFFERS
         return 0.0 if self._problem.portfolio.offer_count <= exact_up_to else 0.98 * tolerance
 
     def minimise(
         self, stage: Stage, known: Iterable[Checked], clock: Clock, tolerance: float, floor: float = -math.inf
-    ) -> Step:
+    ) -> StageResult:
         """The best plan for a stage, never worse than the best of `known` that keeps its locks.
 
         `floor` is a bound that is already proven; a known plan that reaches it needs no solve.
@@ -66,12 +64,12 @@ class Search:
 
         best = min((plan for plan in known if _keeps(stage.locks, plan)), key=score, default=None)
         if best and relative_gap(score(best), floor) == 0:
-            return Step(best, floor, 0.0)
+            return StageResult(best, floor, 0.0)
         # The start is part of the key, so an answer never depends on what was asked before.
         start_values = tuple(best.figures.values.values()) if best else None
         key = (stage.objective, frozenset(stage.locks), stage.carbon, start_values, tolerance, clock.seconds)
-        if key in self._steps:
-            return self._steps[key]
+        if key in self._results:
+            return self._results[key]
         bound, has_time = floor, clock.left_s > 0
         if has_time:
             outcome = self._ask_solver(stage, best, clock, tolerance)
@@ -82,11 +80,11 @@ class Search:
             # A bound above a plan in hand is the solver's mistake, and proves nothing.
             if best is None or not _is_above(outcome.bound, score(best)):
                 bound = max(bound, outcome.bound)
-        step = Step(best, bound, relative_gap(score(best), bound) if best else math.inf)
+        result = StageResult(best, bound, relative_gap(score(best), bound) if best else math.inf)
         # An ideal is kept even where time ran out on it, which leaves the next slider move more for the rest.
-        if best and has_time and not clock.stopped() and (step.gap <= tolerance or not stage.locks):
-            self._steps[key] = step
-        return step
+        if best and has_time and not clock.stopped() and (result.gap <= tolerance or not stage.locks):
+            self._results[key] = result
+        return result
 
     def _ask_solver(self, stage: Stage, best: Checked | None, clock: Clock, tolerance: float) -> Outcome:
         solver = self._solver  # building it is no part of the stage's share of time

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from model.problem import Aim, AnyGoal, Carbon, Goal, Problem, Scheme
 from model.programme.clock import Clock, Task
-from model.programme.search import Search, Step
+from model.programme.search import Search, StageResult
 from model.result import MET, Checked, Yardstick
 from model.stage import Lock, Score, Stage, Term
 from model.summary.goals import divisor
@@ -73,20 +73,20 @@ def find_ideals(search: Search, problem: Problem, clock: Clock) -> Ideals:
         matters = goal is Goal.COST or (carbon.scheme is Scheme.HARD_CAP and goal is not Goal.EMISSIONS)
         scale = search.form.typical[goal]
         stage = Stage(Score((Term(goal, scale),)), carbon=carbon if matters else Carbon())
-        step = _ideal(search, problem, stage, plans, clock)
-        if step.best and goal is Goal.EMISSIONS:
+        found = _ideal(search, problem, stage, plans, clock)
+        if found.best and goal is Goal.EMISSIONS:
             if carbon.scheme.has_cap and carbon.cap_t is None:
-                carbon = replace(carbon, cap_t=step.best.figures.values[goal] / 1000 * (1 + CAP_MARGIN))
-            if not within_cap(carbon, step.best):  # the cap may lie between this plan and its bound
-                step = _ideal(search, problem, replace(stage, carbon=carbon), [], clock)
-        if step.best is None:
-            raise NoPlan(proven=step.bound == math.inf)
-        plans.append(Checked(step.best.plan, step.best.figures.under(carbon)))
-        floors[goal], gap = step.bound * scale, max(gap, step.gap)
+                carbon = replace(carbon, cap_t=found.best.figures.values[goal] / 1000 * (1 + CAP_MARGIN))
+            if not within_cap(carbon, found.best):  # the cap may lie between this plan and its bound
+                found = _ideal(search, problem, replace(stage, carbon=carbon), [], clock)
+        if found.best is None:
+            raise NoPlan(proven=found.bound == math.inf)
+        plans.append(Checked(found.best.plan, found.best.figures.under(carbon)))
+        floors[goal], gap = found.bound * scale, max(gap, found.gap)
     return Ideals(carbon, plans, floors, gap)
 
 
-def _ideal(search: Search, problem: Problem, stage: Stage, known: list[Checked], clock: Clock) -> Step:
+def _ideal(search: Search, problem: Problem, stage: Stage, known: list[Checked], clock: Clock) -> StageResult:
     return search.minimise(
         stage, known, clock, problem.tolerance, stage.objective.of(least_values(problem, stage.carbon))
     )
@@ -123,19 +123,19 @@ def rank_goals(
         score = yardstick.overshoot(level) if level else yardstick.polish()
         clock.begin(task, level, best)
         stage = Stage(score, locks, yardstick.carbon)
-        step = search.minimise(stage, known, clock, problem.tolerance, score.of(floors))
-        if level and step.best and _may_be_no_miss(score.of(step.best.figures.values), step.bound, problem):
+        found = search.minimise(stage, known, clock, problem.tolerance, score.of(floors))
+        if level and found.best and _may_be_no_miss(score.of(found.best.figures.values), found.bound, problem):
             # Met or missed decides the lock, so it deserves a closer look.
-            step = search.minimise(stage, [step.best], clock, problem.tolerance / _CLOSER, step.bound)
-        if step.best is None:
-            raise NoPlan(proven=step.bound == math.inf)
-        best, gap = step.best, max(gap, step.gap)
+            found = search.minimise(stage, [found.best], clock, problem.tolerance / _CLOSER, found.bound)
+        if found.best is None:
+            raise NoPlan(proven=found.bound == math.inf)
+        best, gap = found.best, max(gap, found.gap)
         known.insert(0, best)
         if level:
             reached = score.of(best.figures.values)
             if reached <= 1 + MET:
                 locks += (Lock(score, 1.0),)
-            elif _may_be_no_miss(reached, step.bound, problem):
+            elif _may_be_no_miss(reached, found.bound, problem):
                 locks += (Lock(score, reached),)  # Give would turn what may be no miss into one
                 too_close.update(level)
             else:

@@ -19,7 +19,7 @@ class Criterion(NamedTuple):
     wording: tuple[str, str, str] = ("", "", "")  # of the ratings 1, 2 and 3
 
 
-class Score(NamedTuple):
+class RiskScore(NamedTuple):
     value: float
     ratings: dict[str, int | None]  # by indicator; None is missing, and counts as the worst
     points: dict[str, float]  # by indicator: what each adds to the best score, 1
@@ -65,7 +65,7 @@ class Assessment:
     def rating(self, supplier: str, country: str, indicator: str) -> int | None:
         return self.supplier_ratings.get((supplier, indicator)) or self.country_ratings.get((country, indicator))
 
-    def score(self, supplier: str, country: str) -> Score:
+    def score(self, supplier: str, country: str) -> RiskScore:
         ratings = {x.name: self.rating(supplier, country, x.name) for x in self.indicators}
         excess = [
             {name: weight * ((ratings[name] or WORST_RATING) - 1) for name, weight in self.weights_under(root).items()}
@@ -79,9 +79,9 @@ class Assessment:
             for part, factor in zip(excess, factors, strict=True)
             for name, x in part.items()
         }
-        return Score(round(value, 12), ratings, points)
+        return RiskScore(round(value, 12), ratings, points)
 
-    def by_horizon(self, score: Score) -> dict[str, float]:
+    def by_horizon(self, score: RiskScore) -> dict[str, float]:
         parts: dict[str, float] = {}
         for indicator in self.indicators:
             parts[indicator.horizon] = parts.get(indicator.horizon, 0.0) + score.points[indicator.name]

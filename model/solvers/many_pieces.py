@@ -12,15 +12,15 @@ from model.solvers.row_totals import RowTotals
 
 def in_whole_pieces(form: Form, plan: Plan, carbon: Carbon) -> Plan:
     """Each split goes to the nearest whole numbers that keep the linking rows; under a hard cap, to the cleanest."""
-    fine = [x for x in form.families if x.steps != x.counted_steps and len(plan[x.family.name].orders) > 1]
+    fine = [x for x in form.families if x.pieces != x.counted_pieces and len(plan[x.family.name].orders) > 1]
     if not fine:
         return plan
     rows, rounded = RowTotals(form, plan), dict(plan)
     for choices in fine:
-        assert choices.steps
+        assert choices.pieces
         award = plan[choices.family.name]
         old = choices.picks(award._replace(backups=()))
-        ways = _roundings(old, choices.steps)
+        ways = _roundings(old, choices.pieces)
         if carbon.limit_kg < math.inf:
             ways.sort(key=lambda way: sum(share * role.terms.kg_per_t for role, share in way))
         new = next((way for way in ways if rows.allow(old, way)), ways[0])

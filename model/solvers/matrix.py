@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -39,6 +39,12 @@ class Matrix:
         starts = np.searchsorted(rows[order], np.arange(len(row_low)))
         count = len(integer)
         return cls(np.zeros(count), np.ones(count), integer, row_low, row_high, starts, columns[order], values[order])
+
+    def near(self, x: Floats, reach: Floats) -> "Matrix":
+        """Each whole-number column kept within its reach of `x`."""
+        low = np.where(self.integer, np.maximum(self.low, np.rint(x) - reach), self.low)
+        high = np.where(self.integer, np.minimum(self.high, np.rint(x) + reach), self.high)
+        return replace(self, low=low, high=high)
 
     def with_whole_sums(self, sums: Sequence[Mapping[int, float]]) -> "Matrix":
         """Each sum, given as its weight on some columns from 0 to 1, equals a new whole-number column."""

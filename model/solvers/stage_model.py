@@ -100,38 +100,42 @@ class StageModel:
         return highs
 
     def minimise(
-        self, matrix: Matrix, goal_sums: Floats, start: Floats | None, effort: Effort, **options: Any
+        self,
+        matrix: Matrix,
+        goal_sums: Floats,
+        start: Floats | None,
+        effort: Effort,
+        good_enough: float = -math.inf,
+        **options: Any,
     ) -> Solution:
         """HiGHS is slow on whole numbers with a wide range, such as counts of pieces, and they seldom matter much.
 
         So it first lets them be fractions, which gives a bound, and then rounds them with all else fixed. Only if that
-        leaves too wide a gap does it take on the whole model. For `options`, see `run`.
+        leaves too wide a gap does it take on the whole model. `options` are HiGHS's.
         """
+
+        def run(matrix: Matrix, start: Floats | None, effort: Effort) -> Solution:
+            return self.run(matrix, goal_sums, start, effort, good_enough=good_enough, **options)
+
         is_count = matrix.integer & (matrix.high - matrix.low > 1)
         if not is_count.any():
-            return self.run(matrix, goal_sums, start, effort, **options)
+            return run(matrix, start, effort)
         deadline = time.monotonic() + effort.seconds
-        loose = replace(matrix, integer=matrix.integer & ~is_count)
-        relaxed = self.run(
-            loose, goal_sums, start, Effort(effort.gap / 2, 0.8 * effort.seconds, effort.stopped), **options
-        )
+
+        with_fractions = replace(matrix, integer=matrix.integer & ~is_count)
+        relaxed = run(with_fractions, start, Effort(effort.gap / 2, 0.8 * effort.seconds, effort.stopped))
         if relaxed.x is None or np.allclose(relaxed.x[is_count], np.rint(relaxed.x[is_count]), rtol=0, atol=1e-6):
             return relaxed
-        nearest, reach = np.rint(relaxed.x), np.where(is_count, tuning.ROUNDING_REACH, 0)
-        nearby = replace(
-            matrix,
-            low=np.where(matrix.integer, np.maximum(matrix.low, nearest - reach), matrix.low),
-            high=np.where(matrix.integer, np.minimum(matrix.high, nearest + reach), matrix.high),
-        )
+
+        nearby = matrix.near(relaxed.x, reach=np.where(is_count, tuning.ROUNDING_REACH, 0))
         left = Effort(effort.gap / 4, deadline - time.monotonic(), effort.stopped)
         rounded = self.run(nearby, goal_sums, None, left, mip_max_nodes=tuning.ROUNDING_NODES)
         if rounded.x is not None:
-            if relative_gap(rounded.value, relaxed.bound) <= effort.gap or rounded.value <= options.get(
-                "good_enough", -math.inf
-            ):
+            if rounded.value <= good_enough or relative_gap(rounded.value, relaxed.bound) <= effort.gap:
                 return rounded._replace(bound=relaxed.bound)
             start = rounded.x
-        exact = self.run(matrix, goal_sums, start, effort._replace(seconds=deadline - time.monotonic()), **options)
+
+        exact = run(matrix, start, effort._replace(seconds=deadline - time.monotonic()))
         best = min(exact, rounded, key=lambda solution: solution.value)
         is_believable = exact.bound <= best.value + 1e-6 * abs(best.value)
         return best._replace(bound=max(exact.bound, relaxed.bound) if is_believable else relaxed.bound)
@@ -166,7 +170,8 @@ class StageModel:
             return Solution(None, math.inf, math.inf)
         if status not in _ENDINGS and not options.get("mip_feasibility_tolerance"):
             # Very different sizes can defeat our tight tolerance. The plain-code check still has the last word.
-            options |= {"mip_feasibility_tolerance": 1e-6, "presolve": "on" if options.get("presolve") else "off"}
+            other_presolve = "on" if options.get("presolve") == "off" else "off"
+            options |= {"mip_feasibility_tolerance": 1e-6, "presolve": other_presolve}
             return self.run(matrix, goal_sums, start, effort, cost, good_enough, **options)
         if status not in _ENDINGS:
             raise SolveError(f"The solver stopped with the status “{highs.modelStatusToString(status)}”.")

@@ -25,7 +25,7 @@ Elastic = Rule | Supplier | None  # the source of the linking rows that may move
 
 
 class Decisions:
-    """The variables: whether each role is picked or each switch is on, its share, and that in whole steps."""
+    """The variables: whether each role is picked or each switch is on, its share, and that in whole pieces."""
 
     def __init__(self, form: Form, elastic: Elastic) -> None:
         self.form, self.elastic = form, elastic
@@ -43,7 +43,7 @@ class Decisions:
         self.share = dict(self.picked)  # what is all or nothing needs no second variable
         self.share.update((role, model.share.add()) for role in self.roles if role.low < 1)
         counted = (
-            role for choices in form.families if choices.counted_steps for role in choices.orders if role.low < 1
+            role for choices in form.families if choices.counted_pieces for role in choices.orders if role.low < 1
         )
         self.count = {role: model.count.add() for role in counted}
 
@@ -64,10 +64,10 @@ def keep_shares_within_limits(d: Decisions) -> Iterator[Relation]:
             yield d.share[role] >= role.low * d.picked[role]
 
 
-def count_whole_steps(d: Decisions) -> Iterator[Relation]:
+def count_whole_pieces(d: Decisions) -> Iterator[Relation]:
     for choices in d.form.families:
         yield from (
-            choices.counted_steps * d.share[role] == d.count[role] for role in choices.orders if role in d.count
+            choices.counted_pieces * d.share[role] == d.count[role] for role in choices.orders if role in d.count
         )
 
 
@@ -111,7 +111,7 @@ def keep_linking_rows(d: Decisions) -> Iterator[Relation]:
 EQUATIONS: tuple[Callable[[Decisions], Iterator[Relation]], ...] = (
     meet_demand,
     keep_shares_within_limits,
-    count_whole_steps,
+    count_whole_pieces,
     limit_orders,
     pick_one_backup_a_level,
     pick_one_of_a_group,
@@ -164,8 +164,8 @@ class WholeModel:
         for choices in self._form.families:
             for role, share in choices.picks(plan[choices.family.name]):
                 x[self._picked[role]] = 1
-                if choices.counted_steps and role in self._count:
-                    x[self._count[role]] = round(share * choices.counted_steps)
+                if choices.counted_pieces and role in self._count:
+                    x[self._count[role]] = round(share * choices.counted_pieces)
         for switch in self._form.switches:
             x[self._picked[switch]] = max(x[self._picked[role]] for role in switch.roles)
         return x

@@ -4,14 +4,14 @@ import math
 from typing import NamedTuple
 
 from model.features.policy import policies
-from model.inputs.backup_terms import spare_capacities, stand_in
+from model.inputs.delivery import best_delivery, spare_capacities
 from model.plan import Award, Plan, same_shares, without_backups
 from model.problem import Family, Problem, Terms
 from model.result import Checked
 from model.verify.evaluate import Line, family_lines
 
 
-class Role(NamedTuple):
+class Holding(NamedTuple):
     supplier: str
     rank: int  # 0 for a primary
     tonnes: float  # 0 for a backup
@@ -23,8 +23,8 @@ class Role(NamedTuple):
 
 class AwardLine(NamedTuple):
     family: Family
-    primaries: list[Role]
-    backups: list[Role]
+    primaries: list[Holding]
+    backups: list[Holding]
     changed: bool | None  # None where there is no current supplier
 
     @property
@@ -43,22 +43,22 @@ def award_lines(problem: Problem, plan: Plan, current: Checked | None) -> list[A
     """A backup is shown at the terms on which it would take the family's largest order."""
     suppliers, spare_t, policy = problem.portfolio.supplier, spare_capacities(problem, plan), policies(problem)
 
-    def backup(line: Line, award: Award) -> Role:
+    def backup(line: Line, award: Award) -> Holding:
         family, name = line.family, line.supplier
         offer, extra = family.offer(name), policy[family.name].may_buy_extra
         assert offer
         largest_t = min(family.demand_t, max(order.quantity_t for order in award.orders))
         for_order, for_all = (
-            stand_in(problem, family, offer, line.rank, wanted_t, spare_t[name], may_buy_extra=extra)
+            best_delivery(problem, family, offer, line.rank, wanted_t, spare_t[name], may_buy_extra=extra)
             for wanted_t in (largest_t, family.demand_t)
         )
         terms, cover = (for_order or for_all or line).terms, for_all.taken_t / family.demand_t if for_all else 0.0
         country = suppliers[name].country
         beside = bool(country) and any(suppliers[order.supplier].country == country for order in award.orders)
-        return Role(name, line.rank, 0.0, terms, 0.0, cover, beside)
+        return Holding(name, line.rank, 0.0, terms, 0.0, cover, beside)
 
-    def primary(line: Line) -> Role:
-        return Role(line.supplier, 0, line.tonnes, line.terms, line.cost, 1.0, False)
+    def primary(line: Line) -> Holding:
+        return Holding(line.supplier, 0, line.tonnes, line.terms, line.cost, 1.0, False)
 
     found = []
     for family in problem.portfolio.families:

@@ -69,8 +69,8 @@ class Audit:
 
     def sizes_t(self, family: Family, terms: Terms) -> tuple[float, float]:
         """The smallest and the largest order that can be placed on these terms."""
-        step_t = self.problem.sourcing.step_t(family)
-        return round_up(self.least_t(family, terms), step_t), round_down(terms.capacity_t, step_t)
+        piece_t = self.problem.sourcing.piece_t(family)
+        return round_up(self.least_t(family, terms), piece_t), round_down(terms.capacity_t, piece_t)
 
 
 Check = Callable[[Audit], Iterator[Breach]]
@@ -102,7 +102,7 @@ def demand_is_met(audit: Audit) -> Iterator[Breach]:
     for family in audit.families:
         orders = audit.orders[family.name]
         total_t = sum(line.tonnes for line in orders)
-        half_a_piece_t = (audit.problem.sourcing.step_t(family) or math.inf) / 2
+        half_a_piece_t = (audit.problem.sourcing.piece_t(family) or math.inf) / 2
         if abs(total_t - family.demand_t) <= min(TOLERANCE * family.demand_t, half_a_piece_t):
             continue
         at_minimum = len(orders) == 1 and math.isclose(
@@ -158,8 +158,8 @@ def orders_fit_their_terms(audit: Audit) -> Iterator[Breach]:
 
 def orders_are_whole(audit: Audit) -> Iterator[Breach]:
     for family, supplier, _, tonnes, _ in audit.all_orders:
-        step_t = audit.problem.sourcing.step_t(family)
-        if step_t and not math.isclose(tonnes, round(tonnes / step_t) * step_t, rel_tol=1e-11):
+        piece_t = audit.problem.sourcing.piece_t(family)
+        if piece_t and not math.isclose(tonnes, round(tonnes / piece_t) * piece_t, rel_tol=1e-11):
             yield Breach(Fault.NOT_WHOLE, family.name, supplier, tonnes)
 
 

@@ -36,10 +36,7 @@ class Line(NamedTuple):
     @property
     def cost(self) -> float:
         """Before carbon."""
-        terms = self.terms
-        return self.tonnes * (terms.price + terms.transport_cost) + (
-            terms.fixed_cost if self.rank else terms.order_cost
-        )
+        return self.terms.cost_of(self.tonnes) - (self.terms.order_freight if self.rank else 0.0)
 
 
 class CostParts(NamedTuple):
@@ -78,7 +75,7 @@ class Figures:
 
     @property
     def notional_carbon(self) -> float:
-        """The part of the carbon cost that is on the backups' notional weight."""
+        """The part of the carbon cost that is on the backups' notional weight. Only released callers read it."""
         return self.cost.carbon - self.paid.carbon
 
     def under(self, carbon: Carbon) -> "Figures":

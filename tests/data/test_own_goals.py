@@ -18,7 +18,7 @@ from data.validation.goal_columns import suggested_columns
 from data.workspaces.scenarios import Scenario, figure_lines, snapshot
 from model.explain.misses import answer
 from model.explore.frontier import frontier
-from model.explore.priorities import every_order
+from model.explore.priorities import try_rankings
 from model.problem import Goal
 from model.solve import solve
 from model.summary.goals import readable
@@ -181,9 +181,9 @@ def test_there_are_eight_goals_at_most():
 def test_with_five_goals_each_pair_is_tried_in_the_first_two_places():
     """Each supplier but the cheapest is alone best on one score, so the first goal decides."""
     problem = validate(upload_of(many(4)).dataset.tables.with_goal("Cost", f.MARGIN, 0.0)).problem
-    found = every_order(problem)
+    found = try_rankings(problem)
     assert found.tried == 5 * 4 and len(found.groups) == 5
-    assert all(len({order[0] for order in group.orders}) == 1 for group in found.groups)
+    assert all(len({order[0] for order in group.rankings}) == 1 for group in found.groups)
 
 
 def test_one_press_makes_a_goal_which_survives_an_export_and_can_be_removed():

@@ -14,7 +14,7 @@ from data.validation.dataset import validate
 from model.explain import what_if
 from model.explore.carbon import Dial, sweep, turned_to
 from model.explore.frontier import frontier
-from model.explore.priorities import every_order, in_order
+from model.explore.priorities import in_order, try_rankings
 from model.problem import Goal, Scheme
 from model.programme import search as searching
 from model.solve import solve
@@ -65,7 +65,7 @@ def test_each_ranking_and_carbon_price_gives_the_plan_shown(size, seed, entered)
     dataset = tender(size, seed)
     problem, dial = dataset.problem, Dial(Scheme.TAX, False, 0, 5000, fixed_targets=bool(seed))
     swept = sweep(problem, dial)
-    shown = [(in_order(problem, group.orders[0]), group.result.best) for group in every_order(problem).groups[:4]]
+    shown = [(in_order(problem, group.rankings[0]), group.result.best) for group in try_rankings(problem).groups[:4]]
     shown += [(turned_to(problem, swept.base, dial, point.at), point.best) for point in swept.points[::5]]
     assert len({str(best.plan) for _, best in shown}) > 1
     for settings, best in shown:

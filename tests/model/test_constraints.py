@@ -42,7 +42,7 @@ CASES = {
         ),
         {"F": ({"A": 100}, ("C",))},
     ),
-    "cover_the_demand": (
+    "require_backup_cover": (
         problem(
             family("F", 100, A, offer("B", 20, capacity_t=40), C), backups=1, sourcing={**WEIGHED, "backup_cover": 0.5}
         ),
@@ -100,7 +100,7 @@ NEEDS_A_SWITCH = "count_suppliers"
 EQUATIONS = {
     "meet_demand": "leave_out_excluded",
     "keep_shares_within_limits": "stay_within_capacity",
-    "count_whole_steps": "order_whole_units",
+    "count_whole_pieces": "order_whole_units",
     "limit_orders": "limit_primaries",
     "pick_one_backup_a_level": "fill_backup_levels",
     "pick_one_of_a_group": "hold_one_role",

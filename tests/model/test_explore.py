@@ -12,7 +12,7 @@ from data.validation.dataset import validate
 from model.explore.carbon import Dial, cap_range, sweep, turned_to
 from model.explore.failure import Drill
 from model.explore.frontier import cost_per_tonne_avoided, frontier
-from model.explore.priorities import every_order, in_order
+from model.explore.priorities import in_order, try_rankings
 from model.explore.transport import switch_mode
 from model.problem import Carbon, Goal, Scheme, Supplier
 from model.solve import solve
@@ -27,8 +27,8 @@ def test_the_24_orders():
     expected = {}
     for order in itertools.permutations(Goal):
         expected.setdefault(listing.referee(in_order(CASE, order)).best[0], []).append(order)
-    found = every_order(CASE)
-    assert {roles(group.result.best.plan): group.orders for group in found.groups} == expected
+    found = try_rankings(CASE)
+    assert {roles(group.result.best.plan): group.rankings for group in found.groups} == expected
     primaries = zip(*([award.partition("/")[0] for award in text.split(", ")] for text in expected), strict=True)
     assert found.settled == [
         name for name, chosen in zip(("FP1", "FP2", "FP3"), primaries, strict=True) if len(set(chosen)) == 1

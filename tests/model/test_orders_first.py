@@ -8,7 +8,7 @@ from dataclasses import replace
 import pytest
 
 from model.explore.failure import Drill
-from model.explore.priorities import every_order
+from model.explore.priorities import try_rankings
 from model.problem import Aim, Bound, Carbon, Goal, Measure, Offer, Rule, Scheme, Supplier, Terms
 from model.solve import solve
 from model.summary.awards import award_lines
@@ -70,7 +70,7 @@ def test_a_backup_that_could_take_either_part_of_a_split_comes_first():
 
 def test_rankings_that_change_only_a_backup_give_one_plan():
     offers = A, offer("B", 110, lead_time_days=9), offer("C", 120, lead_time_days=5)
-    assert len(every_order(problem(family("F", 100, *offers), backups=1, measured=COST_AND_TIME)).groups) == 1
+    assert len(try_rankings(problem(family("F", 100, *offers), backups=1, measured=COST_AND_TIME)).groups) == 1
 
 
 def test_backups_follow_the_priorities():

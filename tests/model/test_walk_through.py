@@ -37,8 +37,7 @@ def checked(monkeypatch):
 
 
 def test_stated_once_it_holds_on_every_solver(solver, checked, monkeypatch):
-    *first, last = orders.CONSTRAINTS
-    monkeypatch.setattr(orders, "CONSTRAINTS", (*first, defined_in(orders, STATEMENT), last))
+    monkeypatch.setattr(orders, "CONSTRAINTS", (defined_in(orders, STATEMENT), *orders.CONSTRAINTS))
     assert problems.orders(solve(CASE), "F") == {"A": 60, "C": 40}
 
 

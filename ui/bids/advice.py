@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from markupsafe import Markup
 
-from model.bids.pushing import Chance, Search
+from model.bids.pushing import Chance, PriceToWin
 from model.problem import Goal, Problem
 from ui import markup
 from ui.markup import element
@@ -14,7 +14,7 @@ from wording.goals import goal_figure, with_unit
 from wording.phrases import counted, number, price, quantity
 
 
-def _by_supplier(found: Mapping[Chance, Search]) -> dict[str, list[Chance]]:
+def _by_supplier(found: Mapping[Chance, PriceToWin]) -> dict[str, list[Chance]]:
     """Those that can win, the largest stake first."""
     winning = defaultdict(list)
     for chance in sorted(found, key=lambda chance: -chance.at_stake):
@@ -28,7 +28,7 @@ def _worth(problem: Problem, chances: Sequence[Chance]) -> str:
     return f"{problem.noun.counted(len(chances))}, worth {stake}"
 
 
-def headline(problem: Problem, found: Mapping[Chance, Search], count: int, percent: int) -> str:
+def headline(problem: Problem, found: Mapping[Chance, PriceToWin], count: int, percent: int) -> str:
     among = "" if len(found) == count else f" This covers the {len(found):,} largest of {count:,} bids."
     if by_supplier := _by_supplier(found):
         supplier, chances = next(iter(by_supplier.items()))
@@ -50,7 +50,7 @@ def ask_for_terms(problem: Problem, chance: Chance) -> str:
 
 
 def tables(
-    problem: Problem, found: Mapping[Chance, Search], cheaper: Sequence[Chance], percent: int, most: int
+    problem: Problem, found: Mapping[Chance, PriceToWin], cheaper: Sequence[Chance], percent: int, most: int
 ) -> Markup:
     first = [problem.noun.heading, "Awarded to", "Amount", f"Its price ({problem.currency})"]
     parts = []
@@ -78,7 +78,7 @@ def _money(amount: float) -> str:
     return goal_figure(Goal.COST, amount)
 
 
-def _winning_rows(problem: Problem, found: Mapping[Chance, Search], most: int) -> list[list[str]]:
+def _winning_rows(problem: Problem, found: Mapping[Chance, PriceToWin], most: int) -> list[list[str]]:
     """Each supplier's total, and then its largest orders."""
     rows: list[list[str]] = []
     for supplier, chances in _by_supplier(found).items():
@@ -100,7 +100,7 @@ def _cells(chance: Chance) -> list[str]:
     return [name, holder, quantity(chance.tonnes, unit), price(chance.price, unit)]
 
 
-def _obstacle(problem: Problem, chance: Chance, search: Search) -> str:
+def _obstacle(problem: Problem, chance: Chance, search: PriceToWin) -> str:
     if not search.settled:
         return "Not settled: no price held firm, or time ran out."
     worse = reasons.drawbacks(problem, chance.worse)

@@ -7,7 +7,7 @@ import streamlit as st
 from data.validation.dataset import Dataset
 from model.bids import pushing
 from model.bids.doubts import doubts
-from model.bids.pushing import Chance, Search
+from model.bids.pushing import Chance, PriceToWin
 from model.problem import Problem
 from model.result import Checked
 from ui import markup, show
@@ -28,7 +28,7 @@ def view(dataset: Dataset, best: Checked | None) -> None:
     most_to_gain = st.container()
     supplier, percent = _choices(dataset)
     chances = [x for x in pushing.chances(problem, best, percent / 100) if supplier in (None, x.supplier)]
-    found = {chance: Search(price) for chance, price in pushing.prices_by_arithmetic(problem, chances).items()}
+    found = {chance: PriceToWin(price) for chance, price in pushing.prices_by_arithmetic(problem, chances).items()}
     waiting = [chance for chance in chances if chance not in found]
     status, tables = st.container(gap=None), st.empty()
     _assumes(problem)
@@ -68,7 +68,7 @@ def _choices(dataset: Dataset) -> tuple[str | None, int]:
 
 def _searched(
     problem: Problem, waiting: Sequence[Chance], percent: int, question: object
-) -> Iterator[tuple[Chance, Search]]:
+) -> Iterator[tuple[Chance, PriceToWin]]:
     """The largest first and one by one, so that each price shows as soon as it is known."""
     asked, wanted = st.session_state.get("prices-wanted", (None, 0))
     if asked != question:

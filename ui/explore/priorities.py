@@ -6,7 +6,7 @@ import streamlit as st
 
 from data.issues import column_letter
 from data.validation.dataset import Dataset
-from model.explore.priorities import Group, every_order, in_order, rankings_to_try
+from model.explore.priorities import Group, in_order, rankings_to_try, try_rankings
 from model.plan import same_plan
 from model.problem import AnyGoal
 from model.result import Result
@@ -25,7 +25,7 @@ def view(dataset: Dataset, base: Result) -> None:
     if len(goals) < 2:
         show.note("info", "Cost is the only goal with data. Add lead times, risk scores or emissions to rank them.")
         return
-    found = jobs.run("orders", every_order, in_order(problem, goals))  # the same question whatever the sliders say
+    found = jobs.run("orders", try_rankings, in_order(problem, goals))  # the same question whatever the sliders say
     if not found or not found.groups or not base.best:
         return
     groups = {f"Plan {column_letter(index)}": group for index, group in enumerate(found.groups)}
@@ -55,21 +55,21 @@ def view(dataset: Dataset, base: Result) -> None:
     goal_bars.draw(goals, problem.currency, bars, ["Today"], "orders-chart", "The distinct plans on each goal")
     if len(groups) == 1 and yours:
         return
-    rows = [[name, counted(len(group.orders), "ranking"), _when(group, planned)] for name, group in groups.items()]
+    rows = [[name, counted(len(group.rankings), "ranking"), _when(group, planned)] for name, group in groups.items()]
     st.html(markup.table(["Plan", "Comes from", "Which begin with"], rows, name="ss-orders"))
     what_if_view.precision(max(group.result.gap for group in found.groups), problem)
 
     name = st.selectbox("Look at", list(groups), width=240, key="orders-plan")
     what_if_view.differing_awards(problem, base.best, plans[name], name, "orders-awards")
-    order = groups[name].orders[0]
+    order = groups[name].rankings[0]
     use_settings(in_order(problem, order), f"Sets the priorities to {order_in_words(zip(order))}.")
 
 
 def _when(group: Group, planned: list[tuple[AnyGoal, ...]]) -> str:
     """The group's rankings by their shortest beginnings: "risk" stands for all that start with it."""
-    others = [order for order in planned if order not in group.orders]
+    others = [order for order in planned if order not in group.rankings]
     beginnings: dict[tuple[AnyGoal, ...], None] = {}
-    for order in group.orders:
+    for order in group.rankings:
         starts = (order[:length] for length in range(1, len(order) + 1))
         beginnings[next(start for start in starts if all(other[: len(start)] != start for other in others))] = None
     return markup.stacked(order_in_words(zip(beginning)) for beginning in beginnings)

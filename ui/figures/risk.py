@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import plotly.graph_objects as go
 
 from model.problem import Goal
-from model.risk.assessment import Assessment, Score
+from model.risk.assessment import Assessment, RiskScore
 from model.risk.critical import Exposure
 from ui.figures import style
 from ui.figures.style import label
@@ -19,7 +19,7 @@ _HORIZONS = {
 }
 
 
-def heat_map(assessment: Assessment, scores: Mapping[str, Score]) -> go.Figure:
+def heat_map(assessment: Assessment, scores: Mapping[str, RiskScore]) -> go.Figure:
     names = [indicator.name for indicator in assessment.indicators]
     cells = [[score.ratings[name] for score in scores.values()] for name in names]
     steps = [[(index + side) / 4, colour] for index, colour in enumerate(_RATING_COLOURS) for side in (0, 1)]
@@ -41,7 +41,7 @@ def heat_map(assessment: Assessment, scores: Mapping[str, Score]) -> go.Figure:
     return style.finished([heat], 130 + 22 * len(names), xaxis=across, yaxis=style.category_axis(names, 40))
 
 
-def score_parts(assessment: Assessment, scores: Mapping[str, Score]) -> go.Figure:
+def score_parts(assessment: Assessment, scores: Mapping[str, RiskScore]) -> go.Figure:
     rows = list(range(len(scores)))
     parts = [assessment.by_horizon(score) for score in scores.values()]
     traces = [

@@ -77,13 +77,14 @@ class Shortlist:
         candidates, listed = self._candidates, self._listed
         moves: dict[tuple[int, int], dict[int, float]] = defaultdict(dict)  # by lead and order: pieces, by column
         for column in self._others.tolist():
-            if steps := form.families[self._family[column]].counted_steps:
+            if pieces := form.families[self._family[column]].counted_pieces:
                 lead = int(self._lead[column])
-                moved = np.rint(steps * (candidates.shares(listed[column]) - candidates.shares(listed[lead])))
+                moved = np.rint(pieces * (candidates.shares(listed[column]) - candidates.shares(listed[lead])))
                 for order in np.flatnonzero(moved).tolist():
                     moves[lead, order][column] = moved[order]
+        # The pieces add up, so the last order of each pattern is whole once the others are.
         last_order = dict(sorted(moves))
-        sums = [pieces for (lead, order), pieces in moves.items() if order != last_order[lead]]
+        sums = [by_column for (lead, order), by_column in moves.items() if order != last_order[lead]]
         if sums:
             self.matrix = self.matrix.with_whole_sums(sums)
             self.sums = np.hstack([self.sums, np.zeros((len(form.goals), len(sums)))])

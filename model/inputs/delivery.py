@@ -1,0 +1,49 @@
+"""What an offer could deliver of some quantity, outside a solve: to rank a backup, to price a bid, or in a failure.
+
+It applies capacities, minimum orders and whole pieces to one order. No plan's orders rest on it.
+"""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from model.inputs.backup_terms import terms_at_level
+from model.plan import Plan
+from model.problem import Family, Offer, Problem, Terms
+from model.rounding import SLACK, round_down, round_up
+
+
+class Delivery(NamedTuple):
+    terms: Terms
+    taken_t: float  # of what is wanted
+    bought_t: float  # more than that, where it takes a minimum order
+
+    @property
+    def cost(self) -> float:
+        return self.terms.cost_of(self.bought_t)
+
+
+def best_delivery(
+    problem: Problem, family: Family, offer: Offer, rank: int, wanted_t: float, spare_t: float, *, may_buy_extra: bool
+) -> Delivery | None:
+    """At the price break that takes most of what is wanted, and among those the cheapest. None if it takes nothing.
+
+    `rank` is 0 for an order, and 1 for the first backup.
+    """
+    found, piece_t = [], problem.sourcing.piece_t(family)
+    for own in offer.breaks:
+        terms = terms_at_level(offer, own, rank, problem.sourcing)
+        least_t, most_t = round_up(terms.minimum_t, piece_t), round_down(min(terms.capacity_t, spare_t), piece_t)
+        taken_t = min(wanted_t, most_t)
+        limit_t = most_t if may_buy_extra else taken_t
+        if taken_t > SLACK * wanted_t and least_t <= limit_t * (1 + SLACK):
+            found.append(Delivery(terms, taken_t, max(taken_t, least_t)))
+    return min(found, key=lambda x: (-x.taken_t, x.cost), default=None)
+
+
+def spare_capacities(problem: Problem, plan: Plan) -> dict[str, float]:
+    """What each supplier's own orders leave of its total capacity."""
+    busy_t: dict[str, float] = defaultdict(float)
+    for _, award in sorted(plan.items()):
+        for order in award.orders:
+            busy_t[order.supplier] += order.quantity_t
+    return {x.id: max(0.0, x.total_capacity_t - busy_t[x.id]) for x in problem.portfolio.suppliers}
