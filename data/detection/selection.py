@@ -6,6 +6,7 @@ from data import fields as f
 from data.detection import doubts
 from data.detection.draft import GUESSED, Draft, Evidence
 from data.detection.header_rows import likely_frames
+from data.detection.scorecards import as_scorecard
 from data.detection.sheets import Drafts, best_as, has_bid_terms, merit, named_table
 from data.fields import Field
 from data.files.sheet import Sheet, shown
@@ -46,6 +47,7 @@ class Selection:
         for x in drafts:
             if x.other and x.other.layout().table not in r.MAIN_TABLES and x.bids.evidence < Evidence.PLAIN:
                 self.used[x.sheet.name] = x.other
+        self._take_scorecards([x for x in drafts if x.sheet.name not in self.used])
         rest = [x for x in drafts if x.sheet.name not in self.used]
         self._take_bids(rest)
         rest = [x for x in rest if x.sheet not in stated]
@@ -81,6 +83,18 @@ class Selection:
                 doubts.name_supplier(draft, drafts, asked)
             self.used[x.sheet.name] = draft
             self._learn(x.sheet, draft.layout())
+
+    def _take_scorecards(self, drafts: list[Drafts]) -> None:
+        """Before the bids are chosen, since a scorecard may have more numbers than they have."""
+        for x in drafts:
+            bids = [other.bids for other in drafts if other is not x and other.bids.evidence and other.bids.price_count]
+            bids = [draft for draft in bids if draft.sheet.name not in self.used]
+            if not bids or x.sheet in self._stated or x.sheet.title in (f.OFFERS.name, f.SUPPLIERS.name):
+                continue
+            suppliers = self._suppliers.union(*(draft.suppliers for draft in bids))
+            items = self._items.union(*(item.sample.distinct for draft in bids if (item := draft.first(f.FAMILY))))
+            if not x.bids.first(f.DEMAND) and (scorecard := as_scorecard(x.sheet, suppliers, items - suppliers)):
+                self.used[x.sheet.name] = scorecard
 
     def _take_bids(self, drafts: list[Drafts]) -> None:
         priced = [x for x in drafts if x.bids.evidence and x.bids.price_count]

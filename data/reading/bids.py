@@ -61,12 +61,15 @@ def take_all(row: Row, role: Field) -> list[Any]:
 def _keys(block: Block, columns: list[Column]) -> dict[str, int]:
     """The column of each key that a row may have."""
     keys: dict[str, int] = {}
+    is_scorecard = block.is_scorecard
     for column in columns:
         if column.field:
             keys[column.field.id if column.field.id not in keys else f"{column.field.id}:{column.index}"] = column.index
         if column.header and block.table in r.MAIN_TABLES and (column.field is None or column.kept):
             key, match = OWN + column.header, read_header(column.header, r.roles_of(block.table))
             is_known = column.field is None and match is not None and match.rank < LOOSE and not column.kept
+            if is_scorecard and not column.kept and read_header(column.header, (f.PRICE,)):
+                is_known = True
             if key in keys or is_known or column.field in (f.DISCOUNT, f.ORDER_FREIGHT, f.CURRENT_PRICE):
                 # Or an export would be read differently.
                 key = f"{OWN}Not used {block.sheet.column_label(column.index)}: {column.header}"

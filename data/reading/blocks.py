@@ -7,6 +7,7 @@ from data import fields as f
 from data.fields import Field, Table
 from data.files.sheet import Sheet
 from data.issues import Place
+from data.reading.header_words import is_score
 from data.reading.layout import MATRIX, NOT_USED, Layout, Name
 from data.reading.marks import NO_MARK, Mark
 from data.reading.roles import PRICING
@@ -73,6 +74,11 @@ class Block:
     @property
     def role(self) -> str:
         return self.layout.holds
+
+    @property
+    def is_scorecard(self) -> bool:
+        has_scores = any(not column.field and is_score(column.header) for column in self.columns)
+        return self.table is f.SUPPLIERS and self.sheet.title != f.SUPPLIERS.name and has_scores
 
     @property
     def priced(self) -> bool:

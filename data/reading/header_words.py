@@ -47,16 +47,27 @@ _WITH_TAX = re.compile(
 _WITHOUT_TAX = re.compile(
     rf"\b(?:excl|ex|excluding|without|before|plus|sin|ohne|zzgl|exkl|hors|sem|s/)\.? ?{_TAX}", re.IGNORECASE
 )
+_SCORED = set(
+    "quality service delivery reliability responsiveness flexibility innovation communication compliance audit esg "
+    "sustainability technical safety overall calidad servicio qualitat qualite qualidade".split()
+)
 _PERFORMANCE = re.compile(
     r"(?:(?:avg|average|supplier) )?(?:(?:on ?time(?: delivery)?|otd|otif|defects?|defective|complaints?)(?: rate)?"
     r"|(?:reject|rejection|failure|error|pass) rate|(?:fill|scrap|return) rate(?= ?\(?%)"
-    r"|water (?:use|usage|consumption|footprint)|recycled content|service level)(?: ?%| ppm| per \w+| ?\([^()]*\))?"
+    r"|water(?: use| usage| consumption| footprint|(?= ?\())|recycled content|service level)"
+    r"(?: ?%| ppm| per \w+| ?\([^()]*\))?"
 )
 
 
 def is_performance(header: str) -> bool:
     """How well a supplier does, which is no price or quantity although it may be called a rate or a usage."""
     return bool(_PERFORMANCE.fullmatch(" ".join(re.sub("[-_]", " ", header[:100].lower()).split())))
+
+
+def is_score(header: str) -> bool:
+    """Would it head a column of a supplier scorecard?"""
+    named = {word for word in words(header) if word.isalpha()}
+    return is_performance(header) or bool(named & {"score", "rating"}) or (bool(named) and named <= _SCORED)
 
 
 def tax_included_in(header: str) -> tuple[bool, float | None]:

@@ -10,7 +10,9 @@ from data.tables import Row
 from data.text import words
 from wording.phrases import listing
 
-_LEGAL_FORMS = set("inc llc ltd ltda limited corp corporation co company gmbh ag kg sa sl sas srl bv plc".split())
+_LEGAL_FORMS = set(
+    "inc llc ltd ltda limited corp corporation co company gmbh ag kg sa sl sas srl bv plc ab oy nv spa".split()
+)
 
 
 def _stem(name: str) -> tuple[str, ...]:
@@ -21,11 +23,12 @@ def _stem(name: str) -> tuple[str, ...]:
 
 
 def join_spellings(parsed: Parsed, account: Account) -> None:
-    """Where the suppliers are listed on a sheet of their own, that list says who is who."""
-    if any(block.table is f.SUPPLIERS or block.ours for block in parsed):
+    """Where the suppliers are listed on a sheet of their own, that list says who is who. A scorecard does not."""
+    if any(block.ours or (block.table is f.SUPPLIERS and not block.is_scorecard) for block in parsed):
         return
     by_name: dict[str, list[Row]] = defaultdict(list)
-    for row in (row for rows in parsed.values() for row in rows):
+    bids_first = sorted(parsed, key=lambda block: block.is_scorecard)
+    for row in (row for block in bids_first for row in parsed[block]):
         if name := key_of(row, f.SUPPLIER):
             by_name[name].append(row)
     by_stem = defaultdict(list)

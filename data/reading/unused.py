@@ -7,12 +7,12 @@ from dataclasses import replace
 
 from data import fields as f
 from data.fields import Field
-from data.files.sheet import Cell
+from data.files.sheet import Cell, shown
 from data.reading import roles as r
 from data.reading.account import Account
 from data.reading.blocks import Block, Column
 from data.reading.cells import is_no_bid, rough
-from data.reading.header_words import could_change_money, is_performance, read_header
+from data.reading.header_words import could_change_money, is_performance, is_score, read_header
 from data.reading.layout import Layout
 from data.reading.marks import NO_MARK, THOUSAND_OR_METRE, UNIT_CHOICES, Mark, currency_in, is_yearly_sum, mark_of
 from data.reading.summaries import could_be_supplier, is_estimate, is_sum
@@ -47,6 +47,8 @@ def ask_about_columns(block: Block, account: Account) -> Layout:
     for column in columns:
         if column.field and column.index in block.sheet.hidden_columns:
             layout = _hidden(block, column, layout, account)
+        if column.field is f.LEAD_TIME and _may_be_a_score(block, column):
+            layout = _score_or_days(block, column, layout, account)
     questions = (x for x in account.asked.values() if x.id.startswith(_ASKED_IN_DETECTION))
     asked = {place[:2] for question in questions for place in question.places}
     unused = [x for x in columns if not x.field and _names_money(block, x) and block.place(x)[:2] not in asked]
@@ -80,8 +82,41 @@ def _hidden(block: Block, column: Column, layout: Layout, account: Account) -> L
     return layout
 
 
+def _may_be_a_score(block: Block, column: Column) -> bool:
+    """A bare "Delivery" with a scale in its header, or with numbers like those of the scores beside it."""
+
+    def scale(x: Column) -> int | None:
+        numbers = [number for cell in _body(block, x) if (number := rough(cell)) is not None]
+        if numbers and max(numbers) <= 10:
+            return 10
+        return 100 if numbers and min(numbers) >= 50 and max(numbers) <= 100 else None
+
+    if not is_score(_measure(column)) or scale(column) is None:
+        return False
+    scores = (x for x in block.columns if not x.field and is_score(_measure(x)))
+    return any(map(str.isdigit, _measure(column))) or any(scale(x) == scale(column) for x in scores)
+
+
+def _score_or_days(block: Block, column: Column, layout: Layout, account: Account) -> Layout:
+    first = next(x for x in block.columns if _measure(x) == _measure(column))
+    question = account.column_id("score", block.sheet.column_label(first.index), first.header)
+    options = {"score": "A score, which can be a goal of your own", "days": "A lead time"}
+    if account.ask(question, f"What is in {block.called(first)}?", options, "score", [block.place(column)]) == "days":
+        return layout
+    return layout.with_column(replace(layout.column(column.index), role="", stated=True))
+
+
+def _is_plainly_a_score(block: Block, column: Column) -> bool:
+    """Beside bids, a bare "Delivery" may as well be a charge."""
+    if not is_score(column.header) or could_change_money(column.header) or currency_in(column.header):
+        return False
+    if any(currency_in(shown(cell)) for cell in _body(block, column)):
+        return False
+    return not block.priced or list(words(column.header)) != ["delivery"]
+
+
 def _names_money(block: Block, column: Column) -> bool:
-    if is_performance(column.header):
+    if is_performance(column.header) or _is_plainly_a_score(block, column):
         return False
     match = read_header(column.header, r.FLAT_ROLES)
     role = match.field if match else None

@@ -7,9 +7,9 @@ from data import fields as f
 from data.reading.cells import is_no_bid
 from data.reading.headers import match_choice
 from data.reading.measures import is_known_unit, measure_of
-from data.reading.numbers import split_number
+from data.reading.numbers import Written, split_number
 from data.tables import Tables
-from data.text import id_key
+from data.text import id_key, tidy
 from data.validation.cells import Findings
 from model.problem import OwnGoal
 
@@ -18,6 +18,8 @@ _TABLES = (f.OFFERS, f.SUPPLIERS)
 _IN_OTHER_GOALS = (f.LEVEL, f.PRICE, f.LEAD_TIME, f.RISK, f.PRODUCTION)
 _FIELDS = [x for table in _TABLES for x in table.fields if x.numeric and x not in _IN_OTHER_GOALS]
 _PER_UNIT = re.compile(r"\s*(?:/|\bper\b)\s*([^/()\[\]]+?)\s*(?=[)\]]?$)", re.IGNORECASE)
+_NOT_USED = re.compile(r"^Not used ?\w*: ")  # the reader's mark on a header that it could take for a field's
+_OUT_OF = re.compile(r"([\d.,]+) ?/ ?(5|10|20|100)")
 _SAMPLE = 200
 
 
@@ -27,8 +29,15 @@ class GoalColumn(NamedTuple):
     per: str  # for a total: the unit that its header says the numbers are for, if any
 
 
+def _is_marked(column: tuple[str, str]) -> bool:
+    return bool(_NOT_USED.match(column[1]))
+
+
 def _keys_by_header(tables: Tables) -> dict[str, str]:
-    own = {header: key for table in _TABLES for key, header in tables.own_columns(table).items()}
+    own: dict[str, str] = {}
+    for key, header in sorted((x for table in _TABLES for x in tables.own_columns(table).items()), key=_is_marked):
+        as_written = _NOT_USED.sub("", header)
+        own[header if own.get(as_written, key) != key else as_written] = key
     filled = [x for x in _FIELDS if any(x.id in row.values for table in _TABLES for row in tables[table])]
     known = {x.header(in_tonnes=in_tonnes): x.id for x in filled for in_tonnes in (True, False)}
     return own | {header: key for header, key in known.items() if header not in own}
@@ -48,9 +57,15 @@ def suggested_columns(tables: Tables) -> list[str]:
 
 
 def _is_number(cell: object) -> bool:
-    if isinstance(cell, str):
-        return not cell[:1].isalpha() and split_number(cell) is not None  # "A12" is a code
-    return isinstance(cell, float)
+    return number_in(cell) is not None if isinstance(cell, str) else isinstance(cell, float)
+
+
+def number_in(text: str) -> Written | None:
+    """ "4/5" is 4, in the unit "/5". "A12" is a code."""
+    text = tidy(text)
+    if (score := _OUT_OF.fullmatch(text)) and (written := split_number(score[1])):
+        return written._replace(mark=f"/{score[2]}")
+    return None if text[:1].isalpha() else split_number(text)
 
 
 def goal_columns(tables: Tables) -> tuple[GoalColumn, ...]:

@@ -122,6 +122,13 @@ ASKED = {
     ),
     "a column in no language": (two_bids("Price,ZZ1", "5,3", "4,4"), "column-E", "ignore", {"ignore": 40, "price": 30}),
     "delivery in dollars": (two_bids("Price,Delivery", "5,$0.00", "4,$2.00"), "column-E", "ignore", {"ignore": 40}),
+    "delivery beside a lead time": (
+        two_bids("Price,Lead time,Delivery", "5,7,0", "4,7,20"),
+        "column-F",
+        "ignore",
+        {"ignore": 40},
+    ),
+    "an audit in dollars": (two_bids("Price,Audit", "5,$0", "4,$20"), "column-E", "ignore", {"ignore": 40}),
     "material beside labour": (
         ",,Oak,,Elm,\nItem,Qty,Material,Labor,Material,Labor\nPost,10,3,2,5,1",
         "column-C",
