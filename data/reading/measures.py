@@ -17,6 +17,7 @@ _CONTAINER_WORDS = set("bx cs pk ct ctn carton bag reel tray tube bolsa pct cx v
 _DOZEN = {"dozen", "doz", "dz", "docena", "dutzend", "douzaine", "duzia"}
 # Beside the weights and measures that `marks` knows, and any unit with one of these words in it.
 _DIVISIBLE_WORDS = set(
+    "mtr mtrs rmt sqmtr sqmtrs cum ltrs quintal quintals "
     "mm cm km in inch inches yd yard yards mi mile miles sf sy cy cf lm sq square cu cubic sqft cuft ha acre acres "
     "ml hl cl dl oz ounce ounces mg cwt bbl barrel barrels bu bushel bushels qt quart quarts gj mj mmbtu therm therms "
     "kw mw gb tb min minute minutes day days week weeks month months year years fte т кг г л м".split()

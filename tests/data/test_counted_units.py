@@ -28,7 +28,9 @@ def test_what_is_counted_is_whole(unit):
     assert amount_from_a(book(7, unit)) == pytest.approx(5)
 
 
-@pytest.mark.parametrize("unit", ["t", "kg", "m", "m2", "litres", "hours", "kWh", "sq ft", "CY", "days", "metric tons"])
+@pytest.mark.parametrize(
+    "unit", ["t", "kg", "m", "m2", "litres", "hours", "kWh", "sq ft", "CY", "Mtrs", "days", "metric tons"]
+)
 def test_what_is_measured_may_be_split(unit):
     assert amount_from_a(book(7, unit)) == pytest.approx(5.6)
 
