@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from model.features.policy import policies
 from model.inputs.delivery import best_delivery, spare_capacities
+from model.inputs.today import as_of_today
 from model.inputs.weighting import in_mixed_units
 from model.problem import Goal, Problem
 from model.result import Result
@@ -51,30 +52,31 @@ class Drill:
         self._problem, self._carbon = problem, result.yardstick.carbon
         self._emitted_kg = result.best.figures.real[Goal.EMISSIONS]
         self._policy, self._spare_t = policies(problem), spare_capacities(problem, result.best.plan)
-        families = problem.portfolio.families
-        by_value = in_mixed_units(families)
-        self.unit = problem.currency if by_value else problem.portfolio.unit.name
-        self._size = {family.name: family.median_bid if by_value else 1.0 for family in families}
+        self._by_value = in_mixed_units(problem.portfolio.families)
+        self.unit = problem.currency if self._by_value else problem.portfolio.unit.name
         self._orders: dict[str, list[Line]] = defaultdict(list)  # by supplier
         self._backups: dict[str, list[Line]] = defaultdict(list)  # by family
         for line in lines(problem, result.best.plan):
             (self._backups[line.family.name] if line.rank else self._orders[line.supplier]).append(line)
         self._today: dict[str, float] = defaultdict(float)
-        for family in families:
-            for supplier, share in family.current:
-                self._today[supplier] += share * family.demand_t * self._size[family.name]
+        for line in lines(as_of_today(problem), result.current.plan) if result.current else ():
+            if not line.rank and problem.portfolio.family[line.family.name].current:
+                self._today[line.supplier] += line.cost if self._by_value else line.tonnes
+
+    def _relief(self, family: str, lost: list[Line]) -> Relief:
+        lost_t = math.fsum(line.needed_t for line in lost)
+        return Relief(family, lost_t, [], math.fsum(line.cost for line in lost) / lost_t if self._by_value else 1.0)
 
     def harm(self, failed: Collection[str]) -> Harm:
         lost: dict[str, list[Line]] = defaultdict(list)
         for line in (line for supplier in sorted(failed) for line in self._orders.get(supplier, ())):
             lost[line.family.name].append(line)
-        reliefs = {
-            name: Relief(name, math.fsum(x.needed_t for x in group), [], self._size[name])
-            for name, group in lost.items()
-        }
+        reliefs = {name: self._relief(name, group) for name, group in lost.items()}
         # All first backups go before any second one; where a supplier's total capacity runs out, large losses first.
         backups = [x for name in lost for x in self._backups.get(name, ()) if x.supplier not in failed]
-        backups.sort(key=lambda x: (x.rank, -reliefs[x.family.name].lost_t * self._size[x.family.name], x.family.name))
+        backups.sort(
+            key=lambda x: (x.rank, -reliefs[x.family.name].lost_t * reliefs[x.family.name].size, x.family.name)
+        )
         spare_t = {backup.supplier: self._spare_t[backup.supplier] for backup in backups}
         cost = days = kg = moved = 0.0
         for backup in backups:

@@ -160,3 +160,10 @@ def test_a_route_of_legs_becomes_one_leg_of_the_same_length():
     switched = validate(with_mode(dataset.tables, dataset.catalogue, "Haiyun Alloy", {f.MODE: "Air"}, {}))
     terms = switched.problem.portfolio.families[0].offer("Haiyun Alloy").breaks[0]
     assert dict(terms.by_mode) == pytest.approx({"Air": 12_900 * 3.88 * 0.267})
+
+
+def test_losses_in_different_units_are_what_the_lost_orders_cost():
+    pumps = family("Pump", 7, offer("A", 100), offer("B", 130), offer("C", 190), today="B", counted_in="pieces")
+    case = problem(pumps, family("Oil", 50, offer("A", 2), offer("B", 3), today="A"))
+    harm = Drill(case, solve(case)).harm(["A"])
+    assert (harm.lost, harm.uncovered_today) == (7 * 100 + 50 * 2, 50 * 2)

@@ -35,7 +35,7 @@ def view(dataset: Dataset, base: Result) -> None:
         "Backups step in level by level, within their minimum and capacity, at the price break that the lost order "
         "reaches. Without a backup quote, each level changes the price by "
         f"{100 * problem.sourcing.backup_price_step:+g}% (Backup price step).",
-        " Losses in different units are added up at their median bids." * (drill.unit == problem.currency),
+        " Losses in different units are added up at what the lost orders cost." * (drill.unit == problem.currency),
     )
 
     st.subheader("Whose loss would hurt most?", anchor=False)
