@@ -59,6 +59,7 @@ class Terms(NamedTuple):
     by_mode: tuple[tuple[str, float], ...] = ()  # the parts of transport_kg_per_t
     order_freight: float = 0.0  # paid once on an order; a backup ships nothing, and so pays none
     own: tuple[float, ...] = ()  # for each own goal; for one that is a total, per t
+    own_blanks: tuple[int, ...] = ()  # the places in `own` that were not given, and hold the worst value
 
     @property
     def order_cost(self) -> float:
@@ -68,6 +69,9 @@ class Terms(NamedTuple):
     def cost_of(self, tonnes: float) -> float:
         """Of one order, before carbon."""
         return tonnes * (self.price + self.transport_cost) + self.order_cost
+
+    def lacks(self, goal: AnyGoal) -> bool:
+        return isinstance(goal, OwnGoal) and goal.place in self.own_blanks
 
     @property
     def kg_per_t(self) -> float:

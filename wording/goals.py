@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 
+from model.inputs.weighting import is_by_value
 from model.problem import AnyGoal, Goal, OwnGoal, Problem
 from model.summary.goals import relative_change
 from wording.phrases import listing, number, percent
@@ -26,6 +27,14 @@ def goal_name(goal: AnyGoal) -> str:
     if goal is Goal.EMISSIONS:
         return goal.label
     return f"{'Average' if goal.is_average else 'Total'} {in_text(goal)}"
+
+
+def how_averaged(problem: Problem) -> str:
+    if is_by_value(problem):
+        return f"Averages are by value, so a dear {problem.noun.one} counts for more than a cheap one."
+    return (
+        "Averages are by quantity. To weigh them by money, set Average by to “value” under Settings on the Data page."
+    )
 
 
 def goal_heading(goal: AnyGoal, currency: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from model.bids.reasons import Obstacle, Passed, passed_over
 from model.bids.standing import bids_of
 from model.inputs.rules import pinned_bid
-from model.problem import AnyGoal, BuyExtra, Family, Goal, OwnGoal, Problem
+from model.problem import AnyGoal, BuyExtra, Family, Goal, OwnGoal, Problem, Terms
 from model.result import Checked
 from wording.breaches import breaches_in_words
 from wording.goals import difference_in_words, unit_of, with_unit
@@ -27,24 +27,30 @@ def why_it_won(problem: Problem, best: Checked, family: Family) -> list[str]:
     return [*sentences, *(_passed(problem, family, x, is_pinned=x.holder in pins) for x in passed)]
 
 
-def drawbacks(problem: Problem, worse: Iterable[tuple[AnyGoal, float]]) -> str:
+def drawbacks(problem: Problem, terms: Terms, worse: Iterable[tuple[AnyGoal, float]]) -> str:
     """Such as "is 12 days slower and emits 3.1 t CO2e more"."""
     wording = {Goal.LEAD_TIME: "is {} slower", Goal.RISK: "is {} riskier", Goal.EMISSIONS: "emits {} more"}
     parts = []
     for goal, by in worse:
-        if isinstance(goal, OwnGoal):
+        if terms.lacks(goal):
+            parts.append(f"has no figure for {goal.label}")
+        elif isinstance(goal, OwnGoal):
             parts.append(f"is {difference_in_words(goal, by)} worse on {goal.label}")
         elif goal is Goal.LEAD_TIME:
             parts.append(wording[goal].format(counted(float(f"{by:.2g}") if by < 100 else round(by), "day")))
         else:
             parts.append(wording[goal].format(f"{number(by, 2)} {unit_of(goal, problem.currency)}"))
-    return listing(parts)
+    return listing(parts, 8)
 
 
 def room_to_pay(problem: Problem) -> str:
     """What lets a plan cost more than the cheapest."""
     if problem.levels[0] != (Goal.COST,):
-        return "Cost does not rank first alone."
+        return (
+            "Another goal shares first place with cost."
+            if Goal.COST in problem.levels[0]
+            else "Another goal ranks above cost."
+        )
     cost = next(aim for aim in problem.aims if aim.goal is Goal.COST)
     if (cost.fixed, cost.absolute) != (None, None):
         return "Your fixed cost target leaves room to pay for that."
@@ -58,7 +64,7 @@ def _passed(problem: Problem, family: Family, passed: Passed, *, is_pinned: bool
     less = f"{bid.supplier} would cost {f'{money} less than' if extra_cost >= 0.005 else 'the same as'} {holder}"
     if problem.carbon.scheme.has_price and Goal.EMISSIONS in problem.portfolio.measured:
         less += " with carbon"
-    worse = drawbacks(problem, passed.worse.items())
+    worse = drawbacks(problem, bid.terms, passed.worse.items())
     also = f" And it {worse}." if worse else ""
     match passed.obstacle:
         case Obstacle.REJECTED:

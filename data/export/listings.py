@@ -117,8 +117,8 @@ def awards(dataset: Dataset, result: Result) -> Listing:
                 _in_money("Today's price", problem, Shows.PRICE): before and clean(before.price * unit.tonnes),
                 saved: before and money(share * before.spend - role.spend),
                 Column("Lead time (days)", Shows.AMOUNT, "Days"): role.terms.lead_time_days if timed else None,
-                **_own_goal_cells(problem, role),
                 _BACKUP: ", ".join(map(_backup, line.backups)) or _no_backup(problem, family),
+                **_own_goal_cells(problem, role),
                 _TODAYS_SUPPLIER: _todays_supplier(line) if before else None,
                 _in_money("Freight and fixed costs in spend", problem): money(extras) or None,
             }
@@ -130,7 +130,8 @@ def awards(dataset: Dataset, result: Result) -> Listing:
 def _own_goal_cells(problem: Problem, role: Holding) -> dict[Column, Value]:
     values = of_one_order(problem, role.supplier, role.terms, role.tonnes) if problem.portfolio.own_goals else {}
     return {
-        Column(goal_heading(x, problem.currency), Shows.AMOUNT): clean(values[x]) for x in problem.portfolio.own_goals
+        Column(goal_heading(x, problem.currency), Shows.AMOUNT): None if role.terms.lacks(x) else clean(values[x])
+        for x in problem.portfolio.own_goals
     }
 
 

@@ -13,7 +13,7 @@ from data.validation.dataset import Dataset
 from model.bids.standing import bids_of, rank_of
 from model.problem import Goal
 from model.rounding import clean
-from wording.phrases import decimals_of
+from wording.phrases import decimals_of, listing
 
 
 def feedback_workbook(dataset: Dataset, supplier: str) -> bytes:
@@ -56,10 +56,11 @@ def feedback_workbook(dataset: Dataset, supplier: str) -> bytes:
     ]
     filled = [n for n, heading in enumerate(headings) if heading.to_fill_in or any(row[n] for row in rows)]
     charges = ", with freight and fixed costs" if problem.portfolio.has_charges else ""
+    others = ["lead time"] * timed + [blanked(goal.label) for goal in problem.portfolio.own_goals]
+    also = f": {listing(others, 8)} {'counts' if len(others) == 1 else 'count'} too" if others else ""
     intro = [
         f"Feedback on the bids of {supplier}",
-        f"Rank 1 is the lowest cost for the whole amount{charges}. "
-        f"A rank is no promise of an award{': lead time counts too' if timed else ''}.",
+        f"Rank 1 is the lowest cost for the whole amount{charges}. A rank is no promise of an award{also}.",
         "To improve a bid, fill in its yellow cells and send this file back. An empty cell leaves the bid as it is.",
         f"Prices are in {problem.currency} for one unit, after any discount. Please keep the column “{REFERENCE}”.",
     ]

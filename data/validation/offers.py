@@ -58,7 +58,13 @@ def build_offer(
         if entry.blank(f.PRICE):
             findings.blank(entry, f.PRICE)
         transport = _transport(routes.by_mode(family, supplier, entry), unit)
-        terms.append(Terms(**{"price": 0.0, **_filled(entry, unit), **transport}, own=own.of(entry)))
+        terms.append(
+            Terms(
+                **{"price": 0.0, **_filled(entry, unit), **transport},
+                own=own.of(entry),
+                own_blanks=own.blanks_of(entry),
+            )
+        )
         if terms[-1].minimum_t > terms[-1].capacity_t:
             findings.warn(entry, f.MINIMUM, "the minimum order is above the capacity, so no order can be placed.")
         for field in given:

@@ -10,11 +10,11 @@ from data.fields import Field, Kind
 from data.reading.cells import is_no_bid
 from data.reading.marks import PIECES
 from data.reading.measures import is_container, measure_of, pieces_in
-from data.reading.numbers import Written, split_number
+from data.reading.numbers import Written
 from data.reading.values import NOT_A_NUMBER
-from data.text import squashed, tidy
+from data.text import squashed
 from data.validation.cells import Entry, Findings, Names
-from data.validation.goal_columns import GoalColumn
+from data.validation.goal_columns import GoalColumn, number_in
 from model.problem import OwnGoal, Unit
 from wording.phrases import listing, number, singular
 
@@ -27,26 +27,32 @@ _FAMILYS_OWN_UNIT = ("unit", "units", "uom")
 class OwnValues(NamedTuple):
     goals: tuple[OwnGoal, ...]
     by_row: list[dict[int, float]]  # for each goal, by the row's position in Offers; a total's are per t
+    blank_rows: list[set[int]]
 
     def of(self, offer: Entry) -> tuple[float, ...]:
         return tuple(values[offer.position] for values in self.by_row)
+
+    def blanks_of(self, offer: Entry) -> tuple[int, ...]:
+        return tuple(place for place, rows in enumerate(self.blank_rows) if offer.position in rows)
 
 
 def read_own_goals(
     columns: Sequence[GoalColumn], bids: Bids, suppliers: Names, units: Mapping[str, Unit], findings: Findings
 ) -> OwnValues:
-    goals, by_row = [], []
+    goals, by_row, blank_rows = [], [], []
     rows = [row for offers in bids.values() for own in offers.values() for row in own]
     for column in columns:
         field = Field(column.key, column.goal.value, Kind.NUMBER, "", low=-_LARGEST, high=_LARGEST)
         numbers, unit = _numbers(field, [*rows, *suppliers.entries.values()], findings)
+        _suspect_two_scales(field, [*rows, *suppliers.entries.values()], numbers, findings)
         by_family = {name: _of_offers(offers, suppliers, numbers) for name, offers in bids.items()}
         values = _with_blanks_filled(column.goal, by_family, findings)
         if not column.goal.is_average:
             _make_per_tonne(values, column, field, bids, units, findings)
         goals.append(_with_unit(column.goal, unit, max(map(abs, numbers.values()), default=0.0)))
         by_row.append(values)
-    return OwnValues(tuple(goals), by_row)
+        blank_rows.append({cell.position for cells in by_family.values() for cell in cells if cell.value is None})
+    return OwnValues(tuple(goals), by_row, blank_rows)
 
 
 def _with_unit(goal: OwnGoal, in_cells: str, largest: float) -> OwnGoal:
@@ -61,13 +67,13 @@ def _with_unit(goal: OwnGoal, in_cells: str, largest: float) -> OwnGoal:
 def _numbers(field: Field, entries: Sequence[Entry], findings: Findings) -> tuple[dict[int, float], str]:
     """The filled cells, by the id of their entry; and the unit that is written beside them, if any."""
     cells = [(entry, entry.row.get(field)) for entry in entries if not is_no_bid(entry.row.get(field))]
-    written = {cell: split_number(tidy(cell)) for _, cell in cells if isinstance(cell, str)}
+    written = {cell: number_in(cell) for _, cell in cells if isinstance(cell, str)}
     unit = next((x.mark for x in written.values() if x and x.mark), "")
     decimal = next((x.decimal for x in written.values() if x and x.decimal), "")
     numbers = {}
     for entry, cell in cells:
         text: Written | None = written.get(cell)
-        if isinstance(cell, str) and (text is None or cell[:1].isalpha()):
+        if isinstance(cell, str) and text is None:
             findings.error(entry, field, *NOT_A_NUMBER)
             continue
         value = findings.checked(entry, field, field, text.value(decimal) if text else cell)
@@ -82,6 +88,17 @@ def _numbers(field: Field, entries: Sequence[Entry], findings: Findings) -> tupl
             findings.warn(entry, field, remark, once=field.id)
         numbers[id(entry)] = value
     return numbers, unit
+
+
+def _suspect_two_scales(
+    field: Field, entries: Sequence[Entry], numbers: Mapping[int, float], findings: Findings
+) -> None:
+    """Such as 88, 0.97 and 81."""
+    fractions = [entry for entry in entries if 0.5 <= numbers.get(id(entry), 0) <= 1]
+    percentages = [entry for entry in entries if 50 <= numbers.get(id(entry), 0) <= 100]
+    if fractions and percentages and len(fractions) + len(percentages) == len(numbers):
+        remark = f"{field.name} has both fractions and percentages, it seems. They are taken as they stand."
+        findings.warn(min(fractions, percentages, key=len)[0], field, f"{remark} Write them all in one way.")
 
 
 class _Cell(NamedTuple):

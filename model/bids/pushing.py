@@ -10,7 +10,8 @@ from typing import NamedTuple
 from model.bids.swaps import Swap, drawbacks, swap
 from model.features.policy import policies
 from model.inputs.rules import pinned_bid, selected_families
-from model.problem import AnyGoal, Family, Goal, Problem, with_families
+from model.plan import Order
+from model.problem import AnyGoal, Family, Goal, Problem, Terms, with_families
 from model.result import Checked, Status, Watch
 from model.rounding import clean
 from model.solve import Part, solve
@@ -34,6 +35,10 @@ class Chance(NamedTuple):
     holder_price: float
     at_stake: float  # what the order costs now
     worse: tuple[tuple[AnyGoal, float], ...]
+
+    @property
+    def terms(self) -> Terms:
+        return Line.of(self.family, Order(self.supplier, self.tonnes, self.price_break)).terms
 
     @property
     def gap(self) -> float:

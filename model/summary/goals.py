@@ -74,13 +74,25 @@ def relative_change(value: float, before: float | None) -> float | None:
     return (value - before) / abs(before)
 
 
+def places(problem: Problem) -> int:
+    """On a priority slider."""
+    return max(len(Goal), len(problem.active_aims))
+
+
+def ranks(problem: Problem) -> dict[AnyGoal, int]:
+    """Priorities as they are shown: a workbook's 10, 20, 30 become 1, 2, 3."""
+    used = sorted({aim.priority for aim in problem.active_aims})
+    fits = used[-1] <= places(problem)
+    return {aim.goal: aim.priority if fits else used.index(aim.priority) + 1 for aim in problem.active_aims}
+
+
 def goal_lines(problem: Problem, result: Result) -> list[GoalLine]:
     assert result.best and result.yardstick
     figures, yardstick = result.best.figures, result.yardstick
     return [
         GoalLine(
             aim.goal,
-            aim.priority,
+            ranks(problem)[aim.goal],
             readable(figures)[aim.goal],
             in_buyer_units(aim.goal, figures.values[aim.goal], figures),
             in_buyer_units(aim.goal, yardstick.targets[aim.goal], figures),

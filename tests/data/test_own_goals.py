@@ -21,7 +21,7 @@ from model.explore.frontier import frontier
 from model.explore.priorities import try_rankings
 from model.problem import Goal
 from model.solve import solve
-from model.summary.goals import readable
+from model.summary.goals import goal_lines, readable
 from tests.support.buying import upload_of
 from tests.support.problems import roles
 from ui.html_report import html_report
@@ -118,6 +118,7 @@ def test_a_column_that_the_plan_uses_already_can_be_a_goal_too():
         (("90%", "98 %", "95%", "91%"), 97.25, "%"),
         (("3,5", "4,5", "1,250", "1"), 3.6875, ""),
         ((-3, -1, -2, -6), -1.25, ""),
+        (("3/5", "5/5", "4/5", "1 / 5"), 4.75, "/5"),
     ],
 )
 def test_numbers_are_read_as_they_are_written(cells, value, unit):
@@ -159,6 +160,23 @@ def test_a_blank_counts_as_the_worst_and_the_buyer_is_told(blank, better, worst)
     assert dataset.warnings[0].startswith(
         f"Quality is blank for 1 of 4 bids (B). They count as the worst in the column, {worst}."
     )
+
+
+def test_a_number_that_was_not_given_is_not_quoted_as_if_it_had_been():
+    problem = upload_of(book((None, 5, 4, 3))).accepted().problem
+    (reason,) = why_it_won(problem, solve(problem).best, problem.portfolio.family["X"])
+    assert "A would cost USD 120 less than B, but it has no figure for Quality." in reason
+
+
+def test_fractions_among_percentages_get_a_warning():
+    (warning,) = upload_of(book((88, 0.97, 81, 90))).dataset.warnings
+    assert "E3" in warning and "both fractions and percentages" in warning
+
+
+def test_the_reports_number_the_priorities_as_the_sliders_do():
+    tables = upload_of(book()).dataset.tables.with_rows(f.GOALS, [])
+    problem = validate(with_own_goal(tables, "Quality", "higher")).problem
+    assert [line.priority for line in goal_lines(problem, solve(problem))] == [1, 2]
 
 
 def test_a_misspelt_goal_and_a_built_in_one_turned_round_are_refused():

@@ -44,7 +44,7 @@ def ask_for_terms(problem: Problem, chance: Chance) -> str:
     saving = with_unit(Goal.COST, chance.saving_at(chance.price), problem.currency)
     return (
         f"The most to gain: {chance.supplier} is already {saving} cheaper on {chance.family.name}, but "
-        f"{reasons.drawbacks(problem, chance.worse)}. "
+        f"{reasons.drawbacks(problem, chance.terms, chance.worse)}. "
         f"Ask it to close that gap, or ask {chance.holder} to match its price."
     )
 
@@ -59,7 +59,12 @@ def tables(
         parts.append(markup.table([*first, money[0], "Cut", *money[1:]], rows, range(2, 8), "ss-chances"))
     if cheaper:
         rows = [
-            [x.supplier, *_cells(x), _money(x.saving_at(x.price)), f"It {reasons.drawbacks(problem, x.worse)}."]
+            [
+                x.supplier,
+                *_cells(x),
+                _money(x.saving_at(x.price)),
+                f"It {reasons.drawbacks(problem, x.terms, x.worse)}.",
+            ]
             for x in cheaper[: 2 * most]
         ]
         headings = ["Supplier", *first, f"Cheaper by ({problem.currency})", "What holds it back"]
@@ -103,5 +108,5 @@ def _cells(chance: Chance) -> list[str]:
 def _obstacle(problem: Problem, chance: Chance, search: PriceToWin) -> str:
     if not search.settled:
         return "Not settled: no price held firm, or time ran out."
-    worse = reasons.drawbacks(problem, chance.worse)
+    worse = reasons.drawbacks(problem, chance.terms, chance.worse)
     return f"It {worse}." if worse else "Your rules, capacities or backups."

@@ -11,14 +11,13 @@ from data.fields import Field
 from data.tables import Tables
 from data.validation.aims import row_name
 from model.problem import Aim, AnyGoal, Goal, OwnGoal, Problem, Scheme
-from model.summary.goals import divisor
+from model.summary.goals import divisor, places, ranks
 from ui import binding, session, show
 from ui.frame import own_goals
 from ui.markup import for_label, goal_key
 from wording.goals import order_in_words, unit_of
 
 _ORDINALS = {1: "1st", 2: "2nd", 3: "3rd"}
-_FEWEST_PLACES = 4
 
 
 def bound(
@@ -44,17 +43,6 @@ def bound_setting(field: Field, value: Any, *, choices: Sequence[str] = (), clea
         return tables.with_setting(field, float(new) if isinstance(new, int) else new)
 
     return {**bound(f"setting-{field.label}", value, edit, choices=choices, clearable=clearable), "help": field.help}
-
-
-def _places(problem: Problem) -> int:
-    return max(_FEWEST_PLACES, len(problem.active_aims))
-
-
-def ranks(problem: Problem) -> dict[AnyGoal, int]:
-    """Priorities as the sliders show them: a workbook's 10, 20, 30 become 1, 2, 3."""
-    used = sorted({aim.priority for aim in problem.active_aims})
-    fits = used[-1] <= _places(problem)
-    return {aim.goal: aim.priority if fits else used.index(aim.priority) + 1 for aim in problem.active_aims}
 
 
 def sidebar(problem: Problem) -> None:
@@ -101,7 +89,7 @@ def _goal(problem: Problem, aim: Aim) -> None:
     slider, target = st.columns([5, 3], vertical_alignment="center") if fixed is None else [st.container()] * 2
     slider.select_slider(
         label,
-        range(_places(problem), 0, -1),
+        range(places(problem), 0, -1),
         format_func=lambda place: _ORDINALS.get(place, f"{place}th"),
         **bound(f"priority-{key}", ranks(problem)[goal], partial(_ranked, goal)),
     )

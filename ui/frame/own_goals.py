@@ -14,16 +14,17 @@ from model.problem import OwnGoal
 from ui import markup, session, show
 
 _WAYS = {"higher": "Higher is better", "lower": "Lower is better"}
+_HOW_TO_ADD = (
+    "Your data has none yet. Add a column to your bids, such as a quality score or an on-time rate, or a sheet named "
+    "Scorecard with one row for each supplier. Then upload it again."
+)
 _COUNTS = {"average": "Average", "total": "Total"}
 
 
 def chooser(dataset: Dataset) -> None:
-    """It takes no room where the data has no such column."""
     portfolio = dataset.problem.portfolio
     goals = {goal.value: goal for goal in portfolio.own_goals}
     headers = list(dict.fromkeys([*_suggested(dataset), *goals]))
-    if not headers:
-        return
     is_full = len(portfolio.measured) >= MOST_GOALS
     with st.popover("Goals of your own", icon=":material/add:", type="tertiary", key="own-goals"):
         show.aside(
@@ -31,6 +32,8 @@ def chooser(dataset: Dataset) -> None:
             if is_full
             else "Any column of numbers can be a goal."
         )
+        if not headers:
+            show.text(_HOW_TO_ADD)
         for number, header in enumerate(headers):
             with st.container(gap="xsmall", key=f"own-goal-{number}"):
                 show.text(markup.element("strong", "", header))

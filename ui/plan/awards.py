@@ -87,7 +87,8 @@ def _column(column: Column, values: list[Value], *, is_first: bool) -> Any:
         return st.column_config.TextColumn(name, pinned=is_first, width=min(widest, round(20 + 6.4 * longest)))
     decimals = {listings.decimals(column.shows, x) for x in values if isinstance(x, float | int)} or {0}
     # A column has one format. Where that would give most numbers a tail of zeros, each keeps its own digits.
-    pattern = f"%,.{max(decimals)}f" if max(decimals) - min(decimals) <= 1 else "%,.11g"
+    is_even = max(decimals) - min(decimals) <= (0 if column.shows is Shows.AMOUNT else 1)
+    pattern = f"%,.{max(decimals)}f" if is_even else "%,.11g"
     return st.column_config.NumberColumn(
         name, help=markup.for_label(column.name), format=pattern, width=round(20 + 6.4 * longest)
     )

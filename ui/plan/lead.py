@@ -12,6 +12,7 @@ from model.result import Result, Status
 from ui import markup, show
 from ui.frame import controls, shell
 from ui.shared import results
+from wording.goals import how_averaged
 from wording.phrases import counted
 from wording.plans import notional_part, pay_and_saving, what_to_do
 
@@ -30,6 +31,8 @@ def goals(problem: Problem, found: Answer) -> None:
     remarks = [notional_part(found.result.best.figures)]
     if found.meets_all_targets and len(problem.active_aims) > 1:
         remarks.insert(0, "All targets are met, so the order of the priorities no longer matters. " + _WITHIN)
+    if len(problem.portfolio.families) > 1 and any(goal.is_average for goal in problem.portfolio.own_goals):
+        remarks.append(f" {how_averaged(problem)}")
     if any(remarks):
         show.aside(*remarks)
     _lacking(problem)

@@ -78,7 +78,10 @@ def _figures(problem: Problem, family: Family, bid: Bid) -> dict[str, str]:
         f"{whole} ({currency})": f"{bid.cost_per_t * family.demand_t:,.2f}",
     }
     for goal, value in of_one_order(problem, bid.supplier, terms, family.demand_t).items():
-        cells[goal_heading(goal, currency)] = goal_figure(goal, value)
+        figure = goal_figure(goal, value)
+        cells[goal_heading(goal, currency)] = (
+            markup.muted(f"not given; counts as {figure}") if terms.lacks(goal) else figure
+        )
     return cells
 
 

@@ -47,7 +47,7 @@ def _card(line: GoalLine, miss: Miss | None, currency: str) -> Markup:
         marks.insert(0, ("With backups", line.counted))
     unit = unit_of(line.goal, currency)
     if line.goal.sign < 0:
-        unit = f"{unit} · higher is better".removeprefix(" · ")
+        unit = f"{unit} (higher is better)"
     against = ""
     if line.today is not None:
         change = line.change
