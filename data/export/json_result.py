@@ -14,7 +14,7 @@ from model.problem import AnyGoal, Family, Goal, OwnGoal, Problem
 from model.result import Checked, Result, Yardstick
 from model.rounding import clean
 from model.summary.goals import in_buyer_units
-from model.verify.evaluate import Line, lines
+from model.verify.lines import Line, lines
 
 FORMAT = 1
 _MOST_CELLS = 20  # of one question

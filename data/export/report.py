@@ -15,7 +15,7 @@ from model.result import Result
 from model.rounding import clean
 from model.summary.awards import award_lines
 from model.summary.goals import goal_lines
-from model.verify.evaluate import lines
+from model.verify.lines import lines
 from wording.goals import goal_name, order_in_words, unit_of
 from wording.phrases import counted, number
 from wording.plans import COST_PARTS, notional_part, pay_and_saving, spending, what_to_do

@@ -9,7 +9,7 @@ from data.validation.dataset import Dataset
 from model.inputs.today import current_orders
 from model.problem import Family
 from model.rounding import clean
-from model.verify.evaluate import Line
+from model.verify.lines import Line
 
 
 def with_today_held(tables: Tables, before: Dataset) -> Tables:

@@ -15,7 +15,7 @@ from model.problem import AnyGoal, Family, Goal, Problem, Terms, with_families
 from model.result import Checked, Status, Watch
 from model.rounding import clean
 from model.solve import Part, solve
-from model.verify.evaluate import Line
+from model.verify.lines import Line
 
 _STEP = 0.01  # of a price: how closely it is found
 _CONFIRMATIONS = 8

@@ -13,7 +13,7 @@ from model.problem import AnyGoal, Family, Problem
 from model.result import Checked
 from model.rounding import clean
 from model.verify.check import Breach, breaches
-from model.verify.evaluate import Line
+from model.verify.lines import Line
 
 _MOST_PASSED = 4  # each may need a check of the whole plan
 _HALF_A_CENT = 0.005

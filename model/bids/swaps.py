@@ -8,7 +8,8 @@ from model.problem import AnyGoal, Carbon, Family, Goal, Offer, Problem
 from model.result import Checked
 from model.rounding import SLACK
 from model.summary.goals import of_one_order
-from model.verify.evaluate import Line, family_sums
+from model.verify.evaluate import family_sums
+from model.verify.lines import Line
 
 
 class Swap(NamedTuple):

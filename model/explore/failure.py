@@ -11,7 +11,7 @@ from model.inputs.today import as_of_today
 from model.inputs.weighting import in_mixed_units
 from model.problem import Goal, Problem
 from model.result import Result
-from model.verify.evaluate import Line, lines
+from model.verify.lines import Line, lines
 
 
 class Relief(NamedTuple):

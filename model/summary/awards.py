@@ -8,7 +8,7 @@ from model.inputs.delivery import best_delivery, spare_capacities
 from model.plan import Award, Plan, same_shares, without_backups
 from model.problem import Family, Problem, Terms
 from model.result import Checked
-from model.verify.evaluate import Line, family_lines
+from model.verify.lines import Line, family_lines
 
 
 class Holding(NamedTuple):

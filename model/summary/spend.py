@@ -7,7 +7,7 @@ from typing import NamedTuple
 from model.inputs.today import as_of_today
 from model.problem import Family, Problem
 from model.result import Result
-from model.verify.evaluate import Line, lines
+from model.verify.lines import Line, lines
 
 
 class Today(NamedTuple):

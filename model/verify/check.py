@@ -11,7 +11,7 @@ from model.inputs import rules
 from model.plan import Plan
 from model.problem import BuyExtra, Carbon, Family, Measure, Offer, Problem, Rule, Scheme, Terms
 from model.rounding import round_down, round_up
-from model.verify.evaluate import Line, family_lines
+from model.verify.lines import Line, family_lines
 
 TOLERANCE = 1e-6  # relative; the solver's own is tighter
 _EXACT = 1e-9  # relative, between two inputs

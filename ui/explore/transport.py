@@ -13,7 +13,7 @@ from model.plan import same_plan
 from model.problem import Goal
 from model.result import Result
 from model.summary.goals import readable
-from model.verify.evaluate import lines
+from model.verify.lines import lines
 from ui import markup, show
 from ui.explore.adopt import use_button
 from ui.shared import goal_bars, jobs, solving, what_if_view
