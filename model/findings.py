@@ -67,6 +67,7 @@ class Limit(Enum):
     CAPACITY = auto()
     MINIMUM_ORDER = auto()
     WHOLE_UNITS = auto()
+    ORDER_MULTIPLE = auto()
     MAX_PRIMARIES = auto()
     BACKUPS = auto()
     MINIMUM_SHARE = auto()

@@ -60,6 +60,8 @@ class Terms(NamedTuple):
     order_freight: float = 0.0  # paid once on an order; a backup ships nothing, and so pays none
     own: tuple[float, ...] = ()  # for each own goal; for one that is a total, per t
     own_blanks: tuple[int, ...] = ()  # the places in `own` that were not given, and hold the worst value
+    duty: float = 0.0  # on top of the price
+    multiple_t: float = 0.0  # where it is set, an order is a whole number of these
 
     @property
     def order_cost(self) -> float:
@@ -68,7 +70,7 @@ class Terms(NamedTuple):
 
     def cost_of(self, tonnes: float) -> float:
         """Of one order, before carbon."""
-        return tonnes * (self.price + self.transport_cost) + self.order_cost
+        return tonnes * (self.price + self.price * self.duty + self.transport_cost) + self.order_cost
 
     def lacks(self, goal: AnyGoal) -> bool:
         return isinstance(goal, OwnGoal) and goal.place in self.own_blanks
@@ -114,6 +116,7 @@ class Family:
     counted_in: str = "t"  # the same for families whose quantities can be added up
     usual_price: float | None = None  # in place of the median of its offers
     piece_t: float | None = None  # where it comes in whole pieces: the size of one. The demand is a number of them
+    switching_cost: float = 0.0  # for each supplier with an order that is not in `current`
 
     @cached_property
     def median_bid(self) -> float:
@@ -122,7 +125,10 @@ class Family:
         return statistics.median(offer.breaks[0].price for offer in self.offers)
 
     def offer(self, supplier: str) -> Offer | None:
-        return next((offer for offer in self.offers if offer.supplier == supplier), None)
+        for offer in self.offers:
+            if offer.supplier == supplier:
+                return offer
+        return None
 
 
 @dataclass(frozen=True)
@@ -132,6 +138,7 @@ class Supplier:
     country: str = ""
     risk_score: float = 0.0
     total_capacity_t: float = math.inf
+    fixed_cost: float = 0.0  # once, if it has any order
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,6 +148,7 @@ class Portfolio:
     families: tuple[Family, ...]
     suppliers: tuple[Supplier, ...]
     measured: tuple[AnyGoal, ...] = tuple(Goal)  # the goals that have data: cost first, the buyer's own last
+    discounts: tuple["Discount", ...] = ()
 
     @cached_property
     def own_goals(self) -> tuple[OwnGoal, ...]:
@@ -165,7 +173,13 @@ class Portfolio:
     @cached_property
     def has_charges(self) -> bool:
         """Does any order cost more than its price?"""
-        return any(x.transport_cost or x.order_cost for f in self.families for o in f.offers for x in o.breaks)
+        bids = (terms for family in self.families for offer in family.offers for terms in offer.breaks)
+        return any(terms.transport_cost or terms.order_cost or terms.duty for terms in bids)
+
+    @cached_property
+    def has_supplier_terms(self) -> bool:
+        """Does what one order costs depend on its supplier's other orders?"""
+        return bool(self.discounts) or any(supplier.fixed_cost for supplier in self.suppliers)
 
     @cached_property
     def unit(self) -> Unit:
@@ -313,6 +327,7 @@ class Measure(StrEnum):
     COUNT = "count"
     EXCLUDE = "exclude"
     BACKUP = "backup"
+    SPEND_SHARE = "spend share"
 
     @property
     def has_bound(self) -> bool:
@@ -330,6 +345,7 @@ class Pick(StrEnum):
     ALL = "all"
     CURRENT = "current"
     LISTED = "listed"
+    GROUPS = "groups"  # of families, one group at a time
 
 
 @dataclass(frozen=True)
@@ -337,6 +353,7 @@ class Selection:
     pick: Pick
     names: tuple[str, ...] = ()
     condition: str = ""  # such as "Country = MX", where that is how the names were found
+    groups: tuple["Selection", ...] = ()
 
 
 @dataclass(frozen=True)
@@ -347,6 +364,24 @@ class Rule:
     measure: Measure
     bound: Bound | None = None
     value: float = 0.0  # a share is in percent, as the buyer wrote it
+
+
+class Tier(NamedTuple):
+    start: float  # in its discount's measure
+    rate: float = 0.0
+    amount: float = 0.0  # beside the rate
+    on_excess: bool = False  # otherwise the rate is off all the spend
+
+
+@dataclass(frozen=True)
+class Discount:
+    """One supplier's tiers on some families. The best one reached applies."""
+
+    supplier: str
+    families: Selection  # all, or listed
+    measure: Measure  # spend, quantity or share
+    tiers: tuple[Tier, ...]  # by rising start
+    unit: str = ""  # of a quantity, where that is the families' own and not tonnes
 
 
 class Noun(NamedTuple):

@@ -3,6 +3,7 @@
 import math
 
 SLACK = 1e-9  # relative; absorbs the noise when a capacity equals a demand
+TIER_SLACK = 3e-11  # only the noise of converting to tonnes, since a cent short of a tier is short
 
 
 def clean(value: float) -> float:

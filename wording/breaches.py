@@ -16,6 +16,7 @@ _SENTENCES = {
     Fault.TOO_SMALL: "{supplier} gets {amount} of {family}, below the smallest order allowed, {allowed}.",
     Fault.EMPTY_ORDER: "{supplier} gets {amount} of {family}, which is no order.",
     Fault.NOT_WHOLE: "{supplier} gets {amount} of {family}, which is not a whole number.",
+    Fault.NOT_A_MULTIPLE: "{supplier} gets {amount} of {family}, which is no multiple of {allowed}.",
     Fault.BACKUP_COUNT: "{family} has {backups}, not {limit}.",
     Fault.TWO_ROLES: "A supplier holds two roles in {family}.",
     Fault.BACKUP_COVER: "The backup {supplier} covers {percent}% of {family}, not the {percent_asked}% asked.",

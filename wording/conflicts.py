@@ -1,13 +1,21 @@
 """Limits that cannot all hold, and the values that would work."""
 
 import math
+from collections.abc import Callable
 
 from model.findings import Conflict, Cure, Limit, Member
-from model.problem import Bound, Family, Problem
+from model.problem import Bound, Family, Problem, Terms
 from wording.phrases import counted, listing, number, quantity
 from wording.rules import amount, rule_in_words
 
-_NAME_A_LONE_FAMILY = (Limit.CAPACITY, Limit.MINIMUM_ORDER, Limit.WHOLE_UNITS, Limit.MAX_PRIMARIES, Limit.BACKUPS)
+_NAME_A_LONE_FAMILY = (
+    Limit.CAPACITY,
+    Limit.MINIMUM_ORDER,
+    Limit.WHOLE_UNITS,
+    Limit.ORDER_MULTIPLE,
+    Limit.MAX_PRIMARIES,
+    Limit.BACKUPS,
+)
 _CAVEATS = {True: "", False: " That cures only this clash.", None: " That may cure only this clash."}
 
 
@@ -62,6 +70,8 @@ def _limit(part: Problem, member: Member) -> str:
             return f"{alone.name} needs {quantity(alone.demand_t, alone.unit)}, in whole numbers (Whole units)."
         case Limit.WHOLE_UNITS:
             return "What is counted in pieces is ordered in whole numbers (Whole units)."
+        case Limit.ORDER_MULTIPLE:
+            return _multiples(alone) if alone else "Every order must be a whole number of its Order multiple."
         case Limit.MAX_PRIMARIES:
             counts = {sourcing.max_primaries_for(family) for family in families}
             size = counted(min(counts), "supplier") if len(counts) == 1 else "its own number of suppliers"
@@ -86,22 +96,24 @@ def _limit(part: Problem, member: Member) -> str:
             return f"Rule “{member.rule.name}”: {rule_in_words(member.rule, part)}."
 
 
-def _capacities(family: Family) -> str:
-    sizes = listing(
-        f"{offer.supplier} {quantity(terms.capacity_t, family.unit)}"
-        for offer in family.offers
-        for terms in offer.breaks
-        if terms.capacity_t < math.inf
+def _sizes(family: Family, size_t: Callable[[Terms], float]) -> str:
+    """Of the offers that have one."""
+    sized = ((offer.supplier, size_t(terms)) for offer in family.offers for terms in offer.breaks)
+    return listing(
+        f"{name} {quantity(size, family.unit)}" for name, size in dict.fromkeys(sized) if 0 < size < math.inf
     )
+
+
+def _capacities(family: Family) -> str:
+    sizes = _sizes(family, lambda terms: terms.capacity_t)
     needs = f"{family.name} needs {quantity(family.demand_t, family.unit)}, and capacities are limited"
     return f"{needs}: {sizes}." if sizes else f"{needs}."
 
 
 def _minimums(family: Family) -> str:
-    sizes = listing(
-        f"{offer.supplier} {quantity(terms.minimum_t, family.unit)}"
-        for offer in family.offers
-        for terms in offer.breaks
-        if terms.minimum_t > 0
-    )
-    return f"Orders for {family.name} must reach their minimum: {sizes}."
+    return f"Orders for {family.name} must reach their minimum: {_sizes(family, lambda terms: terms.minimum_t)}."
+
+
+def _multiples(family: Family) -> str:
+    needs = f"{family.name} needs {quantity(family.demand_t, family.unit)}"
+    return f"{needs}, and is sold in multiples: {_sizes(family, lambda terms: terms.multiple_t)}."

@@ -8,6 +8,7 @@ from model.problem import Goal, Problem
 from wording.breaches import breaches_in_words
 from wording.goals import in_text, with_unit
 from wording.phrases import counted, listing, number, quantity
+from wording.plans import charges_in_words
 
 _MOST_BREACHES_LISTED = 10
 
@@ -24,7 +25,9 @@ def finding_in_words(problem: Problem, finding: found.Finding) -> Iterator[str]:
         case found.Surplus(extra_t):
             families = problem.portfolio.family
             extras = (f"{quantity(tonnes, families[name].unit)} of {name}" for name, tonnes in extra_t.items())
-            yield f"To reach minimum orders, the plan buys more than you need: an extra {listing(extras)}."
+            bids = (terms for name in extra_t for offer in families[name].offers for terms in offer.breaks)
+            why = "To fill order multiples or reach" if any(terms.multiple_t for terms in bids) else "To reach"
+            yield f"{why} minimum orders, the plan buys more than you need: an extra {listing(extras)}."
         case found.FewerBackups(names, backups, asked):
             get = "gets" if len(names) == 1 else "get"
             yield f"Too few suppliers for {counted(asked, 'backup')}: {listing(names, 10)} {get} {backups or 'none'}."
@@ -65,7 +68,7 @@ def _cut_short(problem: Problem, was_stopped: bool) -> str:
 def _at_price_alone(problem: Problem, finding: found.TodayAtPriceAlone) -> Iterator[str]:
     measured, remarks = problem.portfolio.measured, []
     if finding.has_charges:
-        remarks.append("the Current price is taken to include freight and fixed costs")
+        remarks.append(f"the Current price is taken to include {charges_in_words(problem.portfolio)}")
     if Goal.EMISSIONS in measured and problem.carbon.scheme.has_price:
         remarks.append("today's carbon cost is that of the cleanest bid")
     if len(measured) > 1 and finding.only_cost_is_known:

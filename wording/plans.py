@@ -5,10 +5,28 @@ from model.problem import AnyGoal, Family, Goal, OwnGoal, Portfolio, Problem
 from model.result import Result
 from model.summary.goals import readable, relative_change
 from model.verify.evaluate import Figures
+from wording.discounts import earned
 from wording.goals import NO_CHANGE, changes_in_words, difference_in_words, goal_figure, with_unit
 from wording.phrases import counted, listing, percent
 
 COST_PARTS = {"purchase": "Purchase", "fixed": "Fixed costs", "transport": "Transport", "carbon": "Carbon"}
+COST_DETAIL = {
+    "goods": "Purchase",
+    "surplus": "Surplus",
+    "discounts": "Discounts",
+    "duty": "Duty",
+    "order_fixed": "Fixed costs",
+    "supplier_fixed": "Supplier fixed costs",
+    "switching": "Switching costs",
+    "transport": "Transport",
+    "carbon": "Carbon",
+}
+
+
+def charges_in_words(portfolio: Portfolio) -> str:
+    """What a bid's cost has beside its price."""
+    has_duty = any(terms.duty for family in portfolio.families for offer in family.offers for terms in offer.breaks)
+    return "duty, freight and fixed costs" if has_duty else "freight and fixed costs"
 
 
 def todays_suppliers(family: Family) -> str:
@@ -75,13 +93,14 @@ def spending(problem: Problem, result: Result) -> str:
     if carbon:
         part = f"and {money(carbon)} on carbon" if carbon > 0 else f"less {money(-carbon)} from selling allowances"
         text += f": {money(spent - carbon)} on orders, {part}"
+    text = f"{text}. {earned(problem, result.best.figures.accounts)}".rstrip()
     if result.current is None:
-        return f"{text}."
+        return text
     before = round(result.current.figures.spent, 2)
     today = f"Today, {price_basis(problem.portfolio)}, you spend {money(before)}"
     if before == spent:
-        return f"{text}. {today} too."
-    return f"{text}. {today}, so you {'save' if before > spent else 'pay an extra'} {money(abs(before - spent))}."
+        return f"{text} {today} too."
+    return f"{text} {today}, so you {'save' if before > spent else 'pay an extra'} {money(abs(before - spent))}."
 
 
 def notional_part(figures: Figures) -> str:

@@ -8,6 +8,7 @@ from model.inputs.rules import pinned_bid
 from model.problem import AnyGoal, BuyExtra, Family, Goal, OwnGoal, Problem, Terms
 from model.result import Checked
 from wording.breaches import breaches_in_words
+from wording.discounts import changes_in_accounts
 from wording.goals import difference_in_words, unit_of, with_unit
 from wording.phrases import counted, listing, number, quantity
 
@@ -24,7 +25,10 @@ def why_it_won(problem: Problem, best: Checked, family: Family) -> list[str]:
         lowest = "has the lowest cost" if len(winners) == 1 else "have the lowest costs"
         following = f", ahead of {others[0].supplier}" if others else ""
         sentences.append(f"{listing(winners)} {lowest}{following}.")
-    return [*sentences, *(_passed(problem, family, x, is_pinned=x.holder in pins) for x in passed)]
+    for lower in passed:
+        why = _passed(problem, family, lower, is_pinned=lower.holder in pins)
+        sentences.append(" ".join([why, *changes_in_accounts(problem, best.figures.accounts, lower.accounts or {})]))
+    return sentences
 
 
 def drawbacks(problem: Problem, terms: Terms, worse: Iterable[tuple[AnyGoal, float]]) -> str:
@@ -74,6 +78,8 @@ def _passed(problem: Problem, family: Family, passed: Passed, *, is_pinned: bool
             alone = problem.sourcing.max_primaries_for(family) == 1
             limit = f", and you allow one supplier per {problem.noun.one}" if alone else ""
             return f"{bids_less}, but can deliver only {quantity(most_t, family.unit)}{limit}.{also}"
+        case Obstacle.MINIMUM if bid.terms.multiple_t and bid.terms.minimum_t <= bid.terms.multiple_t:
+            return f"{bids_less}, but its multiples of {quantity(bid.terms.multiple_t, family.unit)} do not fit.{also}"
         case Obstacle.MINIMUM:
             least = quantity(bid.terms.minimum_t, family.unit)
             cure = " To allow a surplus, set Buy extra to “if cheaper” under Settings on the Data page."
@@ -99,10 +105,16 @@ def _with_extras(problem: Problem, family: Family, passed: Passed) -> str:
     breaks = [
         x for offer in family.offers if offer.supplier in (passed.bid.supplier, passed.holder) for x in offer.breaks
     ]
+    accounts = (passed.accounts or {}).values()
     extras = {
+        "duty": any(x.duty for x in breaks),
         "freight": any(x.transport_cost or x.order_freight for x in breaks),
         "fixed costs": any(x.fixed_cost for x in breaks),
         "minimum orders": any(x.minimum_t for x in breaks),
+        "order multiples": any(x.multiple_t for x in breaks),
+        "the switching cost": family.switching_cost and passed.bid.supplier not in dict(family.current),
+        "discounts": any(account.standings for account in accounts),
+        "suppliers' fixed costs": any(account.fixed_cost and account.orders <= 1 for account in accounts),
         "carbon": problem.carbon.scheme.has_price and any(x.kg_per_t for x in breaks),
     }
-    return f"with {listing(name for name, counts in extras.items() if counts)}"
+    return f"with {listing((name for name, counts in extras.items() if counts), len(extras))}"

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from model.bids.standing import Bid, bids_of
 from model.inputs.delivery import best_delivery
+from model.inputs.multiples import step_t
 from model.plan import Award, Order, Plan
-from model.problem import Family, Goal, Problem, with_families
+from model.problem import Carbon, Family, Goal, Problem, with_families
 from model.programme.today import todays_practice
 from model.result import Result
 from model.rounding import SLACK, round_up
@@ -51,7 +52,8 @@ def baselines(problem: Problem, result: Result) -> list[Baseline]:
 def _whole_order(problem: Problem, family: Family, bid: Bid) -> Award:
     offer = family.offer(bid.supplier)
     assert offer
-    bought_t = max(family.demand_t, round_up(bid.terms.minimum_t, problem.sourcing.piece_t(family)))
+    least_t = round_up(bid.terms.minimum_t, step_t(problem.sourcing, family, bid.terms))
+    bought_t = max(round_up(family.demand_t, bid.terms.multiple_t or None), least_t)
     return Award((Order(bid.supplier, bought_t, offer.breaks.index(bid.terms)),))
 
 
@@ -75,7 +77,7 @@ def _filled_up(problem: Problem, family: Family, bids: list[Bid]) -> Award | Non
         part = best_delivery(problem, family, offer, 0, left_t, bid.share * family.demand_t, may_buy_extra=False)
         if part is None:
             continue
-        order = Order(bid.supplier, part.taken_t, offer.breaks.index(part.terms))
+        order = Order(bid.supplier, part.bought_t, offer.breaks.index(part.terms))
         if part.taken_t >= left_t * (1 - SLACK):
             return Award((*orders, order))
         if len(orders) + 1 < most:
@@ -102,5 +104,8 @@ def _best_single(problem: Problem, lowest: Plan) -> tuple[str, Plan] | None:
     able = list(filter(can_deliver, awards))
     widest = max((len(awards[supplier]) for supplier in able), default=0)
     least = widest if widest == len(lowest) else _NEARLY_AS_WIDE * widest
-    best = min((x for x in able if len(awards[x]) >= least), key=lambda x: (added[x], x), default=None)
+    wide = [supplier for supplier in able if len(awards[supplier]) >= least]
+    if problem.portfolio.has_supplier_terms or any(family.switching_cost for family in problem.portfolio.families):
+        added = {supplier: evaluate(problem, {**lowest, **awards[supplier]}, Carbon()).spent for supplier in wide}
+    best = min(wide, key=lambda supplier: (added[supplier], supplier), default=None)
     return None if best is None else (best, awards[best])

@@ -47,7 +47,7 @@ class Chance(NamedTuple):
 
     def saving_at(self, price: float) -> float:
         """On this order alone."""
-        return (self.level_price - price) * self.tonnes
+        return (self.level_price - price) * self.tonnes * (1 + self.terms.duty)
 
 
 def chances(problem: Problem, best: Checked, within: float) -> list[Chance]:
@@ -76,7 +76,7 @@ def _chance(problem: Problem, family: Family, moved: Swap) -> Chance | None:
         taken.tonnes,
         moved.taken.price_break,
         taken.terms.price,
-        taken.terms.price - moved.extra_cost / taken.tonnes,
+        taken.terms.price - moved.extra_cost / (taken.tonnes * (1 + taken.terms.duty)),
         held.supplier,
         held.terms.price,
         held.cost,
@@ -87,7 +87,8 @@ def _chance(problem: Problem, family: Family, moved: Swap) -> Chance | None:
 def prices_by_arithmetic(problem: Problem, wanted: Sequence[Chance]) -> dict[Chance, float]:
     """Where cost is the only goal and nothing else bears on the family, any price below the level one wins."""
     has_totals = any(supplier.total_capacity_t < math.inf for supplier in problem.portfolio.suppliers)
-    if problem.portfolio.measured != (Goal.COST,) or has_totals or problem.sourcing.weighs_backups:
+    is_linked = has_totals or problem.portfolio.has_supplier_terms
+    if problem.portfolio.measured != (Goal.COST,) or is_linked or problem.sourcing.weighs_backups:
         return {}
     policy = policies(problem)
     ruled = {x.name for rule in problem.rules if rule.bound for x in selected_families(rule, problem.portfolio)}

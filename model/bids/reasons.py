@@ -12,8 +12,9 @@ from model.plan import Order, without_backups
 from model.problem import AnyGoal, Family, Problem
 from model.result import Checked
 from model.rounding import clean
+from model.verify.accounts import Accounts
 from model.verify.check import Breach, breaches
-from model.verify.lines import Line
+from model.verify.lines import Line, order_lines
 
 _MOST_PASSED = 4  # each may need a check of the whole plan
 _HALF_A_CENT = 0.005
@@ -23,7 +24,7 @@ class Obstacle(Enum):
     REJECTED = auto()
     CAPACITY = auto()
     MINIMUM = auto()
-    DEARER_IN_ALL = auto()  # with freight, fixed costs, surplus and carbon
+    DEARER_IN_ALL = auto()  # with all charges, surplus, discounts and carbon
     LIMIT = auto()  # a rule, a total capacity or the carbon cap
     GOALS = auto()
     TIE = auto()
@@ -41,12 +42,13 @@ class Passed(NamedTuple):
     worse: dict[AnyGoal, float]
     extra_cost: float | None = None  # if it took the order, where it can
     broken: Sequence[Breach] = ()
+    accounts: Accounts | None = None  # those that would change
 
 
 def passed_over(problem: Problem, best: Checked, family: Family) -> list[Passed]:
     """The cheapest few. None at all means that the orders went to the lowest bids."""
     policy, orders = policies(problem)[family.name], best.plan[family.name].orders
-    held = [(order, Line.of(family, order)) for order in orders]
+    held = list(zip(orders, order_lines(family, orders), strict=True))
     held.sort(key=lambda pair: -pair[1].cost / pair[1].needed_t)
     found: list[Passed] = []
     for bid in bids_of(problem)[family.name]:
@@ -58,7 +60,7 @@ def passed_over(problem: Problem, best: Checked, family: Family) -> list[Passed]
 
 def _lead(bid: Bid, line: Line) -> float:
     """How far the bid is below an order, in its price or with all charges."""
-    return max(line.terms.price - bid.terms.price, clean(line.cost / line.needed_t) - bid.cost_per_t)
+    return max(line.terms.price - bid.terms.price, clean((line.cost - line.switching) / line.needed_t) - bid.cost_per_t)
 
 
 def _passed(problem: Problem, best: Checked, family: Family, policy: Policy, order: Order, bid: Bid) -> Passed:
@@ -84,7 +86,7 @@ def _passed(problem: Problem, best: Checked, family: Family, policy: Policy, ord
         obstacle = Obstacle.BACKUPS
     else:
         obstacle = Obstacle.TIE if moved.extra_cost > -_HALF_A_CENT else Obstacle.TOLERANCE
-    return found(obstacle, worse, moved.extra_cost, broken)
+    return found(obstacle, worse, moved.extra_cost, broken, moved.accounts)
 
 
 def _broken(problem: Problem, best: Checked, family: Family, moved: Swap) -> list[Breach]:

@@ -6,13 +6,13 @@ from typing import NamedTuple
 from model.features.policy import Policy, policies
 from model.inputs.delivery import best_delivery
 from model.problem import Family, Offer, Portfolio, Problem, Rule, Sourcing, Terms
-from model.rounding import SLACK, clean
+from model.rounding import SLACK, clean, round_up
 
 
 class Bid(NamedTuple):
     supplier: str
     terms: Terms  # at the price break that the demand reaches
-    cost_per_t: float  # of what is needed: with freight, fixed costs and any surplus, before carbon
+    cost_per_t: float  # of what is needed: with duty, freight, fixed costs and any surplus, before carbon
     share: float  # of the demand that it can take; 0 where its minimum order or capacity allows no order
     rejected: bool  # by a rule
 
@@ -42,7 +42,7 @@ def _bid(problem: Problem, family: Family, offer: Offer, policy: Policy) -> Bid:
     order = best_delivery(problem, family, offer, 0, family.demand_t, most_t, may_buy_extra=policy.may_buy_extra)
     if order is None:
         terms = offer.breaks[0]
-        cost = terms.cost_of(max(family.demand_t, terms.minimum_t))
+        cost = terms.cost_of(round_up(max(family.demand_t, terms.minimum_t), terms.multiple_t or None))
         return Bid(offer.supplier, terms, clean(cost / family.demand_t), 0.0, rejected)
     share = order.taken_t / family.demand_t
     return Bid(offer.supplier, order.terms, clean(order.cost / order.taken_t), share, rejected)

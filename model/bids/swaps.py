@@ -8,15 +8,17 @@ from model.problem import AnyGoal, Carbon, Family, Goal, Offer, Problem
 from model.result import Checked
 from model.rounding import SLACK
 from model.summary.goals import of_one_order
+from model.verify.accounts import Accounts, changed_accounts, extra_cost
 from model.verify.evaluate import family_sums
-from model.verify.lines import Line
+from model.verify.lines import Line, order_lines
 
 
 class Swap(NamedTuple):
     given_up: Order
     taken: Order  # with whatever the bidder had in this family already
     award: Award  # without backups
-    extra_cost: float  # with carbon; below 0 it is a saving
+    extra_cost: float  # with carbon and the suppliers' accounts; below 0 it is a saving
+    accounts: Accounts  # those that it touches, as they would be
 
 
 def wanted_by(best: Checked, family: Family, order: Order, rival: str) -> float:
@@ -38,7 +40,12 @@ def swap(problem: Problem, best: Checked, family: Family, order: Order, offer: O
     award = Award((*others, taken))
     before, after = (family_sums(problem, family, x) for x in (Award(orders), award))
     carbon = _extra_carbon(best.figures.carbon, best.figures.real[Goal.EMISSIONS], before, after)
-    return Swap(order, taken, award, after[Goal.COST] - before[Goal.COST] + carbon)
+    accounts = best.figures.accounts
+    changed = (
+        changed_accounts(accounts, order_lines(family, orders), order_lines(family, award.orders)) if accounts else {}
+    )
+    more = after[Goal.COST] - before[Goal.COST] + carbon + extra_cost(accounts, changed)
+    return Swap(order, taken, award, more, changed)
 
 
 def _extra_carbon(

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from model.conflicts.requirements import Requirement, eased, requirements
 from model.findings import Cure, Limit
-from model.problem import Bound, Carbon, Goal, Problem, Rule, Scheme, Supplier
+from model.problem import Bound, Carbon, Goal, Measure, Problem, Rule, Scheme, Supplier
 from model.programme.clock import Clock
 from model.programme.search import Search
 from model.programme.sequence import carbon_in_force
@@ -23,10 +23,17 @@ class Unsettled(Exception):
 
 
 def has_plan(problem: Problem, clock: Clock) -> bool:
-    step = Search(problem).minimise(_any_plan(problem), [], clock, problem.tolerance)
+    step = Search(_without_discounts(problem)).minimise(_any_plan(problem), [], clock, problem.tolerance)
     if step.best is None and step.bound < math.inf:
         raise Unsettled
     return step.best is not None
+
+
+def _without_discounts(problem: Problem) -> Problem:
+    """They forbid no plan, and only slow the search for one."""
+    return (
+        replace(problem, portfolio=replace(problem.portfolio, discounts=())) if problem.portfolio.discounts else problem
+    )
 
 
 def _any_plan(problem: Problem) -> Stage:
@@ -70,7 +77,7 @@ def _nearest(member: Requirement, problem: Problem, whole: Problem, clock: Clock
         cures = _caps(member.drop(problem), clock)
     elif member.supplier:
         cures = _limits(problem, problem.portfolio.supplier[member.supplier], clock)
-    elif member.rule and member.rule.bound:
+    elif member.rule and member.rule.bound and member.rule.measure is not Measure.SPEND_SHARE:
         cures = _limits(problem, member.rule, clock)
     else:
         return None
@@ -85,10 +92,12 @@ def _nearest_setting(problem: Problem, member: Requirement, whole: Problem, cloc
     whose = family.name if own is not None and not others else ""
 
     def cure(value: float) -> Cure:
-        return Cure(member.limit, value, whose)
+        return Cure(member.limit, value, whose, member.rule)
 
     first = bisect.bisect_left(member.looser, True, key=lambda value: has_plan(eased(problem, cure(value)), clock))
-    return cure(member.looser[first]) if first < len(member.looser) else None
+    if first == len(member.looser):
+        return None
+    return cure(member.looser[first])._replace(rule=member.rule and _whole_rule(member.rule, whole))
 
 
 def _caps(uncapped: Problem, clock: Clock) -> Iterator[Cure]:

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from model.findings import Cure, Limit
-from model.problem import Carbon, Family, Goal, Problem, Rule, Scheme, with_families, without_rule
+from model.problem import Bound, Carbon, Family, Goal, Measure, Problem, Rule, Scheme, with_families, without_rule
 
 
 class Requirement(NamedTuple):
@@ -15,7 +15,7 @@ class Requirement(NamedTuple):
     drop: Callable[[Problem], Problem]
     supplier: str = ""  # whose total capacity it is
     rule: Rule | None = None
-    looser: Sequence[float] = ()  # a setting's other values, nearest first
+    looser: Sequence[float] = ()  # other values to try, nearest first
 
 
 def without(problem: Problem, dropped: Iterable[Requirement]) -> Problem:
@@ -58,8 +58,17 @@ def requirements(problem: Problem) -> list[Requirement]:
     if carbon.scheme is Scheme.HARD_CAP and carbon.cap_t is not None and Goal.EMISSIONS in portfolio.measured:
         found.append(Requirement(Limit.CARBON_CAP, partial(replace, carbon=Carbon())))
     for rule in dict.fromkeys(problem.rules):
-        found.append(Requirement(Limit.RULE, partial(without_rule, rule=rule), rule=rule))
+        found.append(Requirement(Limit.RULE, partial(without_rule, rule=rule), rule=rule, looser=_other_values(rule)))
     return found
+
+
+def _other_values(rule: Rule) -> list[float]:
+    """A share of spend is no sum with a limit that could move, so its values are tried in turn."""
+    if rule.measure is not Measure.SPEND_SHARE or rule.bound is Bound.EXACTLY:
+        return []
+    if rule.bound is Bound.AT_LEAST:
+        return _percentages_below(rule.value / 100)
+    return [round(100 - value, 1) for value in _percentages_below(1 - rule.value / 100)]
 
 
 def _offer_limits(problem: Problem) -> Iterator[Requirement]:
@@ -69,6 +78,8 @@ def _offer_limits(problem: Problem) -> Iterator[Requirement]:
         yield Requirement(Limit.CAPACITY, partial(_with_term, name="capacity_t", value=math.inf))
     if any(terms.minimum_t > 0 for terms in breaks):
         yield Requirement(Limit.MINIMUM_ORDER, partial(_with_term, name="minimum_t", value=0.0))
+    if any(terms.multiple_t for terms in breaks):
+        yield Requirement(Limit.ORDER_MULTIPLE, partial(_with_term, name="multiple_t", value=0.0))
     if any(map(problem.sourcing.piece_t, problem.portfolio.families)):
         yield Requirement(Limit.WHOLE_UNITS, partial(_with_setting, whole_units=False))
 

@@ -1,19 +1,13 @@
 """What if carbon gets dearer, or the cap tighter? Sweeps one of them and locates where the plan switches."""
 
-import itertools
 import math
 from dataclasses import replace
 from typing import NamedTuple
 
-from model.plan import Plan
+from model.explore.sweeping import Sweep, sweep_range
 from model.problem import Carbon, Goal, Problem, Scheme
-from model.result import Checked, Result, Watch
-from model.solve import Part, solve
-from model.solvers.tuning import WHOLE_MODEL_UP_TO_OFFERS
-from model.summary.awards import decided
+from model.result import Result, Watch
 from model.summary.goals import divisor
-
-_RESOLUTION = 1 / 4000  # of the range
 
 
 class Dial(NamedTuple):
@@ -24,27 +18,6 @@ class Dial(NamedTuple):
     low: float
     high: float
     fixed_targets: bool
-
-
-class Point(NamedTuple):
-    at: float
-    best: Checked
-
-
-class Sweep(NamedTuple):
-    base: Result
-    points: list[Point]  # rising
-    gap: float
-
-    @property
-    def switches(self) -> list[tuple[Point, Point]]:
-        """Neighbouring points between which some supplier gains or loses a role."""
-        casts = [(point, _cast(decided(point.best))) for point in self.points]
-        return [(a, b) for (a, before), (b, after) in itertools.pairwise(casts) if before != after]
-
-
-def _cast(plan: Plan) -> dict[str, tuple[frozenset[str], tuple[str, ...]]]:
-    return {name: (award.suppliers, award.backups) for name, award in plan.items()}
 
 
 def turned_to(problem: Problem, base: Result, dial: Dial, value: float) -> Problem:
@@ -73,23 +46,4 @@ def telling_price(problem: Problem, base: Result) -> float:
 
 
 def sweep(problem: Problem, dial: Dial, watch: Watch | None = None) -> Sweep:
-    """An even grid, then halving wherever neighbours differ. A plan that comes and goes in one cell is missed."""
-    watch = watch or Watch()
-    cells, most = (16, 150) if problem.portfolio.offer_count <= WHOLE_MODEL_UP_TO_OFFERS else (8, 15)
-    found = Sweep(solve(problem, Part(watch, 0, most + 1)), [], 0.0)
-    span = dial.high - dial.low
-    waiting = [dial.low + span * step / cells for step in range(cells + 1)]
-    for count in range(1, most + 1):
-        if not waiting:
-            widths = [(b.at - a.at, -a.at) for a, b in found.switches if b.at - a.at > _RESOLUTION * span]
-            waiting = [width / 2 - start for width, start in [max(widths)]] if widths else []
-        if not waiting:
-            break
-        value = waiting.pop(0)
-        result = solve(turned_to(problem, found.base, dial, value), Part(watch, count, most + 1), with_today=False)
-        if watch.stopped():
-            break
-        if result.best:
-            points = sorted([*found.points, Point(value, result.best)], key=lambda point: point.at)
-            found = Sweep(found.base, points, max(found.gap, result.gap))
-    return found
+    return sweep_range(problem, lambda base, value: turned_to(problem, base, dial, value), dial.low, dial.high, watch)

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from model.features.policy import policies
@@ -11,6 +11,7 @@ from model.inputs.today import as_of_today
 from model.inputs.weighting import in_mixed_units
 from model.problem import Goal, Problem
 from model.result import Result
+from model.verify.accounts import changed_accounts
 from model.verify.lines import Line, lines
 
 
@@ -36,6 +37,8 @@ class Harm(NamedTuple):
     extra_days: float  # on average
     extra_kg: float
     uncovered_today: float | None  # today has no backups, so all that it loses is uncovered
+    lost_discount: float = 0.0  # in the extra cost, less any that the backups earn
+    taking_on: float = 0.0  # in it too: the backups' switching costs and supplier fixed costs
 
     @property
     def lost(self) -> float:
@@ -50,7 +53,7 @@ class Drill:
     def __init__(self, problem: Problem, result: Result) -> None:
         assert result.best and result.yardstick
         self._problem, self._carbon = problem, result.yardstick.carbon
-        self._emitted_kg = result.best.figures.real[Goal.EMISSIONS]
+        self._emitted_kg, self._accounts = result.best.figures.real[Goal.EMISSIONS], result.best.figures.accounts
         self._policy, self._spare_t = policies(problem), spare_capacities(problem, result.best.plan)
         self._by_value = in_mixed_units(problem.portfolio.families)
         self.unit = problem.currency if self._by_value else problem.portfolio.unit.name
@@ -68,17 +71,41 @@ class Drill:
         return Relief(family, lost_t, [], math.fsum(line.cost for line in lost) / lost_t if self._by_value else 1.0)
 
     def harm(self, failed: Collection[str]) -> Harm:
+        """Of losing all that these suppliers deliver."""
+        orders = [line for supplier in sorted(failed) for line in self._orders.get(supplier, ())]
+        today = math.fsum(self._today.get(supplier, 0.0) for supplier in failed) if self._today else None
+        return self._harm(orders, failed)._replace(uncovered_today=today)
+
+    def _harm(self, orders: list[Line], failed: Collection[str]) -> Harm:
         lost: dict[str, list[Line]] = defaultdict(list)
-        for line in (line for supplier in sorted(failed) for line in self._orders.get(supplier, ())):
+        for line in orders:
             lost[line.family.name].append(line)
         reliefs = {name: self._relief(name, group) for name, group in lost.items()}
-        # All first backups go before any second one; where a supplier's total capacity runs out, large losses first.
-        backups = [x for name in lost for x in self._backups.get(name, ()) if x.supplier not in failed]
+        called = self._call_backups(reliefs, failed)
+        cost = days = kg = moved = 0.0
+        for new in called:
+            relief, old = reliefs[new.family.name], lost[new.family.name]
+            part = new.needed_t / relief.lost_t
+            cost += new.cost - part * math.fsum(
+                x.cost - x.terms.fixed_cost - x.switching for x in old
+            )  # which are sunk
+            kg += new.tonnes * new.terms.kg_per_t - part * math.fsum(x.tonnes * x.terms.kg_per_t for x in old)
+            waited = math.fsum(x.needed_t * x.terms.lead_time_days for x in old)
+            days += relief.size * (new.needed_t * new.terms.lead_time_days - part * waited)
+            moved += relief.size * new.needed_t
+        discount, fixed = self._through_accounts(orders, called, reliefs)
+        cost += discount + fixed + self._carbon.cost(self._emitted_kg + kg) - self._carbon.cost(self._emitted_kg)
+        taking_on = fixed + math.fsum(line.switching for line in called)
+        return Harm(list(reliefs.values()), cost, days / moved if moved else 0.0, kg, None, discount, taking_on)
+
+    def _call_backups(self, reliefs: Mapping[str, Relief], failed: Collection[str]) -> list[Line]:
+        """Their orders. All first backups go before any second one, and large losses before small ones."""
+        backups = [x for name in reliefs for x in self._backups.get(name, ()) if x.supplier not in failed]
         backups.sort(
             key=lambda x: (x.rank, -reliefs[x.family.name].lost_t * reliefs[x.family.name].size, x.family.name)
         )
         spare_t = {backup.supplier: self._spare_t[backup.supplier] for backup in backups}
-        cost = days = kg = moved = 0.0
+        called = []
         for backup in backups:
             relief, name, offer = reliefs[backup.family.name], backup.supplier, backup.family.offer(backup.supplier)
             assert offer
@@ -86,30 +113,40 @@ class Drill:
             new = best_delivery(
                 self._problem, backup.family, offer, backup.rank, relief.uncovered_t, spare_t[name], may_buy_extra=extra
             )
-            if new is None:
-                continue
-            relief.taken.append((name, new.taken_t))
-            spare_t[name] -= new.bought_t
-            part, old = new.taken_t / relief.lost_t, lost[relief.family]
-            cost += new.cost - part * math.fsum(x.cost - x.terms.fixed_cost for x in old)  # which is sunk
-            kg += new.bought_t * new.terms.kg_per_t - part * math.fsum(x.tonnes * x.terms.kg_per_t for x in old)
-            waited = math.fsum(x.needed_t * x.terms.lead_time_days for x in old)
-            days += relief.size * (new.taken_t * new.terms.lead_time_days - part * waited)
-            moved += relief.size * new.taken_t
-        cost += self._carbon.cost(self._emitted_kg + kg) - self._carbon.cost(self._emitted_kg)
-        today = math.fsum(self._today.get(supplier, 0.0) for supplier in failed) if self._today else None
-        return Harm(list(reliefs.values()), cost, days / moved if moved else 0.0, kg, today)
+            if new:
+                relief.taken.append((name, new.taken_t))
+                spare_t[name] -= new.bought_t
+                called.append(Line(backup.family, name, 0, new.bought_t, new.terms, new.bought_t - new.taken_t))
+        return called
+
+    def _through_accounts(
+        self, lost: list[Line], called: list[Line], reliefs: Mapping[str, Relief]
+    ) -> tuple[float, float]:
+        """The discounts lost on goods that still arrive, and the fixed costs of suppliers that had no order."""
+        before, after = self._accounts, changed_accounts(self._accounts, lost, called)
+        discount = math.fsum(before[name].discount - account.discount for name, account in after.items())
+        for line in (line for line in lost if line.supplier in before):
+            relief = reliefs[line.family.name]
+            discount -= relief.uncovered_t / relief.lost_t * before[line.supplier].discount_on(line)
+        fixed = math.fsum(account.fixed for name, account in after.items() if not before[name].orders)
+        return round(discount, 6), fixed
 
     def ranking(self, *, by_country: bool) -> dict[str, Harm]:
-        """Every supplier or country, the most harmful loss first: by what is uncovered, then by extra cost."""
+        """Every supplier or country."""
         groups = defaultdict(set)
         for supplier in self._problem.portfolio.suppliers:
             if name := supplier.country if by_country else supplier.id:
                 groups[name].add(supplier.id)
-        harms = {name: self.harm(failed) for name, failed in sorted(groups.items())}
-        return dict(
-            sorted(
-                harms.items(),
-                key=lambda x: (-x[1].uncovered, not x[1].lost, -x[1].extra_cost, -(x[1].uncovered_today or 0)),
-            )
-        )
+        return dict(sorted(((name, self.harm(failed)) for name, failed in sorted(groups.items())), key=_worst_first))
+
+    def single_orders(self) -> dict[tuple[str, str], Harm]:
+        """By family and supplier. The supplier's other orders arrive, but may no longer reach its tier."""
+        orders = (line for own in self._orders.values() for line in own)
+        harms = {(line.family.name, line.supplier): self._harm([line], ()) for line in orders}
+        return dict(sorted(sorted(harms.items()), key=_worst_first))
+
+
+def _worst_first(named: tuple[object, Harm]) -> tuple[float, bool, float, float]:
+    """By what is uncovered, and then by extra cost."""
+    harm = named[1]
+    return -harm.uncovered, not harm.lost, -harm.extra_cost, -(harm.uncovered_today or 0)

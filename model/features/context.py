@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from model.form import Choices, Row
+from model.form import Choices, Role, Row, Switch
 from model.inputs.rules import named_by
 from model.problem import Measure, Problem
 
@@ -15,6 +15,11 @@ class Context:
         self.excluded = named_by(problem, Measure.EXCLUDE)
         self.counted = named_by(problem, Measure.COUNT)
         self.first_backups = named_by(problem, Measure.BACKUP)
+        self.switches: dict[tuple[Role, ...], Switch] = {}
+
+    def switch_for(self, roles: Sequence[Role]) -> Switch:
+        """Features that ask about the same roles share one switch."""
+        return self.switches.setdefault(tuple(roles), Switch(tuple(roles)))
 
 
 FamilyConstraint = Callable[[Choices, Context], None]

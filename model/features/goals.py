@@ -26,7 +26,7 @@ def goal_sums(families: Sequence[Choices], context: Context) -> Floats:
 def _per_tonne(goal: AnyGoal, roles: Sequence[Role], context: Context) -> list[float]:
     match goal:
         case Goal.COST:
-            return [role.terms.price + role.terms.transport_cost for role in roles]
+            return [role.terms.price + role.terms.transport_cost + role.charge_per_t for role in roles]
         case OwnGoal():
             return [goal.sign * role.terms.own[goal.place] for role in roles]
         case Goal.LEAD_TIME:

@@ -5,14 +5,16 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from model.features.context import Context, LinkingConstraint
-from model.form import Choices, Role, Row, Switch
+from model.features.spend_shares import limit_spend_shares
+from model.form import Choices, Role, Row, Weights
 from model.inputs import rules
+from model.inputs.weighting import percent_per_tonne
 from model.problem import Measure, Rule
 
 
 def stay_within_total_capacity(families: Sequence[Choices], context: Context) -> Iterator[Row]:
     """each supplier: sum of tonnes ordered <= total capacity"""
-    tonnes: dict[str, dict[Role | Switch, float]] = defaultdict(dict)
+    tonnes: dict[str, Weights] = defaultdict(dict)
     for choices in families:
         for role in choices.orders:
             if context.suppliers[role.supplier].total_capacity_t < math.inf:
@@ -24,7 +26,7 @@ def stay_within_total_capacity(families: Sequence[Choices], context: Context) ->
 def limit_shares(families: Sequence[Choices], context: Context) -> Iterator[Row]:
     """low <= percent of the scope's demand that is met <= high; a surplus is no share"""
     for rule, scope, orders in _instances(Measure.SHARE, families, context):
-        percent = rules.percent_per_tonne(context.problem, scope)
+        percent = percent_per_tonne(context.problem, scope.families)
         yield Row(
             rule,
             {role: role.needed_t * percent[family] for role, family in orders.items()},
@@ -56,7 +58,7 @@ def count_suppliers(families: Sequence[Choices], context: Context) -> Iterator[R
             by_supplier[role.supplier].append(role)
         yield Row(
             rule,
-            {Switch(tuple(roles)): 1.0 for roles in by_supplier.values()},
+            {context.switch_for(roles): 1.0 for roles in by_supplier.values()},
             *rules.limits(context.problem, rule, scope),
         )
 
@@ -66,6 +68,7 @@ CONSTRAINTS: tuple[LinkingConstraint, ...] = (
     limit_shares,
     limit_quantities,
     limit_spend,
+    limit_spend_shares,
     count_suppliers,
 )
 
@@ -79,5 +82,6 @@ def _instances(
         for scope in rules.scopes(rule, context.problem.portfolio):
             orders: dict[Role, str] = {}
             for family, supplier in scope.offers:
-                orders.update((role, family) for role in by_name[family].orders if role.supplier == supplier)
+                roles = by_name[family].shared if measure is Measure.SHARE else by_name[family].orders
+                orders.update((role, family) for role in roles if role.supplier == supplier)
             yield rule, scope, orders

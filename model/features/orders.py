@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from model.features.context import Context, FamilyConstraint
+from model.features.multiples import order_in_multiples
 from model.form import Choices, Role, are_compatible
 from model.inputs.rules import REAL_ORDER_SHARE
 from model.problem import BuyExtra, Family
@@ -78,7 +79,8 @@ CONSTRAINTS: tuple[FamilyConstraint, ...] = (
     reach_minimum_order,
     reach_minimum_share,
     limit_primaries,
-    # A new constraint goes above these two. They round what the others leave, and ask whether that covers the demand.
+    # A new constraint goes above these three. They round what the others leave, and ask whether that covers the demand.
+    order_in_multiples,
     order_whole_units,
     buy_extra_only_as_allowed,
 )
@@ -116,7 +118,8 @@ def fewest_orders(orders: Sequence[Role]) -> int | None:
         for some in itertools.combinations(offers, count):
             for roles in itertools.product(*some):
                 tried += 1
-                fits = sum(x.low for x in roles) <= 1 + SLACK and sum(x.high for x in roles) >= 1 - SLACK
+                most = 1 + SLACK + min(role.room for role in roles)
+                fits = sum(x.low for x in roles) <= most and sum(x.high for x in roles) >= 1 - SLACK
                 if (fits and are_compatible(roles)) or tried > _MOST_SETS_TRIED:
                     return count
     return None

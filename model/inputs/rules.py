@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from model.inputs.weighting import weights
+from model.inputs.weighting import percent_per_tonne
 from model.problem import Bound, Family, Measure, Pick, Portfolio, Problem, Rule
 from model.rounding import round_down, round_up
 
@@ -20,7 +20,7 @@ class Scope(NamedTuple):
     offers: tuple[tuple[str, str], ...]  # (family, supplier)
     families: tuple[Family, ...]  # their demand is the base of a share
     each_supplier: str  # which one, under `each`
-    each_family: str
+    each_family: str  # or which group
 
 
 def selected_families(rule: Rule, portfolio: Portfolio) -> list[Family]:
@@ -49,7 +49,8 @@ def named_by(problem: Problem, measure: Measure) -> dict[str, list[frozenset[str
 
 
 def _one_bid(rule: Rule) -> tuple[str, str] | None:
-    if len(rule.families.names) == len(rule.suppliers.names) == 1 and not rule.suppliers.condition:
+    is_by_condition = rule.suppliers.condition or rule.families.condition
+    if len(rule.families.names) == len(rule.suppliers.names) == 1 and not is_by_condition:
         return rule.families.names[0], rule.suppliers.names[0]
     return None
 
@@ -64,12 +65,17 @@ def rejected_bid(rule: Rule) -> tuple[str, str] | None:
     return _one_bid(rule) if rule.measure is Measure.EXCLUDE else None
 
 
-def scopes(rule: Rule, portfolio: Portfolio) -> Iterator[Scope]:
+def _groups(rule: Rule, portfolio: Portfolio) -> list[tuple[str, list[Family]]]:
+    """The families that the rule takes together, each time with what they are called."""
+    if rule.families.pick is Pick.GROUPS:
+        return [(x.condition, [portfolio.family[name] for name in sorted(x.names)]) for x in rule.families.groups]
     families = selected_families(rule, portfolio)
-    one_by_one = rule.families.pick is Pick.EACH
-    for group in [[family] for family in families] if one_by_one else [families]:
+    return [(family.name, [family]) for family in families] if rule.families.pick is Pick.EACH else [("", families)]
+
+
+def scopes(rule: Rule, portfolio: Portfolio) -> Iterator[Scope]:
+    for where, group in _groups(rule, portfolio):
         offers = [(family.name, supplier) for family in group for supplier in selected_suppliers(rule, family)]
-        where = group[0].name if one_by_one else ""
         if rule.suppliers.pick is Pick.EACH:
             by_supplier = defaultdict(list)
             for offer in offers:
@@ -78,13 +84,6 @@ def scopes(rule: Rule, portfolio: Portfolio) -> Iterator[Scope]:
                 yield Scope(tuple(by_supplier[supplier]), tuple(group), supplier, where)
         elif offers or rule.suppliers.pick is not Pick.CURRENT:  # a new family has no incumbent to keep
             yield Scope(tuple(offers), tuple(group), "", where)
-
-
-def percent_per_tonne(problem: Problem, scope: Scope) -> dict[str, float]:
-    """What one tonne of each family adds to a share of the scope."""
-    weight = weights(problem, scope.families)
-    whole = math.fsum(weight[family.name] * family.demand_t for family in scope.families)
-    return {name: own * (100 / whole) for name, own in weight.items()}
 
 
 def limits(problem: Problem, rule: Rule, scope: Scope) -> tuple[float, float]:
@@ -96,7 +95,7 @@ def limits(problem: Problem, rule: Rule, scope: Scope) -> tuple[float, float]:
         return -math.inf, rule.value
     if rule.bound is Bound.AT_LEAST:
         return rule.value, math.inf
-    percent = percent_per_tonne(problem, scope)
+    percent = percent_per_tonne(problem, scope.families)
     pieces = []  # what one piece of each offer adds to the measure; 0 where it can be any size
     for name, supplier in scope.offers:
         family = problem.portfolio.family[name]

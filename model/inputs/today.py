@@ -4,9 +4,10 @@ import math
 from dataclasses import replace
 from functools import lru_cache
 
+from model.inputs.discounts import families_of
 from model.inputs.rules import pinned_bid, rejected_bid
 from model.plan import Order
-from model.problem import AnyGoal, Family, Goal, Offer, Pick, Portfolio, Problem, Supplier
+from model.problem import AnyGoal, Discount, Family, Goal, Offer, Pick, Portfolio, Problem, Supplier
 from model.rounding import SLACK
 
 _MOST_BORROWED = 0.1  # of the value of all families
@@ -57,7 +58,16 @@ def _todays_portfolio(portfolio: Portfolio) -> Portfolio:
         return portfolio
     suppliers = dict(portfolio.supplier)
     families = tuple(_todays_family(family, suppliers) for family in portfolio.families)
-    return replace(portfolio, families=families, suppliers=tuple(suppliers.values()))
+    # Nor may a stand-in's fixed cost swell the saving.
+    named = {name for x in portfolio.families for name in (*dict(x.current), x.former_supplier)}
+    listed = tuple(x if x.id in named else replace(x, fixed_cost=0.0) for x in suppliers.values())
+    today = replace(portfolio, families=families, suppliers=listed)
+    return replace(today, discounts=tuple(x for x in portfolio.discounts if _applies_today(x, today)))
+
+
+def _applies_today(discount: Discount, today: Portfolio) -> bool:
+    """A discount is part of a bid, so it does not come off a Current price."""
+    return not any(x.current_price and discount.supplier in dict(x.current) for x in families_of(discount, today))
 
 
 def _todays_family(family: Family, suppliers: dict[str, Supplier]) -> Family:
@@ -78,13 +88,15 @@ def _standing_in(family: Family, suppliers: dict[str, Supplier]) -> Offer:
     cleanest = min((terms for offer in family.offers for terms in offer.breaks), key=lambda terms: terms.kg_per_t)
     terms = cleanest._replace(lead_time_days=bid.lead_time_days, own=bid.own, capacity_t=math.inf, minimum_t=0.0)
     if not family.current_price:
-        money = {name: getattr(bid, name) for name in ("price", "fixed_cost", "transport_cost", "order_freight")}
+        money = {
+            name: getattr(bid, name) for name in ("price", "fixed_cost", "transport_cost", "order_freight", "duty")
+        }
         return Offer(lowest.supplier, (terms._replace(**money),))
     name = family.former_supplier or _UNNAMED
     known = suppliers.get(name, Supplier(name))
     suppliers[name] = replace(known, risk_score=known.risk_score or suppliers[lowest.supplier].risk_score)
-    delivered = terms._replace(price=family.current_price, fixed_cost=0.0, transport_cost=0.0, order_freight=0.0)
-    return Offer(name, (delivered,))
+    delivered = terms._replace(fixed_cost=0.0, transport_cost=0.0, order_freight=0.0, duty=0.0)
+    return Offer(name, (delivered._replace(price=family.current_price),))
 
 
 def _at_price(offer: Offer, price: float) -> Offer:

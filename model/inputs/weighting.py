@@ -23,3 +23,10 @@ def weights(problem: Problem, families: Sequence[Family] | None = None) -> dict[
     value = math.fsum(x.demand_t * x.median_bid for x in families) if is_by_value(problem, families) else 0.0
     scale = math.fsum(x.demand_t for x in families) / value if value else 0.0
     return {family.name: family.median_bid * scale if scale else 1.0 for family in families}
+
+
+def percent_per_tonne(problem: Problem, families: Sequence[Family]) -> dict[str, float]:
+    """What one tonne of each family adds to a share of them all."""
+    weight = weights(problem, families)
+    whole = math.fsum(weight[family.name] * family.demand_t for family in families)
+    return {name: own * (100 / whole) for name, own in weight.items()}

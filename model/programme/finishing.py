@@ -7,10 +7,12 @@ from functools import partial
 from model.form import Choices, Form
 from model.inputs.today import current_orders
 from model.plan import Award
-from model.problem import Family, Problem
+from model.problem import Family, Goal, Problem
 from model.result import Checked, Yardstick
+from model.verify.accounts import Accounts, changed_accounts, extra_cost
 from model.verify.check import breaches
 from model.verify.evaluate import evaluate, family_sums
+from model.verify.lines import order_lines
 
 _NOISE = 1e-3  # of a family's demand
 _UNNOTICED = 1e-7  # of a goal's total: the solver's own precision
@@ -19,7 +21,7 @@ _MOST_TRIALS = 60  # each checks the whole plan
 
 
 def finished(problem: Problem, form: Form, yardstick: Yardstick, best: Checked) -> Checked:
-    for propose in (_rounded, partial(_with_incumbents, problem)):
+    for propose in (_rounded, partial(_with_incumbents, problem, best.figures.accounts)):
         changes = []
         for choices in form.families:
             name = choices.family.name
@@ -59,7 +61,7 @@ def _is_harmless(yardstick: Yardstick, start: Checked, trial: Checked) -> bool:
 
 def _rounded(choices: Choices, award: Award) -> Award:
     """An order with a tail of digits goes to a limit or a round figure beside it, and one other takes up the rest."""
-    if choices.pieces:
+    if choices.pieces or any(role.lot for role in choices.orders):
         return award
     family = choices.family
     demand_t, unit_t = family.demand_t, family.unit.tonnes
@@ -92,7 +94,7 @@ def _is_ragged(amount: float) -> bool:
     return not math.isclose(amount, float(f"{amount:.8g}"), rel_tol=1e-11)
 
 
-def _with_incumbents(problem: Problem, choices: Choices, award: Award) -> Award:
+def _with_incumbents(problem: Problem, accounts: Accounts, choices: Choices, award: Award) -> Award:
     family = choices.family
     if not family.current or [order.supplier for order in award.orders] == [name for name, _ in family.current]:
         return award
@@ -101,6 +103,9 @@ def _with_incumbents(problem: Problem, choices: Choices, award: Award) -> Award:
         if len(other.orders) > choices.max_orders or not all(map(choices.allows, other.orders)):
             continue
         then = family_sums(problem, family, other)
+        if accounts:
+            lost, won = order_lines(family, award.orders), order_lines(family, other.orders)
+            then[Goal.COST] += extra_cost(accounts, changed_accounts(accounts, lost, won))
         if all(then[goal] <= old + _EQUAL * abs(old) for goal, old in now.items()):
             return other
     return award

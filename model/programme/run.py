@@ -72,7 +72,7 @@ def run_programme(problem: Problem, clock: Clock, *, with_today: bool) -> Result
 def _findings_on_plan(problem: Problem, yardstick: Yardstick, best: Checked) -> Iterator[found.Finding]:
     surplus_t = {}
     for family in problem.portfolio.families:
-        extra_t = best.plan[family.name].orders[0].quantity_t - family.demand_t
+        extra_t = sum(order.quantity_t for order in best.plan[family.name].orders) - family.demand_t
         if extra_t > TOLERANCE * family.demand_t:
             surplus_t[family.name] = extra_t
     if surplus_t:

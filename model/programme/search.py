@@ -11,6 +11,7 @@ from model.compile import compile_form
 from model.plan import Plan
 from model.problem import Carbon, Problem
 from model.programme.clock import Clock
+from model.programme.near_misses import NearMiss, near_misses, with_later_starts
 from model.result import MET, Checked
 from model.solvers import tuning
 from model.solvers.many_pieces import in_whole_pieces
@@ -47,7 +48,7 @@ class Search:
 
     def gap_sought(self, tolerance: float) -> float:
         """A little inside the tolerance, so that rounding cannot push the proven gap past it."""
-        splits_pieces = any(choices.counted_pieces and choices.max_orders > 1 for choices in self.form.families)
+        splits_pieces = any((x.counted_pieces or x.surpluses) and x.max_orders > 1 for x in self.form.families)
         exact_up_to = tuning.EXACT_PIECES_UP_TO_OFFERS if splits_pieces else tuning.EXACT_UP_TO_OFFERS
         return 0.0 if self._problem.portfolio.offer_count <= exact_up_to else 0.98 * tolerance
 
@@ -72,19 +73,36 @@ class Search:
             return self._results[key]
         bound, has_time = floor, clock.left_s > 0
         if has_time:
-            outcome = self._ask_solver(stage, best, clock, tolerance)
-            if outcome.plan is not None:
-                found = self.checked(in_whole_pieces(self.form, outcome.plan, stage.carbon), stage.carbon)
+            plans, proven = self._solved(stage, best, clock, tolerance)
+            for found in plans:
                 if _keeps(stage.locks, found) and (best is None or score(found) < score(best)):
                     best = found
             # A bound above a plan in hand is the solver's mistake, and proves nothing.
-            if best is None or not _is_above(outcome.bound, score(best)):
-                bound = max(bound, outcome.bound)
+            if best is None or not _is_above(proven, score(best)):
+                bound = max(bound, proven)
         result = StageResult(best, bound, relative_gap(score(best), bound) if best else math.inf)
         # An ideal is kept even where time ran out on it, which leaves the next slider move more for the rest.
         if best and has_time and not clock.stopped() and (result.gap <= tolerance or not stage.locks):
             self._results[key] = result
         return result
+
+    def _solved(
+        self, stage: Stage, best: Checked | None, clock: Clock, tolerance: float
+    ) -> tuple[list[Checked], float]:
+        """The solver's plans and its bound. It is asked again while it counts on a tier that its plan just misses."""
+        search = self
+        plans: list[Checked] = []
+        missed: set[NearMiss] = set()
+        while True:
+            plan, bound = search._ask_solver(stage, best, clock, tolerance)
+            if plan is None:
+                return plans, bound
+            plans.append(self.checked(in_whole_pieces(search.form, plan, stage.carbon), stage.carbon))
+            more = near_misses(plans[-1].figures.accounts) - missed
+            if not more or self._orders_fixed or clock.left_s <= 0:
+                return plans, bound
+            missed |= more
+            search = Search(with_later_starts(self._problem, missed))
 
     def _ask_solver(self, stage: Stage, best: Checked | None, clock: Clock, tolerance: float) -> Outcome:
         solver = self._solver  # building it is no part of the stage's share of time

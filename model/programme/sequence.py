@@ -56,9 +56,10 @@ def within_cap(carbon: Carbon, candidate: Checked) -> bool:
 
 
 def least_values(problem: Problem, carbon: Carbon) -> dict[AnyGoal, float]:
-    """Bounds that need no solve. Only an own goal, or the selling of allowances, can go below zero."""
+    """Bounds that need no solve. Only an own goal, rebates, or the selling of allowances can go below zero."""
     least: dict[AnyGoal, float] = dict.fromkeys(Goal, 0.0)
-    return least | {Goal.COST: carbon.cost(0.0)} | dict.fromkeys(problem.portfolio.own_goals, -math.inf)
+    least[Goal.COST] = -math.inf if problem.portfolio.discounts else carbon.cost(0.0)
+    return least | dict.fromkeys(problem.portfolio.own_goals, -math.inf)
 
 
 def find_ideals(search: Search, problem: Problem, clock: Clock) -> Ideals:

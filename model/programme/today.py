@@ -12,7 +12,7 @@ from model.programme.search import search_for
 from model.programme.sequence import least_values, rank_goals, within_cap
 from model.result import Checked, Yardstick
 from model.stage import Score, Stage, Term
-from model.verify.check import breaches
+from model.verify.check import Fault, breaches
 from model.verify.evaluate import evaluate
 
 
@@ -49,12 +49,13 @@ def findings_on_today(problem: Problem, current: Checked) -> Iterator[Finding]:
         yield TodayAtLowestBid(new)
     if priced := [family for family in without_bid if family.current_price]:
         bids = (terms for family in priced for offer in family.offers for terms in offer.breaks)
-        has_charges = any(terms.transport_cost or terms.order_cost for terms in bids)
+        has_charges = any(terms.transport_cost or terms.order_cost or terms.duty for terms in bids)
         yield TodayAtPriceAlone([family.name for family in priced], has_charges, bool(current.figures.unknown))
     known = known_part(problem)
     known = replace(known, sourcing=replace(known.sourcing, whole_units=False))  # today's shares are averages
     if not known.portfolio.families:
         return
     carbon = Carbon() if Goal.EMISSIONS in current.figures.unknown else current.figures.carbon
-    if found := breaches(known, current.plan, carbon, orders_only=not problem.sourcing.weighs_backups):
+    broken = breaches(known, current.plan, carbon, orders_only=not problem.sourcing.weighs_backups)
+    if found := [breach for breach in broken if breach.fault is not Fault.NOT_A_MULTIPLE]:
         yield TodayBreaks(found)

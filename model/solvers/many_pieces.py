@@ -34,8 +34,12 @@ def _roundings(orders: list[Picked], pieces: int) -> list[list[Picked]]:
     exact = [clean(share * pieces) for _, share in orders]
     counts = [math.floor(count) for count in exact]
     fractional = sorted((n for n, count in enumerate(exact) if count % 1), key=lambda n: -(exact[n] % 1))
-    left_over = min(len(fractional), max(0, pieces - sum(counts)))
-    counts[0] += pieces - sum(counts) - left_over  # what the solver's tolerance lost goes to the largest order
+    missing = pieces - sum(counts)
+    if missing < 0 and all(role.room for role, _ in orders):
+        missing = 0  # it is a lot's surplus
+    left_over = min(len(fractional), max(0, missing))
+    # What the solver's tolerance lost goes to the largest order that is not in lots.
+    counts[next((n for n, (role, _) in enumerate(orders) if not role.lot), 0)] += missing - left_over
     return [
         [Picked(role, (counts[n] + (n in lucky)) / pieces) for n, (role, _) in enumerate(orders)]
         for lucky in itertools.combinations(fractional, left_over)

@@ -11,6 +11,7 @@ import numpy as np
 from model.form import COST, Choices, Form, Picked, Role, are_compatible
 from model.plan import Award, Plan
 from model.problem import AnyGoal, Goal
+from model.rounding import SLACK
 from model.solvers import tuning
 from model.solvers.row_totals import RowTotals
 from model.stage import Stage
@@ -40,9 +41,9 @@ class _Tidier:
         first = held = choices.picks(award)
         order_count = len(award.orders)
         # For each order and backup level, the roles that could take its place at the same share.
-        rivals = [
-            [role for role in choices.orders if role.low <= share <= role.high] for _, share in held[:order_count]
-        ]
+        rivals = [[role for role in choices.orders if role.takes(share)] for _, share in held[:order_count]]
+        if choices.surpluses and sum(share for _, share in held[:order_count]) > 1 + SLACK:
+            rivals = [[] for _ in rivals]  # with another supplier, the surplus would be another
         rivals += choices.backups
         for _ in range(tuning.MOST_TIDY_MOVES):
             moves = sorted(self._better(held, rivals), key=lambda move: move[0])
@@ -87,6 +88,8 @@ class _Tidier:
         for (leaving, share), (coming, _) in zip(old, new, strict=True):
             change += (form.sums[coming.index] - form.sums[leaving.index]) * share
             change[COST] += coming.fixed_cost - leaving.fixed_cost
+        if form.decisions:
+            change[COST] += self._rows.extra_cost(old, new)
         after = before | {goal: before[goal] + more for goal, more in zip(form.goals, change.tolist(), strict=True)}
         after[Goal.COST] += carbon.cost(after[Goal.EMISSIONS]) - carbon.cost(before[Goal.EMISSIONS])
         return after

@@ -9,9 +9,11 @@ EXACT_UP_TO_OFFERS = 150  # up to here the gap sought is zero, whatever the tole
 EXACT_PIECES_UP_TO_OFFERS = 15  # the same where pieces are split, since proving the last piece takes seconds
 WHOLE_MODEL_UP_TO_OFFERS = 30  # up to here the whole model is as quick as the decomposition
 MOST_LINKING_ROWS = 300  # beyond this, pricing them takes longer than the whole model
+MOST_DECISIONS = 12  # yes-or-no ones about suppliers; the decomposition branches on each
 MOST_LINE_UPS = 600  # in one family; each is compared with each other
 MOST_PAIRINGS = 40_000_000  # of corners with line-ups, in all families, before the useless ones are dropped
 LINE_UPS_PER_CORNER = 20  # listing a corner takes as long as pairing it with this many line-ups
+CORNERS_PER_LOT = 5  # and listing one number of lots as long as this many corners
 
 # Finding prices
 

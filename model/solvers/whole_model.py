@@ -11,11 +11,12 @@ from typing import Any
 import numpy as np
 import pyomo.core as pyo
 
-from model.form import COST, Floats, Form, Picked, Role, Switch
+from model.form import COST, Decision, Floats, Form, Picked, Role
 from model.plan import Plan
 from model.problem import Rule, Supplier
 from model.solvers.matrix import PyomoArrays
 from model.solvers.protocol import Effort, Outcome, Start
+from model.solvers.row_totals import RowTotals
 from model.solvers.stage_model import StageModel
 from model.solvers.tuning import SCALE
 from model.stage import Stage
@@ -24,8 +25,19 @@ Relation = Any  # Pyomo ships no types
 Elastic = Rule | Supplier | None  # the source of the linking rows that may move, to find a limit that works
 
 
-class Decisions:
-    """The variables: whether each role is picked or each switch is on, its share, and that in whole pieces."""
+def _counts_in_one(form: Form) -> dict[Role, float]:
+    """For each order in whole lots or pieces, how many of them make a share of 1."""
+    counts = {}
+    for choices in form.families:
+        for role in choices.orders:
+            count = 1 / role.lot if role.lot else choices.counted_pieces
+            if count and not role.is_all_or_nothing:
+                counts[role] = count
+    return counts
+
+
+class Variables:
+    """The variables: whether each role is picked, its share, and that in pieces or lots; and the decisions."""
 
     def __init__(self, form: Form, elastic: Elastic) -> None:
         self.form, self.elastic = form, elastic
@@ -38,80 +50,88 @@ class Decisions:
         model.raised = pyo.Var(bounds=(0, None if elastic else 0))
         model.lowered = pyo.Var(bounds=(0, 1 if elastic else 0))
         self.roles = [role for choices in form.families for role in choices.roles]
-        keys: list[Role | Switch] = [*self.roles, *form.switches]
+        keys: list[Role | Decision] = [role for role in self.roles if not role.is_surplus]
+        keys += (decision for decision in form.decisions if decision.is_whole)
         self.picked = {key: model.picked.add() for key in keys}
         self.share = dict(self.picked)  # what is all or nothing needs no second variable
-        self.share.update((role, model.share.add()) for role in self.roles if role.low < 1)
-        counted = (
-            role for choices in form.families if choices.counted_pieces for role in choices.orders if role.low < 1
-        )
-        self.count = {role: model.count.add() for role in counted}
+        for role in (role for role in self.roles if not role.is_all_or_nothing):
+            self.share[role] = model.share.add()
+            self.share[role].bounds = (min(0, role.low), 0 if role.is_surplus else max(1, role.high))
+        self.share.update((x, model.share.add()) for x in form.decisions if not x.is_whole)
+        self.count = {role: model.count.add() for role in _counts_in_one(form)}
 
     def total(self, terms: Iterable[Any]) -> Any:
         return pyo.quicksum(list(terms) or [self.model.nobody])
 
 
-def meet_demand(d: Decisions) -> Iterator[Relation]:
-    for choices in d.form.families:
-        yield d.total(d.share[role] for role in choices.orders) == 1
+def meet_demand(v: Variables) -> Iterator[Relation]:
+    for choices in v.form.families:
+        yield v.total(v.share[role] for role in choices.shared) == 1
 
 
-def keep_shares_within_limits(d: Decisions) -> Iterator[Relation]:
-    for role in d.roles:
-        if role.low < 1:
-            yield d.share[role] <= role.high * d.picked[role]
-        if 0 < role.low < 1:
-            yield d.share[role] >= role.low * d.picked[role]
+def keep_shares_within_limits(v: Variables) -> Iterator[Relation]:
+    for role in (role for role in v.roles if not (role.is_all_or_nothing or role.is_surplus)):
+        yield v.share[role] <= role.high * v.picked[role]
+        if role.low > 0:
+            yield v.share[role] >= role.low * v.picked[role]
 
 
-def count_whole_pieces(d: Decisions) -> Iterator[Relation]:
-    for choices in d.form.families:
-        yield from (
-            choices.counted_pieces * d.share[role] == d.count[role] for role in choices.orders if role in d.count
-        )
+def count_whole_pieces(v: Variables) -> Iterator[Relation]:
+    for role, count in _counts_in_one(v.form).items():
+        yield count * v.share[role] == v.count[role]
 
 
-def limit_orders(d: Decisions) -> Iterator[Relation]:
-    for choices in d.form.families:
+def limit_surpluses(v: Variables) -> Iterator[Relation]:
+    for choices in v.form.families:
+        earlier = [order for order in choices.orders if order not in choices.surpluses]
+        for order, surplus in choices.surpluses.items():
+            yield v.share[surplus] >= surplus.low * v.picked[order]
+            yield from (v.share[surplus] >= surplus.low * (1 - v.picked[other]) for other in earlier)
+            earlier.append(order)
+
+
+def limit_orders(v: Variables) -> Iterator[Relation]:
+    for choices in v.form.families:
         if choices.max_orders > 1:  # with one order, meet_demand says it already
-            yield d.total(d.picked[role] for role in choices.orders) <= choices.max_orders
+            yield v.total(v.picked[role] for role in choices.orders) <= choices.max_orders
 
 
-def pick_one_backup_a_level(d: Decisions) -> Iterator[Relation]:
-    for choices in d.form.families:
+def pick_one_backup_a_level(v: Variables) -> Iterator[Relation]:
+    for choices in v.form.families:
         for level in choices.backups:
-            yield d.total(d.picked[role] for role in level) == 1
+            yield v.total(v.picked[role] for role in level) == 1
 
 
-def pick_one_of_a_group(d: Decisions) -> Iterator[Relation]:
-    for choices in d.form.families:
+def pick_one_of_a_group(v: Variables) -> Iterator[Relation]:
+    for choices in v.form.families:
         members = defaultdict(list)
         for role in choices.roles:
             for group in role.groups:
-                members[group].append(d.picked[role])
-        yield from (d.total(picked) <= 1 for picked in members.values() if len(picked) > 1)
+                members[group].append(v.picked[role])
+        yield from (v.total(picked) <= 1 for picked in members.values() if len(picked) > 1)
 
 
-def set_switches(d: Decisions) -> Iterator[Relation]:
-    for switch in d.form.switches:
-        yield d.picked[switch] <= d.total(d.picked[role] for role in switch.roles)
-        yield from (d.picked[role] <= d.picked[switch] for role in switch.roles)
+def set_switches(v: Variables) -> Iterator[Relation]:
+    for switch in v.form.switches:
+        yield v.picked[switch] <= v.total(v.picked[role] for role in switch.roles)
+        yield from (v.picked[role] <= v.picked[switch] for role in switch.roles)
 
 
-def keep_linking_rows(d: Decisions) -> Iterator[Relation]:
-    for row in d.form.rows:
-        total = d.total(weight * d.share[key] for key, weight in row.weights.items())
-        if row.source == d.elastic:
+def keep_linking_rows(v: Variables) -> Iterator[Relation]:
+    for row in v.form.rows:
+        total = v.total(weight * v.share[key] for key, weight in row.weights.items())
+        if row.source == v.elastic:
             limit = min(abs(row.low), abs(row.high)) or 1.0
-            total -= limit * (d.model.raised - d.model.lowered)
+            total -= limit * (v.model.raised - v.model.lowered)
         size = row.size
         yield (row.low / size, total / size, row.high / size)
 
 
-EQUATIONS: tuple[Callable[[Decisions], Iterator[Relation]], ...] = (
+EQUATIONS: tuple[Callable[[Variables], Iterator[Relation]], ...] = (
     meet_demand,
     keep_shares_within_limits,
     count_whole_pieces,
+    limit_surpluses,
     limit_orders,
     pick_one_backup_a_level,
     pick_one_of_a_group,
@@ -122,22 +142,24 @@ EQUATIONS: tuple[Callable[[Decisions], Iterator[Relation]], ...] = (
 
 class WholeModel:
     def __init__(self, form: Form, elastic: Elastic = None) -> None:
-        decisions = Decisions(form, elastic)
+        variables = Variables(form, elastic)
         for equation in EQUATIONS:
             rows = pyo.ConstraintList()
-            decisions.model.add_component(equation.__name__, rows)
-            for relation in equation(decisions):
+            variables.model.add_component(equation.__name__, rows)
+            for relation in equation(variables):
                 rows.add(relation)
-        arrays = PyomoArrays(decisions.model)
-        self._form, self._matrix = form, arrays.matrix
+        arrays = PyomoArrays(variables.model)
+        self._form, self._matrix, self._counts_in_one = form, arrays.matrix, _counts_in_one(form)
         # The column of each variable.
-        self._picked = {key: arrays.column(variable) for key, variable in decisions.picked.items()}
-        self._share = {key: arrays.column(variable) for key, variable in decisions.share.items()}
-        self._count = {key: arrays.column(variable) for key, variable in decisions.count.items()}
-        self._shift = [arrays.column(decisions.model.raised), arrays.column(decisions.model.lowered)]
+        self._picked = {key: arrays.column(variable) for key, variable in variables.picked.items()}
+        self._share = {key: arrays.column(variable) for key, variable in variables.share.items()}
+        self._count = {key: arrays.column(variable) for key, variable in variables.count.items()}
+        self._shift = [arrays.column(variables.model.raised), arrays.column(variables.model.lowered)]
         self._goal_sums = np.zeros((len(form.goals), len(self._matrix.low)))
-        self._goal_sums[:, [self._share[role] for role in decisions.roles]] = form.sums.T
-        self._goal_sums[COST, [self._picked[role] for role in decisions.roles]] += form.fixed_costs
+        self._goal_sums[:, [self._share[role] for role in variables.roles]] = form.sums.T
+        paid_once = [self._picked.get(role, self._share[role]) for role in variables.roles]
+        self._goal_sums[COST, paid_once] += form.fixed_costs
+        self._goal_sums[COST, [self._share[x] for x in form.decisions]] = [x.cost for x in form.decisions]
 
     @staticmethod
     def suits(form: Form) -> bool:
@@ -164,10 +186,10 @@ class WholeModel:
         for choices in self._form.families:
             for role, share in choices.picks(plan[choices.family.name]):
                 x[self._picked[role]] = 1
-                if choices.counted_pieces and role in self._count:
-                    x[self._count[role]] = round(share * choices.counted_pieces)
-        for switch in self._form.switches:
-            x[self._picked[switch]] = max(x[self._picked[role]] for role in switch.roles)
+                if role in self._count:
+                    x[self._count[role]] = round(share * self._counts_in_one[role])
+        if self._form.decisions:
+            x[[self._picked[decision] for decision in RowTotals(self._form, plan).decisions_taken()]] = 1
         return x
 
     def _decode(self, solution: Floats) -> Plan:

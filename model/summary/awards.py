@@ -19,6 +19,7 @@ class Holding(NamedTuple):
     spend: float  # before carbon
     cover: float
     beside_primary: bool  # a backup in the same country as a primary
+    order: Line | None = None  # of a primary
 
 
 class AwardLine(NamedTuple):
@@ -58,7 +59,7 @@ def award_lines(problem: Problem, plan: Plan, current: Checked | None) -> list[A
         return Holding(name, line.rank, 0.0, terms, 0.0, cover, beside)
 
     def primary(line: Line) -> Holding:
-        return Holding(line.supplier, 0, line.tonnes, line.terms, line.cost, 1.0, False)
+        return Holding(line.supplier, 0, line.tonnes, line.terms, line.cost, 1.0, False, line)
 
     found = []
     for family in problem.portfolio.families:

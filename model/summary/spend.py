@@ -7,6 +7,7 @@ from typing import NamedTuple
 from model.inputs.today import as_of_today
 from model.problem import Family, Problem
 from model.result import Result
+from model.verify.accounts import Account
 from model.verify.lines import Line, lines
 
 
@@ -23,6 +24,10 @@ class SupplierSpend(NamedTuple):
     share: float  # of all orders' spend
     families: int
     today: float | None
+    duty: float = 0.0  # these four are in the spend
+    switching: float = 0.0
+    fixed: float = 0.0
+    discount: float = 0.0
 
 
 def _todays_orders(problem: Problem, result: Result) -> list[Line]:
@@ -42,20 +47,43 @@ def _is_named(family: Family) -> bool:
     return bool(family.current or family.former_supplier)
 
 
+def _today_by_supplier(problem: Problem, result: Result) -> dict[str | None, float]:
+    today: dict[str | None, float] = defaultdict(float)
+    if not result.current or not any(map(_is_named, problem.portfolio.families)):
+        return today
+    accounts = result.current.figures.accounts
+    for line in _todays_orders(problem, result):
+        discount = accounts[line.supplier].discount_on(line) if line.supplier in accounts else 0.0
+        today[line.supplier if _is_named(problem.portfolio.family[line.family.name]) else None] += line.cost - discount
+    for name, account in accounts.items():
+        if account.fixed:
+            today[name] += account.fixed
+    return today
+
+
 def by_supplier(problem: Problem, result: Result) -> list[SupplierSpend]:
     """The largest first, and then those that lose all they have today."""
     assert result.best
-    costs: dict[str | None, list[float]] = defaultdict(list)
+    orders: dict[str | None, list[Line]] = defaultdict(list)
     for line in (line for line in lines(problem, result.best.plan) if not line.rank):
-        costs[line.supplier].append(line.cost)
-    today: dict[str | None, float] = defaultdict(float)
-    if any(map(_is_named, problem.portfolio.families)):
-        for line in _todays_orders(problem, result):
-            today[line.supplier if _is_named(problem.portfolio.family[line.family.name]) else None] += line.cost
-    total = math.fsum(cost for own in costs.values() for cost in own)
+        orders[line.supplier].append(line)
+    today, figures = _today_by_supplier(problem, result), result.best.figures
+    total = figures.spent - figures.paid.carbon
     found = []
-    for name in {*costs, *today}:
-        spend = math.fsum(costs[name])
-        share = spend / total if total else 0.0
-        found.append(SupplierSpend(name, spend, share, len(costs[name]), today[name] if today else None))
+    for name in {*orders, *today}:
+        own, account = orders[name], figures.accounts.get(name or "", Account(0.0, ()))
+        spend = math.fsum(line.cost for line in own) + account.cost
+        found.append(
+            SupplierSpend(
+                name,
+                spend,
+                spend / total if total else 0.0,
+                len(own),
+                today[name] if today else None,
+                math.fsum(line.duty for line in own),
+                math.fsum(line.switching for line in own),
+                account.fixed,
+                account.discount,
+            )
+        )
     return sorted(found, key=lambda x: (x.supplier is None, -x.spend, -(x.today or 0), x.supplier))

@@ -8,6 +8,8 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from model.inputs import rules
+from model.inputs.multiples import rounds_up, step_t
+from model.inputs.weighting import percent_per_tonne
 from model.plan import Plan
 from model.problem import BuyExtra, Carbon, Family, Measure, Offer, Problem, Rule, Scheme, Terms
 from model.rounding import round_down, round_up
@@ -26,6 +28,7 @@ class Fault(Enum):
     TOO_SMALL = auto()
     EMPTY_ORDER = auto()
     NOT_WHOLE = auto()
+    NOT_A_MULTIPLE = auto()
     BACKUP_COUNT = auto()
     TWO_ROLES = auto()
     BACKUP_COVER = auto()
@@ -69,8 +72,14 @@ class Audit:
 
     def sizes_t(self, family: Family, terms: Terms) -> tuple[float, float]:
         """The smallest and the largest order that can be placed on these terms."""
-        piece_t = self.problem.sourcing.piece_t(family)
-        return round_up(self.least_t(family, terms), piece_t), round_down(terms.capacity_t, piece_t)
+        size_t = step_t(self.problem.sourcing, family, terms)
+        return round_up(max(self.least_t(family, terms), terms.multiple_t), size_t), round_down(
+            terms.capacity_t, size_t
+        )
+
+    def room_t(self, terms: Terms) -> float:
+        """Orders may pass the demand by less than this, to fill a lot."""
+        return terms.multiple_t if rounds_up(self.problem.sourcing) else 0.0
 
 
 Check = Callable[[Audit], Iterator[Breach]]
@@ -105,11 +114,18 @@ def demand_is_met(audit: Audit) -> Iterator[Breach]:
         half_a_piece_t = (audit.problem.sourcing.piece_t(family) or math.inf) / 2
         if abs(total_t - family.demand_t) <= min(TOLERANCE * family.demand_t, half_a_piece_t):
             continue
+        if _fills_a_lot(audit, family, total_t - family.demand_t):
+            continue
         at_minimum = len(orders) == 1 and math.isclose(
             total_t, audit.sizes_t(family, orders[0].terms)[0], rel_tol=TOLERANCE
         )
         if not (at_minimum and total_t > family.demand_t and _may_have_surplus(audit, family)):
             yield Breach(Fault.DEMAND, family.name, value=total_t, limit=family.demand_t)
+
+
+def _fills_a_lot(audit: Audit, family: Family, surplus_t: float) -> bool:
+    room_t = min((audit.room_t(line.terms) for line in audit.orders[family.name]), default=0.0)
+    return room_t > 0 and 0 < surplus_t < max(room_t * (1 - _EXACT), TOLERANCE * family.demand_t)
 
 
 def _may_have_surplus(audit: Audit, family: Family) -> bool:
@@ -120,22 +136,38 @@ def _may_have_surplus(audit: Audit, family: Family) -> bool:
 
 
 def _can_be_covered(audit: Audit, family: Family, most_orders: int) -> bool:
-    """Could this many suppliers, or fewer, deliver exactly the demand?"""
-    least_t, most_t = family.demand_t * (1 - _EXACT), family.demand_t * (1 + _EXACT)
-    sizes_by_offer = []
-    for offer in audit.open_offers(family):
-        sizes = [audit.sizes_t(family, terms) for terms in offer.breaks]
-        if possible := [(low, high) for low, high in sizes if high and low <= min(high * (1 + _EXACT), most_t)]:
-            sizes_by_offer.append(possible)
-    capacities = sorted((max(high for _, high in sizes) for sizes in sizes_by_offer), reverse=True)
+    """Could this many suppliers, or fewer, deliver the demand, and no more than fills a lot?"""
+    least_t = family.demand_t * (1 - _EXACT)
+    sizes_by_offer = [sizes for offer in audit.open_offers(family) if (sizes := _usable_sizes(audit, family, offer))]
+    capacities = sorted((max(size.high for size in sizes) for sizes in sizes_by_offer), reverse=True)
     for count in range(1, most_orders + 1):
         if sum(capacities[:count]) < least_t:
             continue
         for offers in itertools.combinations(sizes_by_offer, count):
             for orders in itertools.product(*offers):
-                if sum(low for low, _ in orders) <= most_t and sum(high for _, high in orders) >= least_t:
+                if (
+                    sum(x.low for x in orders) <= min(x.limit for x in orders)
+                    and sum(x.high for x in orders) >= least_t
+                ):
                     return True
     return False
+
+
+class _Sizes(NamedTuple):
+    low: float
+    high: float
+    limit: float  # of all the family's orders, beside this one
+
+
+def _usable_sizes(audit: Audit, family: Family, offer: Offer) -> list[_Sizes]:
+    found, noise_t = [], _EXACT * family.demand_t
+    for terms in offer.breaks:
+        low, high = audit.sizes_t(family, terms)
+        limit = family.demand_t + max(noise_t, audit.room_t(terms) - noise_t)
+        high = min(high, round_down(limit, terms.multiple_t or None))
+        if high and low <= high * (1 + _EXACT):
+            found.append(_Sizes(low, high, limit))
+    return found
 
 
 def suppliers_are_few_enough(audit: Audit) -> Iterator[Breach]:
@@ -146,7 +178,7 @@ def suppliers_are_few_enough(audit: Audit) -> Iterator[Breach]:
 
 
 def orders_fit_their_terms(audit: Audit) -> Iterator[Breach]:
-    for family, supplier, _, tonnes, terms in audit.all_orders:
+    for family, supplier, _, tonnes, terms, _ in audit.all_orders:
         least_t = audit.least_t(family, terms)
         if _above(tonnes, terms.capacity_t):
             yield Breach(Fault.CAPACITY, family.name, supplier, tonnes, terms.capacity_t)
@@ -157,10 +189,17 @@ def orders_fit_their_terms(audit: Audit) -> Iterator[Breach]:
 
 
 def orders_are_whole(audit: Audit) -> Iterator[Breach]:
-    for family, supplier, _, tonnes, _ in audit.all_orders:
+    for family, supplier, _, tonnes, *_ in audit.all_orders:
         piece_t = audit.problem.sourcing.piece_t(family)
         if piece_t and not math.isclose(tonnes, round(tonnes / piece_t) * piece_t, rel_tol=1e-11):
             yield Breach(Fault.NOT_WHOLE, family.name, supplier, tonnes)
+
+
+def orders_are_multiples(audit: Audit) -> Iterator[Breach]:
+    for family, supplier, _, tonnes, terms, _ in audit.all_orders:
+        lot_t = terms.multiple_t
+        if lot_t and not math.isclose(tonnes, round(tonnes / lot_t) * lot_t, rel_tol=1e-11):
+            yield Breach(Fault.NOT_A_MULTIPLE, family.name, supplier, tonnes, lot_t)
 
 
 def nobody_has_two_roles(audit: Audit) -> Iterator[Breach]:
@@ -193,19 +232,23 @@ def bounded_rules_hold(audit: Audit) -> Iterator[Breach]:
         placed = {(line.family.name, line.supplier): line for line in audit.all_orders}
         for scope in rules.scopes(rule, problem.portfolio):
             low, high = rules.limits(problem, rule, scope)
-            value = _measured(problem, rule.measure, scope, [placed[bid] for bid in scope.offers if bid in placed])
+            value = _measured(audit, rule, scope, [placed[bid] for bid in scope.offers if bid in placed])
             if _above(value, high) or _above(low, value):
                 yield Breach(Fault.RULE, scope.each_family, scope.each_supplier, value, rule.value, rule)
 
 
-def _measured(problem: Problem, measure: Measure, scope: rules.Scope, orders: list[Line]) -> float:
+def _measured(audit: Audit, rule: Rule, scope: rules.Scope, orders: list[Line]) -> float:
+    problem, measure = audit.problem, rule.measure
     if measure is Measure.COUNT:
         token = rules.REAL_ORDER_SHARE * (1 - TOLERANCE)
         return len({line.supplier for line in orders if line.tonnes >= token * line.family.demand_t})
     if measure is Measure.SPEND:
-        return math.fsum(line.tonnes * line.terms.price for line in orders)
+        return math.fsum(line.goods for line in orders)
+    if measure is Measure.SPEND_SHARE:
+        whole = math.fsum(line.goods for family in scope.families for line in audit.orders[family.name])
+        return 100 * math.fsum(line.goods for line in orders) / whole if whole else rule.value
     if measure is Measure.SHARE:
-        percent = rules.percent_per_tonne(problem, scope)
+        percent = percent_per_tonne(problem, scope.families)
         return math.fsum(line.needed_t * percent[line.family.name] for line in orders)
     return math.fsum(line.tonnes for line in orders)
 
@@ -239,7 +282,7 @@ def _can_spare(audit: Audit, family: Family, backups: int) -> bool:
 
 def backups_cover_enough(audit: Audit) -> Iterator[Breach]:
     problem = audit.problem
-    for family, supplier, _, _, terms in audit.all_backups:
+    for family, supplier, _, _, terms, _ in audit.all_backups:
         cover = min(terms.capacity_t, problem.portfolio.supplier[supplier].total_capacity_t) / family.demand_t
         if _above(problem.sourcing.backup_cover, cover):
             yield Breach(Fault.BACKUP_COVER, family.name, supplier, cover, problem.sourcing.backup_cover)
@@ -268,6 +311,7 @@ ORDER_CHECKS: tuple[Check, ...] = (
     suppliers_are_few_enough,
     orders_fit_their_terms,
     orders_are_whole,
+    orders_are_multiples,
     nobody_has_two_roles,
     total_capacities_hold,
     exclusions_hold,

@@ -4,21 +4,36 @@ import math
 import operator
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from model.inputs.weighting import weights
 from model.plan import Award, Plan
 from model.problem import AnyGoal, Carbon, Family, Goal, OwnGoal, Problem, Terms
+from model.verify.accounts import Accounts, accounts_of
 from model.verify.lines import Line, family_lines, lines
 
 
 class CostParts(NamedTuple):
-    purchase: float
-    fixed: float
+    purchase: float  # with duty, and less discounts
+    fixed: float  # of orders and of suppliers, with switching costs
     transport: float
     carbon: float
     backup: float  # notional: the price and transport of the backups' weight
+
+
+class CostDetail(NamedTuple):
+    """What is paid, in finer parts."""
+
+    goods: float = 0.0  # that are needed
+    surplus: float = 0.0
+    discounts: float = 0.0  # never above 0
+    duty: float = 0.0
+    transport: float = 0.0
+    order_fixed: float = 0.0
+    supplier_fixed: float = 0.0
+    switching: float = 0.0
+    carbon: float = 0.0
 
 
 class Footprint(NamedTuple):
@@ -42,6 +57,8 @@ class Figures:
     paid: CostParts
     demand_t: float  # the divisor of the real averages
     unknown: frozenset[AnyGoal] = frozenset()  # of today, where only prices are known
+    detail: CostDetail = field(default_factory=CostDetail)
+    accounts: Accounts = field(default_factory=dict)
 
     @property
     def spent(self) -> float:
@@ -57,11 +74,12 @@ class Figures:
         cost = self.cost._replace(carbon=carbon.cost(self.values[Goal.EMISSIONS]))
         paid = self.paid._replace(carbon=carbon.cost(self.real[Goal.EMISSIONS]))
         values, real = {**self.values, Goal.COST: math.fsum(cost)}, {**self.real, Goal.COST: math.fsum(paid)}
-        return replace(self, carbon=carbon, cost=cost, values=values, paid=paid, real=real)
+        detail = self.detail._replace(carbon=paid.carbon)
+        return replace(self, carbon=carbon, cost=cost, values=values, paid=paid, real=real, detail=detail)
 
 
 def family_sums(problem: Problem, family: Family, award: Award) -> dict[AnyGoal, float]:
-    """One family's own sums, before carbon and before families are weighed against each other."""
+    """One family's own sums: without carbon or the suppliers' accounts, and not weighed against other families."""
     roles = list(family_lines(problem, family, award))
     sums = {goal: _sum(problem, goal, roles, {family.name: 1.0}) for goal in _beside_cost(problem)}
     return {Goal.COST: math.fsum(line.cost for line in roles), **sums}
@@ -87,17 +105,33 @@ def _sum(problem: Problem, goal: AnyGoal, counted: list[Line], weight: Mapping[s
     return goal.sign * math.fsum(map(operator.mul, sizes, rates))
 
 
-def _totals(problem: Problem, counted: list[Line], carbon: Carbon) -> tuple[dict[AnyGoal, float], CostParts, float]:
+def _detail(orders: list[Line], accounts: Accounts) -> CostDetail:
+    """Without carbon."""
+    surplus = math.fsum(x.surplus_t * x.terms.price for x in orders)
+    return CostDetail(
+        goods=math.fsum(x.goods for x in orders) - surplus,
+        surplus=surplus,
+        discounts=0.0 - math.fsum(account.discount for account in accounts.values()),
+        duty=math.fsum(x.duty for x in orders),
+        transport=math.fsum(x.freight for x in orders),
+        order_fixed=math.fsum(x.terms.fixed_cost for x in orders),
+        supplier_fixed=math.fsum(account.fixed for account in accounts.values()),
+        switching=math.fsum(x.switching for x in orders),
+    )
+
+
+def _totals(
+    problem: Problem, counted: list[Line], detail: CostDetail, carbon: Carbon
+) -> tuple[dict[AnyGoal, float], CostParts, float]:
     """The goals' sums, the parts of the cost, and the divisor of the averages."""
-    orders = [line for line in counted if line.rank == 0]
     weight = weights(problem)
     sums = {goal: _sum(problem, goal, counted, weight) for goal in _beside_cost(problem)}
     cost = CostParts(
-        purchase=math.fsum(x.tonnes * x.terms.price for x in orders),
-        fixed=math.fsum(x.terms.fixed_cost for x in counted),
-        transport=math.fsum(x.tonnes * x.terms.transport_cost + x.terms.order_freight for x in orders),
+        purchase=detail.goods + detail.surplus + detail.duty + detail.discounts,
+        fixed=math.fsum(x.terms.fixed_cost for x in counted) + detail.supplier_fixed + detail.switching,
+        transport=detail.transport,
         carbon=carbon.cost(sums[Goal.EMISSIONS]),
-        backup=math.fsum(x.tonnes * (x.terms.price + x.terms.transport_cost) for x in counted if x.rank),
+        backup=math.fsum(x.tonnes * (x.terms.price + x.terms.transport_cost) + x.duty for x in counted if x.rank),
     )
     return {Goal.COST: math.fsum(cost), **sums}, cost, math.fsum(x.needed_t * weight[x.family.name] for x in counted)
 
@@ -105,10 +139,12 @@ def _totals(problem: Problem, counted: list[Line], carbon: Carbon) -> tuple[dict
 def evaluate(problem: Problem, plan: Plan, carbon: Carbon) -> Figures:
     everyone = list(lines(problem, plan))
     orders = [line for line in everyone if line.rank == 0]
-    real, paid, demand_t = _totals(problem, orders, carbon)
+    accounts = accounts_of(problem, orders)
+    detail = _detail(orders, accounts)
+    real, paid, demand_t = _totals(problem, orders, detail, carbon)
     values, cost, weight_t = real, paid, demand_t
     if problem.sourcing.weighs_backups:
-        values, cost, weight_t = _totals(problem, everyone, carbon)
+        values, cost, weight_t = _totals(problem, everyone, detail, carbon)
     footprints: dict[str, Footprint] = {}
     by_mode = defaultdict(list)
     for x in orders:
@@ -119,4 +155,7 @@ def evaluate(problem: Problem, plan: Plan, carbon: Carbon) -> Figures:
             production + x.tonnes * x.terms.production_kg_per_t, transport + x.tonnes * x.terms.transport_kg_per_t
         )
     modes = {mode: math.fsum(kg) for mode, kg in by_mode.items()}
-    return Figures(values, cost, weight_t, footprints, modes, carbon, real, paid, demand_t)
+    detail = detail._replace(carbon=paid.carbon)
+    return Figures(
+        values, cost, weight_t, footprints, modes, carbon, real, paid, demand_t, detail=detail, accounts=accounts
+    )

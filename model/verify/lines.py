@@ -1,11 +1,13 @@
 """A plan as lines: one for each supplier's role in each family."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from model.inputs.backup_terms import backup_terms, backup_weight_t
+from model.inputs.multiples import surplus_rank
 from model.plan import Award, Order, Plan
 from model.problem import Family, Problem, Terms
+from model.rounding import SLACK
 
 
 class Line(NamedTuple):
@@ -16,22 +18,42 @@ class Line(NamedTuple):
     rank: int  # 0 for a primary, 1 for the first backup, ...
     tonnes: float  # the order, or a backup's notional weight
     terms: Terms
+    surplus_t: float = 0.0  # bought only to reach a minimum order, or to fill the last lot
 
     @classmethod
     def of(cls, family: Family, order: Order) -> "Line":
-        offer = family.offer(order.supplier)
+        """One order, without regard to the family's others."""
+        offer, beyond_t = family.offer(order.supplier), order.quantity_t - family.demand_t
         assert offer
-        return cls(family, order.supplier, 0, order.quantity_t, offer.breaks[order.price_break])
+        surplus_t = beyond_t if beyond_t > SLACK * family.demand_t else 0.0
+        return cls(family, order.supplier, 0, order.quantity_t, offer.breaks[order.price_break], surplus_t)
 
     @property
     def needed_t(self) -> float:
-        """Without what is bought only to reach a minimum order."""
-        return self.tonnes if self.rank else min(self.tonnes, self.family.demand_t)
+        return self.tonnes if self.rank else min(self.tonnes - self.surplus_t, self.family.demand_t)
+
+    @property
+    def goods(self) -> float:
+        """The spend that rules and discounts count."""
+        return self.tonnes * self.terms.price
+
+    @property
+    def duty(self) -> float:
+        return self.goods * self.terms.duty
+
+    @property
+    def freight(self) -> float:
+        return self.tonnes * self.terms.transport_cost + (0.0 if self.rank else self.terms.order_freight)
+
+    @property
+    def switching(self) -> float:
+        cost = 0.0 if self.rank else self.family.switching_cost
+        return cost if cost and self.supplier not in dict(self.family.current) else 0.0
 
     @property
     def cost(self) -> float:
-        """Before carbon."""
-        return self.terms.cost_of(self.tonnes) - (self.terms.order_freight if self.rank else 0.0)
+        """Before carbon, and before its supplier's fixed cost and discounts."""
+        return self.terms.cost_of(self.tonnes) - (self.terms.order_freight if self.rank else 0.0) + self.switching
 
 
 def lines(problem: Problem, plan: Plan) -> Iterator[Line]:
@@ -40,12 +62,22 @@ def lines(problem: Problem, plan: Plan) -> Iterator[Line]:
         yield from family_lines(problem, family, plan[family.name])
 
 
+def order_lines(family: Family, orders: Sequence[Order]) -> list[Line]:
+    found = [Line.of(family, order) for order in orders]
+    surplus_t = sum(order.quantity_t for order in orders) - family.demand_t
+    if len(found) < 2 or surplus_t <= SLACK * family.demand_t:
+        return found
+    holder = min(found, key=lambda line: surplus_rank(line.supplier, line.terms))
+    return [line._replace(surplus_t=surplus_t if line is holder else 0.0) for line in found]
+
+
 def family_lines(problem: Problem, family: Family, award: Award) -> Iterator[Line]:
     """The primaries and then the backups. Without a Backup weight, a backup costs nothing until it is called."""
-    offers, sourcing = {offer.supplier: offer for offer in family.offers}, problem.sourcing
-    for supplier, tonnes, price_break in award.orders:
-        yield Line(family, supplier, 0, tonnes, offers[supplier].breaks[price_break])
+    sourcing = problem.sourcing
+    yield from order_lines(family, award.orders)
     for rank, supplier in enumerate(award.backups, start=1):
-        terms = backup_terms(offers[supplier], rank, sourcing)
+        offer = family.offer(supplier)
+        assert offer
+        terms = backup_terms(offer, rank, sourcing)
         terms = terms if sourcing.weighs_backups else terms._replace(fixed_cost=0.0)
         yield Line(family, supplier, rank, backup_weight_t(family, sourcing), terms)

@@ -17,6 +17,7 @@ def use_solver(monkeypatch):
         monkeypatch.setattr(search, "solver_for", built)
         monkeypatch.setattr(search, "_searches", {})
         monkeypatch.setattr(tuning, "FIRST_SHORTLIST", 1)  # so that the decomposition has to widen it
+        monkeypatch.setattr(tuning, "MOST_DECISIONS", 100)  # which only chooses the quicker solver
 
     return use
 

@@ -3,22 +3,16 @@
 import random
 import re
 from dataclasses import replace
-from functools import partial
 
 import pytest
 
 from model.explain.misses import Cause, explain_misses
 from model.solve import solve
-from model.solvers.decomposition.solver import Decomposition
 from tests.support import listing, problems
-from tests.support.problems import roles
+from tests.support.problems import random_problem, roles, with_terms
 from tests.support.second_statement import Statement
 
-
-@pytest.fixture(autouse=True)
-def random_problem(solver):
-    """A problem for this solver: the decomposition cannot count suppliers, and so draws other rules."""
-    return partial(problems.random_problem, counting=solver is not Decomposition)
+pytestmark = pytest.mark.usefixtures("solver")
 
 
 def assert_agrees_with_listing(problem):
@@ -39,7 +33,7 @@ def assert_agrees_with_listing(problem):
 
 
 @pytest.mark.parametrize("seed", range(100))
-def test_single_sourcing_agrees_with_listing_all_plans(seed, random_problem):
+def test_single_sourcing_agrees_with_listing_all_plans(seed):
     problem = random_problem(seed)
     result, verdict = assert_agrees_with_listing(problem)
     if result:
@@ -47,17 +41,17 @@ def test_single_sourcing_agrees_with_listing_all_plans(seed, random_problem):
 
 
 @pytest.mark.parametrize("seed", range(1000, 1120))
-def test_terms_and_rules_agree_with_listing_all_plans(seed, random_problem):
+def test_terms_and_rules_agree_with_listing_all_plans(seed):
     assert_agrees_with_listing(random_problem(seed, commercial=seed % 2, rule_count=seed % 3))
 
 
 @pytest.mark.parametrize("seed", range(1200, 1300))
-def test_orders_without_a_backup_weight_agree_with_listing_all_plans(seed, random_problem):
+def test_orders_without_a_backup_weight_agree_with_listing_all_plans(seed):
     assert_agrees_with_listing(random_problem(seed, commercial=seed % 2, rule_count=seed % 3, weighed=False))
 
 
 @pytest.mark.parametrize("seed", range(2000, 2120))
-def test_split_orders_agree_with_a_second_statement(seed, random_problem):
+def test_split_orders_agree_with_a_second_statement(seed):
     problem = random_problem(
         seed, split=True, commercial=seed % 2, rule_count=seed % 4 // 2 * (seed % 3), weighed=seed < 2080
     )
@@ -65,24 +59,40 @@ def test_split_orders_agree_with_a_second_statement(seed, random_problem):
 
 
 @pytest.mark.parametrize("seed", range(2200, 2280))
-def test_whole_units_agree_with_a_second_statement(seed, random_problem):
+def test_whole_units_agree_with_a_second_statement(seed):
     options = {"commercial": seed % 2, "rule_count": seed % 3, "weighed": seed % 4 == 0}
     assert_agrees_with_second_statement(random_problem(seed, split=True, whole=True, **options))
 
 
 @pytest.mark.parametrize("seed", range(3000, 3020))
 @pytest.mark.parametrize("goals", range(1, 7))
-def test_one_to_six_goals_agree_with_listing_all_plans(goals, seed, random_problem):
+def test_one_to_six_goals_agree_with_listing_all_plans(goals, seed):
     problem = random_problem(seed + 100 * goals, commercial=seed % 2, rule_count=seed % 3 // 2, weighed=seed % 4 < 2)
     assert_agrees_with_listing(problems.with_goal_count(problem, goals, seed))
 
 
 @pytest.mark.parametrize("seed", range(4000, 4010))
 @pytest.mark.parametrize("goals", range(1, 7))
-def test_one_to_six_goals_agree_with_a_second_statement(goals, seed, random_problem):
+def test_one_to_six_goals_agree_with_a_second_statement(goals, seed):
     options = {"commercial": seed % 2, "whole": seed % 3 == 0, "weighed": seed % 4 < 2}
     problem = random_problem(seed + 100 * goals, split=True, **options)
     assert_agrees_with_second_statement(problems.with_goal_count(problem, goals, seed))
+
+
+@pytest.mark.parametrize("seed", range(5000, 5080))
+def test_commercial_terms_agree_with_listing_all_plans(seed):
+    problem = with_terms(
+        random_problem(seed, commercial=seed % 2, rule_count=seed % 5 // 4, weighed=seed % 4 < 2), seed
+    )
+    result, verdict = assert_agrees_with_listing(problem)
+    if result and listing.is_weighed(problem) and not (seed % 2 or problem.rules):
+        assert result.current.figures.values == pytest.approx(listing.referee_today(problem, verdict)[1])
+
+
+@pytest.mark.parametrize("seed", range(6000, 6060))
+def test_commercial_terms_agree_with_a_second_statement(seed):
+    options = {"commercial": seed % 2, "whole": seed % 3 == 0, "weighed": seed % 4 < 2}
+    assert_agrees_with_second_statement(with_terms(random_problem(seed, split=True, **options), seed))
 
 
 def assert_agrees_with_second_statement(problem):
@@ -104,7 +114,7 @@ def assert_agrees_with_second_statement(problem):
 
 
 @pytest.mark.parametrize("seed", range(10))
-def test_row_order_does_not_change_the_plan(seed, random_problem):
+def test_row_order_does_not_change_the_plan(seed):
     problem, rng = random_problem(seed, split=True), random.Random(seed)
 
     def shuffled(items):
@@ -125,7 +135,7 @@ def test_row_order_does_not_change_the_plan(seed, random_problem):
 
 
 @pytest.mark.parametrize("seed", range(0, 120, 5))
-def test_a_missed_goal_is_blamed_on_the_first_level_that_shuts_it_out(seed, random_problem):
+def test_a_missed_goal_is_blamed_on_the_first_level_that_shuts_it_out(seed):
     problem = random_problem(seed, family_count=3)
     verdict, result = listing.referee(problem), solve(problem)
     expected, plans = {}, [values for _, values in verdict.plans]

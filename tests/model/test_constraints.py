@@ -2,14 +2,11 @@
 
 import pytest
 
-from model.compile import compile_form
 from model.features import backups, links, orders
 from model.plan import Award, Order
 from model.problem import Bound, BuyExtra, Carbon, Goal, Measure, Rule, Scheme, Supplier
 from model.solve import solve
 from model.solvers import whole_model
-from model.solvers.decomposition.solver import Decomposition
-from model.solvers.selection import SOLVERS
 from model.stage import SolveError
 from tests.support.problems import ALL, broken, family, offer, only, problem
 
@@ -89,13 +86,20 @@ CASES = {
     "limit_shares": (limiting_a(Measure.SHARE, 70), {"F": ({"A": 70, "B": 30}, ())}),
     "limit_quantities": (limiting_a(Measure.QUANTITY, 60), {"F": ({"A": 60, "B": 40}, ())}),
     "limit_spend": (limiting_a(Measure.SPEND, 550), {"F": ({"A": 55, "B": 45}, ())}),
+    "limit_spend_shares": (limiting_a(Measure.SPEND_SHARE, 60), {"F": ({"A": 75, "B": 25}, ())}),  # 750 of 1,250
+    "order_in_multiples": (problem(family("F", 100, offer("A", 10, multiple_t=30), B)), {"F": ({"A": 120}, ())}),
     "count_suppliers": (
         problem(family("F", 100, A, B), primaries=2, rules=(Rule("R", ALL, ALL, Measure.COUNT, Bound.AT_LEAST, 2),)),
         {"F": ({"A": 99, "B": 1}, ())},
     ),
 }
+# If both orders could have a surplus, A would get 90 and B 60 to meet the rule.
+ONE_SURPLUS = problem(
+    family("F", 100, offer("A", 10, multiple_t=30), offer("B", 20, multiple_t=30)),
+    primaries=2,
+    rules=(Rule("R", ALL, ALL, Measure.QUANTITY, Bound.AT_LEAST, 150),),
+)
 FEATURES = (orders, backups, links)
-NEEDS_A_SWITCH = "count_suppliers"
 # The case that needs each equation of the whole model.
 EQUATIONS = {
     "meet_demand": "leave_out_excluded",
@@ -106,13 +110,8 @@ EQUATIONS = {
     "pick_one_of_a_group": "hold_one_role",
     "set_switches": "count_suppliers",
     "keep_linking_rows": "limit_shares",
+    "limit_surpluses": None,
 }
-ON_EVERY_SOLVER = [
-    pytest.param(name, solver, id=f"{name}-{solver.__name__}")
-    for name in CASES
-    for solver in SOLVERS
-    if (name, solver) != (NEEDS_A_SWITCH, Decomposition)
-]
 
 
 def awards(case):
@@ -130,20 +129,14 @@ def test_every_constraint_and_equation_has_a_case():
     assert {equation.__name__ for equation in whole_model.EQUATIONS} == set(EQUATIONS)
 
 
-@pytest.mark.parametrize(("name", "solver"), ON_EVERY_SOLVER)
-def test_constraint_holds(name, solver, use_solver):
-    use_solver(solver)
+@pytest.mark.parametrize("name", CASES)
+def test_constraint_holds(name, solver):
     case, expected = CASES[name]
     assert awards(case) == expected
 
 
-def test_the_decomposition_declines_the_one_case_that_it_cannot_solve():
-    assert not Decomposition.suits(compile_form(CASES[NEEDS_A_SWITCH][0]))
-
-
-@pytest.mark.parametrize(("name", "solver"), ON_EVERY_SOLVER)
-def test_without_the_constraint_the_check_refuses_the_plan(name, solver, use_solver, monkeypatch):
-    use_solver(solver)
+@pytest.mark.parametrize("name", CASES)
+def test_without_the_constraint_the_check_refuses_the_plan(name, solver, monkeypatch):
     for feature in FEATURES:
         monkeypatch.setattr(feature, "CONSTRAINTS", without(feature.CONSTRAINTS, name))
     with pytest.raises(SolveError, match="failed the independent check"):
@@ -155,7 +148,7 @@ def test_without_the_equation_the_check_refuses_the_plan(name, use_solver, monke
     use_solver(whole_model.WholeModel)
     monkeypatch.setattr(whole_model, "EQUATIONS", without(whole_model.EQUATIONS, name))
     with pytest.raises(SolveError, match="failed the independent check"):
-        solve(CASES[EQUATIONS[name]][0])
+        solve(ONE_SURPLUS if name == "limit_surpluses" else CASES[EQUATIONS[name]][0])
 
 
 def test_the_hard_cap_holds(solver):

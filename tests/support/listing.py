@@ -51,7 +51,7 @@ def per_tonne(problem, supplier, terms):
     emitted = terms["production_kg_per_t"] + terms["transport_kg_per_t"]
     risk = problem.portfolio.supplier[supplier].risk_score
     own = (goal.sign * value for goal, value in zip(own_goals(problem), terms["own"], strict=True))
-    return terms["price"] + terms["transport_cost"], terms["lead_time_days"], risk, emitted, *own
+    return terms["price"] * (1 + terms["duty"]) + terms["transport_cost"], terms["lead_time_days"], risk, emitted, *own
 
 
 def weight(problem, family):
@@ -88,9 +88,56 @@ def piece(problem, family):
 
 def span(problem, family, terms):
     low, high = max(terms.minimum_t, least_share(problem, family) * family.demand_t), terms.capacity_t
-    if size := piece(problem, family):
-        return size * math.ceil(low / size - 1e-9), size * (min(high, 1e9) // size)
+    if size := terms.multiple_t or piece(problem, family):
+        return size * math.ceil(max(low, terms.multiple_t) / size - 1e-9), size * (min(high, 1e9) // size)
     return low, high
+
+
+def spare(problem, terms):
+    """A family's orders may pass its demand by less than the smallest of these."""
+    return 0 if problem.sourcing.buy_extra == "never" else terms.multiple_t
+
+
+def covers(problem, family, some_terms):
+    spans = [span(problem, family, terms) for terms in some_terms]
+    if problem.sourcing.buy_extra == "never":
+        spans = [
+            (low, min(high, t.multiple_t * math.floor(family.demand_t / t.multiple_t + 1e-9)) if t.multiple_t else high)
+            for (low, high), t in zip(spans, some_terms, strict=True)
+        ]
+    most = family.demand_t + max(0, min(spare(problem, terms) for terms in some_terms) - 1e-7)
+    lows, highs = zip(*spans, strict=True)
+    return all(low <= high and high for low, high in spans) and sum(lows) <= most and family.demand_t <= sum(highs)
+
+
+def switching(family, supplier):
+    return 0 if supplier in dict(family.current) else family.switching_cost
+
+
+def discounted(problem, discount):
+    """Its families by name, and what the excess of one over a tier's start is worth."""
+    names = discount.families.names or problem.portfolio.family
+    families = {name: problem.portfolio.family[name] for name in names}
+    offers = [o for f in families.values() for o in f.offers if o.supplier == discount.supplier]
+    lowest = min(t.price for o in offers for t in o.breaks)
+    demand = sum(f.demand_t for f in families.values())
+    return families, {"spend": 1, "quantity": lowest, "share": lowest * demand / 100}[discount.measure]
+
+
+def across_families(problem, orders):
+    """The suppliers' fixed costs, less their discounts."""
+    cost = sum(problem.portfolio.supplier[name].fixed_cost for name in {order[1] for order in orders})
+    for discount in problem.portfolio.discounts:
+        families, worth = discounted(problem, discount)
+        pairs = {(name, discount.supplier) for name in families}
+        reached = measured(discount.measure, pairs, families.values(), orders)
+        spend = measured("spend", pairs, families.values(), orders)
+        cost -= max(
+            (tier.amount + tier.rate * ((reached - tier.start) * worth if tier.on_excess else spend))
+            * (reached >= tier.start - 1e-9)
+            for tier in discount.tiers
+        )
+    return cost
 
 
 def usable(problem, family):
@@ -101,9 +148,8 @@ def usable(problem, family):
         len(group)
         for size in range(1, len(offers) + 1)
         for some in itertools.combinations(offers, size)
-        for group in itertools.product(*([span(problem, family, t) for t in o.breaks] for o in some))
-        if all(low <= high and high for low, high in group)
-        and sum(low for low, _ in group) <= family.demand_t <= sum(high for _, high in group)
+        for group in itertools.product(*(o.breaks for o in some))
+        if covers(problem, family, group)
     ]
     asked = problem.sourcing.backups if family.backups is None else family.backups
     count = min(asked, len(offers) - min(covering, default=len(offers)))
@@ -123,7 +169,8 @@ def may_back_up(problem, family, offer, rank):
 def instances(problem, rule):
     """Each (pairs of family and supplier, families in scope) that the rule limits."""
     families = [f for f in problem.portfolio.families if not rule.families.names or f.name in rule.families.names]
-    for group in [[f] for f in families] if rule.families.pick == "each" else [families]:
+    groups = [[f for f in families if f.name in group.names] for group in rule.families.groups] or [families]
+    for group in [[f] for f in families] if rule.families.pick == "each" else groups:
         pairs = {(f.name, o.supplier) for f in group for o in f.offers if concerns(rule, f, o.supplier)}
         if rule.suppliers.pick == "each":
             yield from (({p for p in pairs if p[1] == s}, group) for s in sorted({s for _, s in pairs}))
@@ -143,8 +190,10 @@ def _awards(problem, family, today):
     for primary in [family.offer(family.current[0][0])] if today else offers:
         others = [o for o in offers if o is not primary]
         for terms, backups in itertools.product(primary.breaks, itertools.permutations(others, count)):
-            if not today and not terms.minimum_t <= family.demand_t <= terms.capacity_t:
+            if not today and not covers(problem, family, [terms]):
                 continue
+            lot = 0 if today else terms.multiple_t
+            bought = lot * math.ceil(family.demand_t / lot - 1e-9) if lot else family.demand_t
             if not all(may_back_up(problem, family, o, rank) for rank, o in enumerate(backups, 1)):
                 continue
             if problem.sourcing.backup_abroad and country[primary.supplier] in [country[o.supplier] for o in backups]:
@@ -155,15 +204,27 @@ def _awards(problem, family, today):
                 sum(q * per_tonne(problem, s, t)[goal] for s, t, q in held) for goal in range(len(all_goals(problem)))
             ]
             sums[0] += sum(t["fixed_cost"] for _, t, _ in held)
-            yield "/".join(s for s, _, _ in held), sums, (family.name, primary.supplier, family.demand_t, terms.price)
+            sums[0] += switching(family, primary.supplier)
+            for place, rate in enumerate(per_tonne(problem, primary.supplier, terms._asdict())):
+                sums[place] += (bought - family.demand_t) * rate * is_total(all_goals(problem)[place])
+            yield "/".join(s for s, _, _ in held), sums, (family.name, primary.supplier, bought, terms.price)
 
 
-def measured(rule, pairs, families, orders):
-    demand = sum(f.demand_t for f in families)
+def is_total(goal):
+    return goal in ("cost", "emissions") if goal in BUILT_IN else not goal.is_average
+
+
+def measured(measure, pairs, families, orders):
+    demands = {f.name: f.demand_t for f in families}
     mine = [order for order in orders if order[:2] in pairs]
-    tonnes = sum(order[2] for order in mine)
-    spend, count = sum(order[2] * order[3] for order in mine), len({order[1] for order in mine})
-    return {"share": 100 * tonnes / demand, "quantity": tonnes, "spend": spend, "count": count}[rule.measure]
+    spend = sum(order[2] * order[3] for order in mine)
+    return {
+        "share": 100 * sum(demands[order[0]] for order in mine) / sum(demands.values()),
+        "quantity": sum(order[2] for order in mine),
+        "spend": spend,
+        "spend share": 100 * spend / sum(order[2] * order[3] for order in orders if order[0] in demands),
+        "count": len({order[1] for order in mine}),
+    }[measure]
 
 
 def all_plans(problem, *, today=False):
@@ -172,14 +233,15 @@ def all_plans(problem, *, today=False):
     plans = []
     for awards in itertools.product(*(list(_awards(problem, f, today)) for f in families)):
         texts, sums, orders = zip(*awards, strict=True)
-        values = [(rule, measured(rule, pairs, group, orders)) for rule, pairs, group in limits]
+        values = [(rule, measured(rule.measure, pairs, group, orders)) for rule, pairs, group in limits]
         if not today and (
             any(sum(o[2] for o in orders if o[1] == s.id) > s.total_capacity_t for s in problem.portfolio.suppliers)
             or any(rule.bound != "at least" and value > rule.value * (1 + 1e-9) for rule, value in values)
             or any(rule.bound != "at most" and value < rule.value * (1 - 1e-9) for rule, value in values)
         ):
             continue
-        plans.append(Listed(", ".join(texts), tuple(map(sum, zip(*sums, strict=True))), orders))
+        cost, *others = map(sum, zip(*sums, strict=True))
+        plans.append(Listed(", ".join(texts), (cost + across_families(problem, orders), *others), orders))
     return plans
 
 

@@ -8,7 +8,9 @@ from model.problem import (
     Aim,
     BackupQuote,
     Bound,
+    BuyExtra,
     Carbon,
+    Discount,
     Family,
     Goal,
     Measure,
@@ -23,6 +25,7 @@ from model.problem import (
     Sourcing,
     Supplier,
     Terms,
+    Tier,
 )
 from model.verify.check import breaches
 from wording.breaches import breaches_in_words
@@ -65,9 +68,7 @@ def roles(plan):
     )
 
 
-def random_problem(
-    seed, *, split=False, commercial=False, rule_count=0, family_count=None, weighed=True, counting=True, whole=False
-):
+def random_problem(seed, *, split=False, commercial=False, rule_count=0, family_count=None, weighed=True, whole=False):
     rng = random.Random(seed)
     suppliers = [
         Supplier(
@@ -96,7 +97,7 @@ def random_problem(
     return Problem(
         Portfolio(families, tuple(suppliers)),
         sourcing,
-        tuple(_random_rule(rng, f"R{i}", families, counting) for i in range(rule_count)),
+        tuple(_random_rule(rng, f"R{i}", families) for i in range(rule_count)),
         Carbon(list(Scheme)[seed % 5], rng.uniform(10, 300), rng.choice([None, total_t * rng.uniform(0.9, 2)])),
         tuple(Aim(goal, p, rng.choice([0, 0.03, 0.1, 0.3])) for goal, p in zip(Goal, priorities, strict=True)),
         give=rng.choice([0, 0.005, 0.05]),
@@ -127,6 +128,57 @@ def with_goal_count(problem, count, seed):
     )
 
 
+def with_terms(problem, seed):
+    """A draw of every commercial term, each large enough to move an award now and then."""
+    rng, portfolio = random.Random(seed), problem.portfolio
+    duties = {supplier.id: rng.choice([0, 0, 0.05, 0.25]) for supplier in portfolio.suppliers}
+
+    def quoted(family, offer):
+        lot_t = rng.choice([0, family.demand_t * rng.uniform(0.08, 0.45)])
+        if family.piece_t:
+            lot_t = math.ceil(lot_t / family.piece_t) * family.piece_t
+        breaks = (terms._replace(duty=duties[offer.supplier], multiple_t=lot_t) for terms in offer.breaks)
+        return offer._replace(breaks=tuple(breaks))
+
+    families = tuple(
+        replace(f, offers=tuple(quoted(f, o) for o in f.offers), switching_cost=rng.choice([0, 1500]))
+        for f in portfolio.families
+    )
+    suppliers = tuple(replace(x, fixed_cost=rng.choice([0, 0, rng.uniform(500, 5000)])) for x in portfolio.suppliers)
+    discounts = tuple(_random_discount(rng, families) for _ in range(rng.randint(1, 3)))
+    names = [f.name for f in families]
+    groups = Selection(Pick.GROUPS, groups=(only(*names[:-1]), only(names[-1])))
+    rules = [
+        Rule("Cap", EACH, ALL, Measure.SPEND_SHARE, Bound.AT_MOST, rng.uniform(55, 90)),
+        Rule("Floor", only("S0", "S1"), ALL, Measure.SPEND_SHARE, Bound.AT_LEAST, rng.uniform(10, 50)),
+        Rule("Sites", ALL, groups, Measure.COUNT, Bound.AT_MOST, rng.randint(1, 2)),
+        Rule("Site cap", only("S2"), groups, rng.choice([Measure.SHARE, Measure.SPEND_SHARE]), Bound.AT_MOST, 60),
+    ]
+    return replace(
+        problem,
+        portfolio=replace(portfolio, families=families, suppliers=suppliers, discounts=discounts),
+        sourcing=replace(problem.sourcing, buy_extra=rng.choice([BuyExtra.IF_NEEDED] * 4 + [BuyExtra.NEVER])),
+        rules=(*problem.rules, *rng.sample(rules, rng.choice([0, 1, 1]))),
+    )
+
+
+def _random_discount(rng, families):
+    some = rng.sample(families, rng.randint(1, len(families)))
+    measure = rng.choice([Measure.SPEND, Measure.SPEND, Measure.QUANTITY, Measure.SHARE])
+    demand_t = sum(f.demand_t for f in some)
+    whole = {Measure.SPEND: 650 * demand_t, Measure.QUANTITY: demand_t, Measure.SHARE: 100}[measure]
+    starts = sorted(whole * rng.uniform(0.1, 1) for _ in range(rng.randint(1, 3)))
+    if measure is Measure.SHARE and rng.random() < 0.5:
+        starts = [100]
+    tiers = []
+    for level, start in enumerate(starts, 1):
+        kind = rng.choice(["all", "all", "excess", "amount"])
+        rate, amount = (0, 1200 * level) if kind == "amount" else (rng.uniform(0.04, 0.1) * level, 0)
+        tiers.append(Tier(start, rate, amount, on_excess=kind == "excess"))
+    where = ALL if len(some) == len(families) else only(*(f.name for f in some))
+    return Discount(rng.choice(some[0].offers).supplier, where, measure, tuple(tiers))
+
+
 def _random_family(rng, name, suppliers, split, commercial, whole):
     demand_t = rng.uniform(1, 60)
     piece_t = rng.choice([1.0, 2.5, 0.25]) if whole else None
@@ -154,8 +206,8 @@ def _random_family(rng, name, suppliers, split, commercial, whole):
     return Family(name, demand_t, tuple(offers), ((rng.choice(offers).supplier, 1.0),), piece_t=piece_t)
 
 
-def _random_rule(rng, name, families, counting):
-    measure = rng.choice([x for x in Measure if counting or x is not Measure.COUNT])
+def _random_rule(rng, name, families):
+    measure = rng.choice([x for x in Measure if x is not Measure.SPEND_SHARE])
     some = rng.sample(families, rng.randint(1, 2))
     quoting = [o.supplier for o in some[0].offers]
     listed = only(*rng.sample(quoting, min(len(quoting), rng.randint(1, 2))))

@@ -23,7 +23,7 @@ class Statement:
             self.h.setOptionValue(option, value)
         self.zero = self.h.addVariable(0, 0)
         self.goal = dict.fromkeys(listing.all_goals(problem), 1.0 * self.zero)
-        self.orders = []  # family, supplier, price, x, z
+        self.orders = []  # family, supplier, price, tonnes bought, z, tonnes needed
         for family in problem.portfolio.families:
             self._family(family)
         for supplier in problem.portfolio.suppliers:
@@ -37,42 +37,60 @@ class Statement:
                     sum(f.demand_t for f in families),
                     min((listing.piece(problem, f) for f in families if f.name in dict(pairs)), default=0),
                 )
-                self._rule(rule, [o for o in self.orders if o[:2] in pairs], demand, piece)
+                mine = [o for o in self.orders if o[:2] in pairs]
+                if rule.measure == "spend share":
+                    self._spend_share(rule, mine, [o for o in self.orders if o[0] in {f.name for f in families}])
+                else:
+                    self._rule(rule, mine, demand, piece)
+        for supplier in (supplier for supplier in problem.portfolio.suppliers if supplier.fixed_cost):
+            used = self.h.addBinary()
+            for order in (o for o in self.orders if o[1] == supplier.id):
+                self.h.addConstr(order[4] <= used)
+            self.goal["cost"] = self.goal["cost"] + supplier.fixed_cost * used
+        for discount in problem.portfolio.discounts:
+            self._discount(discount)
 
     def _sum(self, terms):
         return self.h.qsum([self.zero, *terms])
 
-    def _count(self, supplier, terms, tonnes, chosen):
+    def _count(self, supplier, terms, tonnes, needed, chosen):
         for goal, coefficient in zip(self.goal, listing.per_tonne(self.problem, supplier, terms), strict=True):
-            self.goal[goal] = self.goal[goal] + coefficient * tonnes
+            self.goal[goal] = self.goal[goal] + coefficient * (tonnes if listing.is_total(goal) else needed)
         self.goal["cost"] = self.goal["cost"] + terms["fixed_cost"] * chosen
 
     def _family(self, family):
         h, problem = self.h, self.problem
         offers, levels = listing.usable(problem, family)
-        mine, backups = [], {}
+        mine, backups, lots = [], {}, []
         for offer in offers:
             for terms in offer.breaks:
                 x, z = h.addVariable(), h.addBinary()
-                if listing.piece(problem, family):
-                    h.addConstr(x == family.piece_t * h.addIntegral())
-                h.addConstr(x <= min(terms.capacity_t, family.demand_t) * z)
+                if size := terms.multiple_t or listing.piece(problem, family):
+                    h.addConstr(x == size * h.addIntegral())
+                h.addConstr(x <= min(terms.capacity_t, family.demand_t + terms.multiple_t) * z)
+                surplus, hair = h.addVariable(), listing.piece(problem, family) or 1e-6 * family.demand_t
+                h.addConstr(surplus <= max(0, listing.spare(problem, terms) - hair) * z)
+                lots.append(((terms.multiple_t, offer.supplier), surplus, z))
+                needed = x - surplus
                 least = max(listing.least_share(problem, family), 1e-5)  # or a lock's slack would buy a microgram
                 h.addConstr(x >= max(terms.minimum_t, least * family.demand_t) * z)
-                self._count(offer.supplier, terms._asdict(), x, z)
-                mine.append((family.name, offer.supplier, terms.price, x, z))
+                self._count(offer.supplier, terms._asdict(), x, needed, z)
+                self.goal["cost"] = self.goal["cost"] + listing.switching(family, offer.supplier) * z
+                mine.append((family.name, offer.supplier, terms.price, x, z, needed))
             for rank in range(1, levels + 1):
                 z = backups[offer.supplier, rank] = h.addIntegral(
                     0, int(listing.may_back_up(problem, family, offer, rank))
                 )
-                self._count(
-                    offer.supplier, listing.as_backup(problem, offer, rank), listing.weight(problem, family) * z, z
-                )
+                notional = listing.weight(problem, family) * z
+                self._count(offer.supplier, listing.as_backup(problem, offer, rank), notional, notional, z)
             held = [o[4] for o in mine if o[1] == offer.supplier] + [
                 z for (s, _), z in backups.items() if s == offer.supplier
             ]
             h.addConstr(self._sum(held) <= 1)
-        h.addConstr(self._sum(o[3] for o in mine) == family.demand_t)
+        h.addConstr(self._sum(o[5] for o in mine) == family.demand_t)
+        for (first, _, z), (second, surplus, _) in itertools.permutations(lots, 2):
+            if first < second:  # only the order with the smallest lots can have a surplus
+                h.addConstr(surplus <= family.demand_t * (1 - z))
         h.addConstr(self._sum(o[4] for o in mine) <= (family.max_primaries or problem.sourcing.max_primaries))
         for rank in range(1, levels + 1):
             h.addConstr(self._sum(z for (_, r), z in backups.items() if r == rank) == 1)
@@ -81,6 +99,32 @@ class Statement:
             if problem.sourcing.backup_abroad and supplier[name].country == supplier[order[1]].country:
                 h.addConstr(order[4] + z <= 1)
         self.orders += mine
+
+    def _measure(self, measure, orders, demand):
+        if measure == "share":
+            return self._sum(100 / demand * o[5] for o in orders)
+        return self._sum((o[2] if measure == "spend" else 1) * o[3] for o in orders)
+
+    def _spend_share(self, rule, mine, everyone):
+        beyond = self._measure("spend", mine, 1) - rule.value / 100 * self._measure("spend", everyone, 1)
+        self.h.addConstr(beyond <= 0 if rule.bound == "at most" else beyond >= 0)
+
+    def _discount(self, discount):
+        """The textbook way: a rebate for each tier, switched off by a large number."""
+        h, (families, worth) = self.h, listing.discounted(self.problem, discount)
+        mine = [o for o in self.orders if o[0] in families and o[1] == discount.supplier]
+        demand = sum(f.demand_t for f in families.values())
+        reached, spend = self._measure(discount.measure, mine, demand), self._measure("spend", mine, demand)
+        large, claims = 1000 * demand + 5000, []
+        for tier in discount.tiers:
+            claim, rebate = h.addBinary(), h.addVariable()
+            h.addConstr(reached >= tier.start * claim)
+            h.addConstr(rebate <= large * claim)
+            base = worth * (reached - tier.start * claim) if tier.on_excess else spend
+            h.addConstr(rebate <= tier.amount + tier.rate * base)
+            self.goal["cost"] = self.goal["cost"] - rebate
+            claims.append(claim)
+        h.addConstr(self._sum(claims) <= 1)
 
     def _rule(self, rule, orders, demand, piece):
         if rule.measure == "count":
@@ -92,7 +136,7 @@ class Statement:
             value = self._sum(used.values())
         else:
             factor = 100 / demand if rule.measure == "share" else 1
-            value = self._sum((o[2] if rule.measure == "spend" else factor) * o[3] for o in orders)
+            value = self._measure(rule.measure, orders, demand)
         low = high = rule.value
         if rule.bound == "exactly" and rule.measure != "count" and piece:
             size = factor * piece

@@ -15,8 +15,9 @@ For any prices and any plan, `score >= bound(p) + the sum of its candidates' exc
 candidate whose excess passes `score in hand - bound` is in no better plan. At the best prices few candidates are left.
 
     candidates.py  lists every family's candidates, once for a form
+    decisions.py   ties the decisions about suppliers to the families, through linking rows
     prices.py      finds the prices with the highest bound, by column generation
     shortlist.py   states the choice among the candidates of least excess, for HiGHS
-    branching.py   splits the candidates of a family that the relaxation mixes
+    branching.py   picks a decision, or splits the candidates of a family, that the relaxation leaves open
     solver.py      does as much of that as it takes to prove the gap sought
 """

@@ -1,11 +1,14 @@
-"""Where to branch. The relaxation may mix several patterns in a family, which no plan can."""
+"""Where to branch. The relaxation may mix several patterns in a family, or take half a decision, which no plan can."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from model.form import Ints
+from model.form import Form, Ints
 from model.solvers.decomposition.candidates import Candidates
+
+_DECIDED = 1e-7
 
 
 class Split(NamedTuple):
@@ -36,3 +39,9 @@ def widest_split(candidates: Candidates, support: Ints) -> Split | None:
     lean[candidates.pattern[other] - first_pattern] = 1
     with_other = lean[patterns] > 0
     return Split(float(widths[widest]), (members[with_other], members[~with_other]))
+
+
+def least_decided(form: Form, values: Sequence[float]) -> int | None:
+    """The place of the yes-or-no decision that is furthest from both. None where all are one or the other."""
+    doubts = [min(value, 1 - value) * x.is_whole for x, value in zip(form.decisions, values, strict=True)]
+    return doubts.index(max(doubts)) if max(doubts, default=0) > _DECIDED else None

@@ -3,6 +3,7 @@
 A set of orders may share the demand in any way between their limits. Those shares form a polytope, at whose *corners*
 all orders but one are at a limit. A *line-up* is one backup for each level. A *candidate* is a corner with a line-up.
 The candidates of one set of orders and one line-up are a *pattern*: any split between those orders is a mix of them.
+An order in lots cannot be mixed, so each number of lots makes a set of its own.
 """
 
 import itertools
@@ -17,7 +18,9 @@ from model.form import COST, Choices, Floats, Form, Ints, Picked, are_compatible
 from model.plan import Award
 from model.rounding import SLACK
 from model.solvers import tuning
+from model.solvers.decomposition.decisions import decision_amounts, with_switch_rows
 
+OrderSet = tuple[tuple[int, ...], list[tuple[float, ...]]]
 Groups = tuple[tuple[int, ...], ...]  # for each of several roles, its exclusive groups
 
 
@@ -38,7 +41,8 @@ def few_enough(form: Form) -> bool:
         line_ups, orders = math.prod(map(len, choices.backups)), len(choices.orders)
         sizes = range(1, min(choices.max_orders, orders) + 1)
         # In a set of n orders, any one may take the rest while each other is at its low or its high.
-        corners = sum(math.comb(orders, n) * n * 2 ** (n - 1) for n in sizes)
+        lots = max((round(x.high / x.lot) * tuning.CORNERS_PER_LOT for x in choices.orders if x.lot), default=1)
+        corners = sum(math.comb(orders, n) * n * (2 * lots) ** (n - 1) for n in sizes)
         pairings += corners * max(line_ups, tuning.LINE_UPS_PER_CORNER)
         if line_ups > tuning.MOST_LINE_UPS or pairings > tuning.MOST_PAIRINGS:
             return False
@@ -49,7 +53,8 @@ class Candidates:
     """Arrays over all candidates, in order of family and then of pattern."""
 
     def __init__(self, form: Form) -> None:
-        self.form = form
+        self.form = form = with_switch_rows(form)
+        self.decision_amounts = decision_amounts(form)
         self._families = [_list_family(choices) for choices in form.families]
         self._awards: dict[int, Award] = {}
         sums, corners, line_ups, starts_pattern = [], [], [], []
@@ -119,7 +124,7 @@ class Candidates:
         listed = self._families[family]
         shares = np.dot(list(mix.values()), [self.shares(candidate) for candidate in mix]).tolist()
         picked = np.flatnonzero(listed.picked[self._corner[first] - self._first_corner[family]]).tolist()
-        orders = [Picked(listed.choices.orders[index], shares[index]) for index in picked]
+        orders = [Picked(listed.choices.shared[index], shares[index]) for index in picked]
         line_up = listed.line_ups[self._line_up[first]]
         backups = [level[index] for level, index in zip(listed.choices.backups, line_up, strict=True)]
         award = listed.choices.award(orders, backups)
@@ -136,24 +141,52 @@ def _list_family(choices: Choices) -> _Listed:
             columns += orders
             values += corner
             order_set.append(number)
-    shares = np.zeros((len(order_set), len(choices.orders)))
+    shares = np.zeros((len(order_set), len(choices.shared)))
     picked = np.zeros_like(shares)
     shares[rows, columns], picked[rows, columns] = values, 1
-    order_groups = tuple(role.groups for role in choices.orders)
+    order_groups = tuple(role.groups for role in choices.shared)
     level_groups = tuple(tuple(role.groups for role in level) for level in choices.backups)
     return _Listed(choices, shares, picked, np.array(order_set, np.intp), *_line_ups(order_groups, level_groups))
 
 
-def _order_sets(choices: Choices) -> Iterator[tuple[tuple[int, ...], list[tuple[float, ...]]]]:
+def _order_sets(choices: Choices) -> Iterator[OrderSet]:
     """Each set of orders that may go together, by their positions, with its corners."""
     for index, role in enumerate(choices.orders):
-        if role.high >= 1 - SLACK:
+        if role.lot:
+            yield from _in_lots(choices, (index,))
+        elif role.high >= 1 - SLACK:
             yield (index,), [(1.0,)]
     for size in range(2, choices.max_orders + 1):
         for indices in itertools.combinations(range(len(choices.orders)), size):
             roles = [choices.orders[index] for index in indices]
-            if are_compatible(roles):
+            if not are_compatible(roles):
+                continue
+            if any(role.lot for role in roles):
+                yield from _in_lots(choices, indices)
+            else:
                 yield indices, _corners([(role.low, role.high) for role in roles])
+
+
+def _in_lots(choices: Choices, indices: tuple[int, ...]) -> Iterator[OrderSet]:
+    """These orders with any surplus, once for each number of lots that they can have."""
+    shared = choices.shared
+    if surplus := choices.surplus_beside([shared[index] for index in indices]):
+        indices += (shared.index(surplus),)
+    roles = [shared[index] for index in indices]
+
+    def fix_from(place: int, limits: list[tuple[float, float]]) -> Iterator[OrderSet]:
+        if place == len(roles):
+            yield indices, _corners(limits)
+        elif lot := roles[place].lot:
+            before, after = limits[:place], limits[place + 1 :]
+            least = max(limits[place][0], 1 - sum(high for _, high in before + after))
+            most = min(limits[place][1], 1 - sum(low for low, _ in before + after))
+            for count in range(math.ceil((least - SLACK) / lot), math.floor((most + SLACK) / lot) + 1):
+                yield from fix_from(place + 1, [*before, (count * lot, count * lot), *after])
+        else:
+            yield from fix_from(place + 1, limits)
+
+    return fix_from(0, [(role.low, role.high) for role in roles])
 
 
 def _corners(limits: list[tuple[float, float]]) -> list[tuple[float, ...]]:
@@ -186,7 +219,7 @@ def _line_ups(orders: Groups, levels: tuple[Groups, ...]) -> tuple[Ints, Floats]
 
 def _pair(form: Form, listed: _Listed) -> tuple[Ints, Ints, Floats]:
     """The candidates' corners, line-ups and sums. A line-up is left out where a better one fits the same corner."""
-    orders = [role.index for role in listed.choices.orders]
+    orders = [role.index for role in listed.choices.shared]
     of_corners = listed.shares @ form.sums[orders]
     of_corners[:, COST] += listed.picked @ form.fixed_costs[orders]
     of_line_ups = np.zeros((len(listed.line_ups), len(form.goals)))
@@ -212,7 +245,7 @@ def _beats(sums: Floats) -> np.ndarray:
 
 def _row_uses(form: Form, listed: _Listed) -> tuple[Ints, Floats]:
     """For each of one family's corners, the linking rows that it adds to, and the amounts."""
-    uses = [dict(form.uses.get(role, ())) for role in listed.choices.orders]
+    uses = [dict(form.uses.get(role, ())) for role in listed.choices.shared]
     rows = sorted(set().union(*uses))
     weights = np.array([[use.get(row, 0.0) for row in rows] for use in uses]).reshape(len(uses), len(rows))
     amounts = listed.shares @ weights

@@ -12,7 +12,7 @@ Until its columns allow a solution, the master minimises by how much the rows an
 import itertools
 import math
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import highspy
@@ -26,6 +26,8 @@ from model.solvers.protocol import Effort
 from model.solvers.stage_model import StageModel
 from model.solvers.tuning import SCALE
 
+Fixed = Mapping[int, float]  # the value of some decisions, by their place in the form
+
 _NONE = np.zeros(0, np.intp)
 _PRIMAL_SIMPLEX = 4  # new columns keep its basis feasible
 _NO_STRETCH, _SURE_STRETCH = 1e-8, 1e-5
@@ -35,12 +37,13 @@ class Prices(NamedTuple):
     bound: float  # infinite where no plan exists
     excess: Floats | None = None  # for each candidate; None where no prices were found
     support: Ints = _NONE  # the candidates of which the relaxed optimum is mixed
+    decided: tuple[float, ...] = ()  # each decision's value in it
 
 
 class Master:
-    """Rows: the blocks, the linking rows, the goal sums, the stage's. Columns: the stage's, stretches, plans."""
+    """Rows: blocks, linking rows, goal sums, the stage's. Columns: the stage's, stretches, decisions, plans."""
 
-    def __init__(self, candidates: Candidates, stage: StageModel, banned: Sequence[Ints]) -> None:
+    def __init__(self, candidates: Candidates, stage: StageModel, banned: Sequence[Ints], fixed: Fixed) -> None:
         form = candidates.form
         self._candidates, self._stage, self._banned = candidates, stage, banned
         self._blocks = blocks = min(len(form.families), tuning.FAMILY_BLOCKS + tuning.BLOCKS_PER_ROW * len(form.rows))
@@ -56,6 +59,7 @@ class Master:
         for direction in (1.0, -1.0):
             self._add_columns(np.arange(len(stretched)), stretched, np.full(len(stretched), direction))
         self._stretches = len(stage.cost) + np.arange(2 * len(stretched), dtype=np.int32)
+        self._decisions = self._add_decisions(fixed)
         self._plans: list[Ints] = []  # for each later column, the candidates in it
 
     def prices(self, effort: Effort) -> Prices:
@@ -97,10 +101,11 @@ class Master:
         if best is None:
             return Prices(-math.inf)
         values, lowest = best
-        weights = solution.col_value[len(self._stage.cost) + len(self._stretches) :]
+        weights = solution.col_value[self._decisions.stop :]
         support = [picks for picks, weight in zip(self._plans, weights, strict=False) if weight > 1e-9]
         excess = values - lowest[self._candidates.family]
-        return Prices(bound / SCALE, excess / SCALE, np.unique(np.concatenate(support)))
+        decided = tuple(solution.col_value[self._decisions])
+        return Prices(bound / SCALE, excess / SCALE, np.unique(np.concatenate(support)), decided)
 
     def _cheapest(self, values: Floats) -> tuple[Floats, Ints]:
         for banned in self._banned:
@@ -119,6 +124,17 @@ class Master:
         costs = np.append(stage_costs, np.full(len(self._stretches), stretch_cost))
         self._highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
         self._highs.changeObjectiveOffset(offset)
+
+    def _add_decisions(self, fixed: Fixed) -> slice:
+        """Returns their columns."""
+        first, goals = self._highs.getNumCol(), len(self._candidates.form.goals)
+        amounts = self._candidates.decision_amounts
+        table = np.hstack([SCALE * amounts[goals:].T, amounts[:goals].T * self._stage.per_unit])  # columns x rows
+        columns, rows = np.nonzero(table)
+        self._add_columns(np.searchsorted(columns, np.arange(len(table))), rows + self._blocks, table[columns, rows])
+        for number in range(len(table)):
+            self._highs.changeColBounds(first + number, fixed.get(number, 0.0), fixed.get(number, 1.0))
+        return slice(first, first + len(table))
 
     def _add_plans(self, picks: Ints, useful: np.ndarray) -> None:
         """One column for each useful block: its families' picks taken together."""

@@ -1,7 +1,8 @@
 """One stage by decomposition.
 
 It goes only as far as it must to prove its gap: a first shortlist; then branching on the large families that the
-relaxation splits; then ever longer shortlists, which end in the whole problem.
+relaxation splits; then ever longer shortlists, which end in the whole problem. Where there are yes-or-no decisions
+about suppliers, it first branches on those, and does all that in each branch whose relaxation decides them all.
 """
 
 import heapq
@@ -15,9 +16,9 @@ import numpy as np
 from model.form import Floats, Form, Ints
 from model.plan import Plan
 from model.solvers import tuning
-from model.solvers.decomposition.branching import widest_split
+from model.solvers.decomposition.branching import least_decided, widest_split
 from model.solvers.decomposition.candidates import Candidates, few_enough
-from model.solvers.decomposition.prices import Master, Prices
+from model.solvers.decomposition.prices import Fixed, Master, Prices
 from model.solvers.decomposition.shortlist import Shortlist
 from model.solvers.protocol import Effort, Outcome, Start
 from model.solvers.stage_model import StageModel
@@ -30,8 +31,8 @@ class Decomposition:
 
     @staticmethod
     def suits(form: Form) -> bool:
-        """A switch is not a sum over families, so it cannot be priced."""
-        return not form.switches and len(form.rows) <= tuning.MOST_LINKING_ROWS and few_enough(form)
+        is_few = sum(decision.is_whole for decision in form.decisions) <= tuning.MOST_DECISIONS
+        return is_few and len(form.rows) <= tuning.MOST_LINKING_ROWS and few_enough(form)
 
     def minimise(self, stage: Stage, start: Start | None, effort: Effort) -> Outcome:
         if not self._candidates.cover_every_family:
@@ -50,6 +51,12 @@ class _Branch(NamedTuple):
     banned: tuple[Ints, ...]
 
 
+class _Node(NamedTuple):
+    bound: float
+    newest_first: int
+    fixed: Fixed
+
+
 class _Run:
     def __init__(self, candidates: Candidates, stage: Stage, start: Start | None, effort: Effort) -> None:
         self._candidates, self._form, self._stage, self._effort = candidates, candidates.form, stage, effort
@@ -58,14 +65,33 @@ class _Run:
         self._start = start.plan if start else None
         self._best: Plan | None = None
         self._score = start.score if start else math.inf
+        # Of the branch on the decisions that is being solved.
+        self._fixed: Fixed = {}
         self._bound = -math.inf
 
     def outcome(self) -> Outcome:
-        form, objective = self._form, self._stage.objective
-        root = guide = self._prices(self._model)
-        self._bound = root.bound
-        if root.excess is None or not self._goes_on():
-            return Outcome(None, self._bound)
+        """Depth first until there is a plan, and then best first."""
+        waiting, lowest_closed, count = [_Node(-math.inf, 0, {})], math.inf, 0
+        while waiting and (count == 0 or self._has_time()):
+            node = min(waiting, key=lambda x: (x.bound if self._score < math.inf else 0, x.newest_first))
+            if self._is_settled_by(node.bound) and self._score < math.inf:
+                break
+            waiting.remove(node)
+            self._fixed, count = node.fixed, count + 2
+            prices = self._prices(self._model)
+            self._bound = max(node.bound, prices.bound)
+            if prices.excess is not None and self._goes_on():
+                if (place := least_decided(self._form, prices.decided)) is not None:
+                    likely = float(prices.decided[place] >= 0.5)
+                    waiting.append(_Node(self._bound, -count - 1, {**node.fixed, place: likely}))
+                    waiting.append(_Node(self._bound, -count, {**node.fixed, place: 1 - likely}))
+                    continue
+                self._close_the_gap(prices)
+            lowest_closed = min(lowest_closed, self._bound)
+        return Outcome(self._best, min([lowest_closed, *(node.bound for node in waiting)]))
+
+    def _close_the_gap(self, root: Prices) -> None:
+        form, objective, guide = self._form, self._stage.objective, root
         # Where every plan that meets the targets scores the same, the prices say nothing about where to look.
         is_flat = all(term.target is not None for term in objective.terms) and root.bound <= objective.constant + 1e-9
         if is_flat:
@@ -83,22 +109,23 @@ class _Run:
             if tried.left_none_out:
                 break
             size = max(tuning.SHORTLIST_GROWTH * size, tuning.FIRST_SHORTLIST)
-        return Outcome(self._best, self._bound)
 
     def _is_settled_by(self, bound: float) -> bool:
         if bound == math.inf:
             return True
         return self._score < math.inf and relative_gap(self._score, bound) <= self._effort.gap
 
+    def _has_time(self) -> bool:
+        return time.monotonic() < self._deadline and not self._effort.stopped()
+
     def _goes_on(self) -> bool:
-        has_time = time.monotonic() < self._deadline and not self._effort.stopped()
-        return has_time and not self._is_settled_by(self._bound)
+        return self._has_time() and not self._is_settled_by(self._bound)
 
     def _effort_left(self) -> Effort:
         return self._effort._replace(seconds=self._deadline - time.monotonic())
 
     def _prices(self, model: StageModel, banned: Sequence[Ints] = ()) -> Prices:
-        return Master(self._candidates, model, banned).prices(self._effort_left())
+        return Master(self._candidates, model, banned, self._fixed).prices(self._effort_left())
 
     def _guide(self) -> Prices | None:
         """Prices for doing well on all goals, among the plans that meet this stage's targets."""

@@ -1,0 +1,60 @@
+"""Turns one number from low to high, and locates where the plan switches."""
+
+import itertools
+from collections.abc import Callable
+from typing import NamedTuple
+
+from model.plan import Plan
+from model.problem import Problem
+from model.result import Checked, Result, Watch
+from model.solve import Part, solve
+from model.solvers.tuning import WHOLE_MODEL_UP_TO_OFFERS
+from model.summary.awards import decided
+
+_RESOLUTION = 1 / 4000  # of the range
+
+
+class Point(NamedTuple):
+    at: float
+    best: Checked
+
+
+class Sweep(NamedTuple):
+    base: Result
+    points: list[Point]  # rising
+    gap: float
+
+    @property
+    def switches(self) -> list[tuple[Point, Point]]:
+        """Neighbouring points between which some supplier gains or loses a role."""
+        casts = [(point, _cast(decided(point.best))) for point in self.points]
+        return [(a, b) for (a, before), (b, after) in itertools.pairwise(casts) if before != after]
+
+
+def _cast(plan: Plan) -> dict[str, tuple[frozenset[str], tuple[str, ...]]]:
+    return {name: (award.suppliers, award.backups) for name, award in plan.items()}
+
+
+def sweep_range(
+    problem: Problem, turned: Callable[[Result, float], Problem], low: float, high: float, watch: Watch | None
+) -> Sweep:
+    """An even grid, then halving wherever neighbours differ. A plan that comes and goes in one cell is missed."""
+    watch = watch or Watch()
+    cells, most = (16, 150) if problem.portfolio.offer_count <= WHOLE_MODEL_UP_TO_OFFERS else (8, 15)
+    found = Sweep(solve(problem, Part(watch, 0, most + 1)), [], 0.0)
+    span = high - low
+    waiting = [low + span * step / cells for step in range(cells + 1)]
+    for count in range(1, most + 1):
+        if not waiting:
+            widths = [(b.at - a.at, -a.at) for a, b in found.switches if b.at - a.at > _RESOLUTION * span]
+            waiting = [width / 2 - start for width, start in [max(widths)]] if widths else []
+        if not waiting:
+            break
+        value = waiting.pop(0)
+        result = solve(turned(found.base, value), Part(watch, count, most + 1), with_today=False)
+        if watch.stopped():
+            break
+        if result.best:
+            points = sorted([*found.points, Point(value, result.best)], key=lambda point: point.at)
+            found = Sweep(found.base, points, max(found.gap, result.gap))
+    return found
