@@ -94,6 +94,26 @@ def with_rule(tables: Tables, rule: Row) -> Tables:
     )
 
 
+def with_discounts_replaced(tables: Tables, catalogue: Catalogue, tiers: list[Row]) -> Tables:
+    """The suppliers of these rows lose any others."""
+
+    def supplier(row: Row) -> str:
+        return catalogue.suppliers.find(row.get(f.SUPPLIER) or "") or id_key(row.get(f.SUPPLIER) or "")
+
+    theirs = set(map(supplier, tiers))
+    return tables.with_rows(f.DISCOUNTS, [*(row for row in tables[f.DISCOUNTS] if supplier(row) not in theirs), *tiers])
+
+
+def with_country_duty(tables: Tables, catalogue: Catalogue, country: str, percent: float) -> Tables:
+    def is_there(row: Row) -> bool:
+        name = catalogue.suppliers.find(row.get(f.SUPPLIER) or "")
+        return bool(name) and catalogue.portfolio.supplier[name or ""].country == country
+
+    for table, duty in ((f.SUPPLIERS, percent), (f.OFFERS, None)):
+        tables = tables.with_rows(table, (changed(x, {f.DUTY: duty}) if is_there(x) else x for x in tables[table]))
+    return tables
+
+
 def with_cheapest_aims(tables: Tables, problem: Problem) -> Tables:
     aims = cheapest(problem).aims
     tables = with_aims(tables, aims)

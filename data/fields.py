@@ -97,6 +97,9 @@ UNIT_WEIGHT = Field(
 DESCRIPTION = Field("description", "Description", Kind.TEXT, "Shown beside the family's name.")
 CURRENT_PRICE = Field(
     "current_price", "Current price (per t)", Kind.PRICE, "What you pay today.", own_unit_name="Current price")
+SWITCHING_COST = Field(
+    "switching_cost", "Switching cost", Kind.MONEY,
+    "Paid once for each supplier that gets an order for this family and does not supply it today.", default=0)
 
 SUPPLIER = Field("supplier", "Supplier", Kind.TEXT, "The supplier's code or name, the same on every sheet.")
 NAME = Field("name", "Name", Kind.TEXT, "A longer name, shown beside the code.")
@@ -131,6 +134,10 @@ CARRIER_FACTOR = Field(
 TOTAL_CAPACITY = Field(
     "total_capacity", "Total capacity (t)", Kind.QUANTITY,
     "The most that the supplier can deliver across all families.", blank="unlimited")
+SUPPLIER_FIXED_COST = Field(
+    "supplier_fixed_cost", "Supplier fixed cost", Kind.MONEY,
+    "Paid once if the supplier gets any order, say to audit and manage it.", default=0)
+DUTY = Field("duty", "Duty (%)", Kind.PERCENT, "Paid on top of the price.", default=0, high=1000)
 
 LEVEL = Field(
     "level", "Level", Kind.WHOLE, "1 for the terms as primary, 2 as first backup, 3 as second backup, and so on.",
@@ -157,6 +164,10 @@ DISCOUNT = Field("discount", "Discount (%)", Kind.PERCENT, "Taken off the price.
 ORDER_FREIGHT = Field(
     "order_freight", "Freight per order", Kind.MONEY, "Paid once on an order, whatever its size.",
     default=0)
+MULTIPLE = Field(
+    "multiple", "Order multiple (t)", Kind.QUANTITY,
+    "An order is a whole number of these, such as full pallets. What passes the demand is paid for.", high=1e10,
+    blank="any amount", own_unit_name="Order multiple")
 CURRENT_SHARE = Field(
     "current_share", "Current share (%)", Kind.PERCENT,
     "Today's split, where several suppliers share a family. Adds up to 100.", high=100,
@@ -295,16 +306,41 @@ RULE_NAME = Field("rule_name", "Name", Kind.TEXT, "What the rule is called in me
 RULE_SUPPLIERS = Field(
     "rule_suppliers", "Suppliers", Kind.TEXT,
     "each, all, current, a comma-separated list, or a condition such as Country = MX (also !=, <, >, <= and >=).")
-RULE_FAMILIES = Field("rule_families", "Families", Kind.TEXT, "each, all, or a comma-separated list.")
+RULE_FAMILIES = Field("rule_families", "Families", Kind.TEXT,
+    "each, all, a comma-separated list, a condition such as Site = North, or each Site for one group at a time.")
 MEASURE = Field(
     "measure", "Measure", Kind.CHOICE, "What the rule limits.",
-    choices={"share": "", "quantity": "volume, tonnes", "spend": "", "count": "number", "exclude": "excluded",
-             "backup": "first backup"})
+    choices={"share": "", "quantity": "volume, tonnes", "spend": "", "spend share": "share of spend",
+             "count": "number", "exclude": "excluded", "backup": "first backup"})
 BOUND = Field(
     "bound", "Bound", Kind.CHOICE, "Blank for exclude and backup.",
     choices={"at most": "max, maximum, <=, ≤", "at least": "min, minimum, >=, ≥", "exactly": "equal, equals, ="})
 RULE_VALUE = Field("rule_value", "Value", Kind.NUMBER, "Percent, tonnes, money or a number of suppliers.", high=1e18)
 RULE_ON = Field("rule_on", "On", Kind.CHOICE, "no keeps the rule but ignores it.", default="yes", choices=YES_NO)
+
+TIER_FAMILIES = Field(
+    "tier_families", "Families", Kind.TEXT, "Whose orders count, written as in a rule.", default="all")
+TIER_MEASURE = Field(
+    "tier_measure", "Measure", Kind.CHOICE, "What From is in. Spend is price times quantity.", default="spend",
+    choices={"spend": "value, turnover, sales, revenue", "quantity": "qty, units, pieces", "share": ""})
+TIER_FROM = Field(
+    "tier_from", "From", Kind.MONEY,
+    "The spend, quantity or share in percent that earns it. A quantity is in the unit of these families. A share of "
+    "100 is a package.", high=1e15)
+TIER_TO = Field(
+    "tier_to", "To", Kind.MONEY,
+    "Where the tier ends. It only serves to check that tiers neither overlap nor leave gaps.", high=1e18,
+    blank="where the next one starts")
+TIER_RATE = Field(
+    "tier_rate", "Discount (%)", Kind.PERCENT, "Taken off the spend on these families.", high=1e18,
+    blank="give an Amount")
+TIER_AMOUNT = Field(
+    "tier_amount", "Amount", Kind.MONEY, "Taken off once, instead of a percentage or beside it.", default=0)
+APPLIES_TO = Field(
+    "applies_to", "Applies to", Kind.CHOICE,
+    "Whether the percentage is off all that spend, or off the excess over From.",
+    default="all", choices={"all": "all spend, all units, everything, retroactive, total",
+                            "excess": "the excess, excess only, incremental, marginal"})
 
 ROUTE = (MODE, CARGO, DISTANCE, FUEL_FACTOR, FUEL_USE, CARRIER_FACTOR)
 SETTING_FIELDS = (
@@ -314,16 +350,23 @@ SETTING_FIELDS = (
 
 FAMILIES = Table(
     "Families", "One row for each thing you buy.",
-    (FAMILY, DEMAND, CURRENT, MAX_PRIMARIES, BACKUPS, UNIT, UNIT_WEIGHT, DESCRIPTION, CURRENT_PRICE), (FAMILY, DEMAND),
+    (FAMILY, DEMAND, CURRENT, MAX_PRIMARIES, BACKUPS, UNIT, UNIT_WEIGHT, DESCRIPTION, CURRENT_PRICE, SWITCHING_COST),
+    (FAMILY, DEMAND),
     "items, products, materials, demand, familias, demanda, bedarf, artikel, besoins, articles, itens, requirements")
 SUPPLIERS = Table(
     "Suppliers", "One row for each supplier.",
-    (SUPPLIER, NAME, COUNTRY, RISK, *ROUTE, TOTAL_CAPACITY), (SUPPLIER,),
+    (SUPPLIER, NAME, COUNTRY, RISK, *ROUTE, TOTAL_CAPACITY, SUPPLIER_FIXED_COST, DUTY), (SUPPLIER,),
     "vendors, proveedores, lieferanten, fournisseurs, fornecedores")
 OFFERS = Table(
-    "Offers", "One row for each quote. A transport column here overrides the supplier's.",
+    "Offers", "One row for each quote. A transport or duty column here overrides the supplier's.",
     (FAMILY, SUPPLIER, LEVEL, PRICE, FIXED_COST, TRANSPORT_COST, LEAD_TIME, CAPACITY, MINIMUM, PRODUCTION,
-     CURRENT_SHARE, *ROUTE, DISCOUNT, ORDER_FREIGHT), (FAMILY, SUPPLIER, PRICE))
+     CURRENT_SHARE, *ROUTE, DISCOUNT, ORDER_FREIGHT, DUTY, MULTIPLE), (FAMILY, SUPPLIER, PRICE))
+DISCOUNTS = Table(
+    "Discounts",
+    "One row for each tier. Of the rows with the same supplier, families and measure, the best one reached applies.",
+    (SUPPLIER, TIER_FAMILIES, TIER_MEASURE, TIER_FROM, TIER_RATE, TIER_AMOUNT, APPLIES_TO, TIER_TO),
+    (SUPPLIER, TIER_FROM),
+    "rebates, tiers, volume discounts, descuentos, rabatte, rabattstaffel, remises, descontos")
 GOALS = Table(
     "Goals", "What matters most, and what is good enough.",
     (GOAL, PRIORITY, MARGIN, ABSOLUTE, FIXED_TARGET, BETTER, COUNTS_AS), (GOAL,))
@@ -348,6 +391,8 @@ RATES = Table(
     (CURRENCY, RATE), (CURRENCY, RATE), "fx, rates, fx rates, currencies")
 # fmt: on
 
-TABLES = (FAMILIES, SUPPLIERS, OFFERS, GOALS, SETTINGS, RULES, LEGS, CRITERIA, COMPARISONS, RATINGS)
+TABLES = (FAMILIES, SUPPLIERS, OFFERS, DISCOUNTS, GOALS, SETTINGS, RULES, LEGS, CRITERIA, COMPARISONS, RATINGS)
 RISK_TABLES = (CRITERIA, COMPARISONS, RATINGS)
 IN_OWN_UNIT = tuple(x for x in (*FAMILIES.fields, *OFFERS.fields) if x.own_unit_name)
+# A file of that format may have anything under these headers, which played no part then.
+ADDED_SINCE_FORMAT_1 = (CURRENT_PRICE, DISCOUNT, ORDER_FREIGHT, DUTY, MULTIPLE, SUPPLIER_FIXED_COST, SWITCHING_COST)

@@ -13,7 +13,6 @@ from data.validation.dataset import Dataset, validate
 from wording.phrases import counted
 
 _ROUNDS = 5  # leaving a row out can show up another fault
-_ASIDES = (f.CURRENT_PRICE, f.DISCOUNT)  # a workbook of format 1 may have anything under these headers
 _NOUNS = {f.OFFERS: "bids", f.FAMILIES: "items"}
 
 
@@ -72,7 +71,7 @@ def _ask(tables: Tables, table: Table, field: Field, faults: list[Fault], accoun
     text = f"{where} {first.cure} Or what should happen to {counted(len(faults), 'such cell')}?"
     question = f"bad-{field.id}" if table is f.OFFERS else f"bad-{field.id}-in-{table.name.lower().replace(' ', '-')}"
     places = (fault.entry.place(field) for fault in faults)
-    likely = "blank" if field in _ASIDES and "blank" in options else None
+    likely = "blank" if field in f.ADDED_SINCE_FORMAT_1 and "blank" in options else None
     answer = account.ask(question, text, options, likely, places, lasting=False)
     account.asked[question].reported = True
     return answer

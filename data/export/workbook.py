@@ -13,6 +13,7 @@ from model.problem import DEFAULT_AIMS
 _ID_LISTS = {
     (f.OFFERS, f.FAMILY): "Families!$A$2:$A$200000",
     (f.OFFERS, f.SUPPLIER): "Suppliers!$A$2:$A$200000",
+    (f.DISCOUNTS, f.SUPPLIER): "Suppliers!$A$2:$A$200000",
     (f.FAMILIES, f.CURRENT): "Suppliers!$A$2:$A$200000",
 }
 _INTRO = (
@@ -81,7 +82,7 @@ def if_blank(table: Table, field: Field) -> str:
         return "required"
     if table is f.FAMILIES and field in f.SETTING_FIELDS:
         return "as in Settings"
-    return "the supplier's" if table is f.OFFERS and field in f.ROUTE else field.when_blank
+    return "the supplier's" if table is f.OFFERS and field in (*f.ROUTE, f.DUTY) else field.when_blank
 
 
 def meaning(field: Field) -> str:

@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from data import fields as f
 from data.factors import FACTOR_SETS
 from data.tables import Tables
+from data.validation.attributes import grouping_columns, groups_by
 from data.validation.cells import Findings, InvalidTables
+from data.validation.discounts import with_discounts
 from data.validation.goal_columns import goal_columns
 from data.validation.portfolio import Catalogue, build_portfolio
 from data.validation.rules import build_rules
@@ -15,7 +18,7 @@ from model.problem import Problem
 from wording.phrases import listing
 
 _MOST_WARNINGS = 50
-_PORTFOLIO_TABLES = (f.FAMILIES, f.SUPPLIERS, f.OFFERS, f.LEGS, *f.RISK_TABLES)
+_PORTFOLIO_TABLES = (f.FAMILIES, f.SUPPLIERS, f.OFFERS, f.DISCOUNTS, f.LEGS, *f.RISK_TABLES)
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +29,16 @@ class Dataset:
     warnings: tuple[str, ...]
     catalogue: Catalogue
     portfolio_findings: Findings
+
+    @cached_property
+    def groupings(self) -> list[str]:
+        """The columns by which awards and charts can be grouped."""
+        return grouping_columns(self.catalogue.family_attributes, self.problem.portfolio.family)
+
+    def groups(self, column: str) -> dict[str, list[str]]:
+        """The families, by their value in that column."""
+        groups = groups_by(self.catalogue.family_attributes[column], self.problem.portfolio.family)
+        return {value or f"(no {column})": names for value, names in groups.items()}
 
 
 def validate(tables: Tables, previous: Dataset | None = None) -> Dataset:
@@ -43,7 +56,7 @@ def validate(tables: Tables, previous: Dataset | None = None) -> Dataset:
         catalogue, first = previous.catalogue, previous.portfolio_findings
     else:
         first = Findings()
-        catalogue = build_portfolio(tables, factors, columns, first)
+        catalogue = with_discounts(build_portfolio(tables, factors, columns, first), tables, first)
     problem = replace(with_settings(catalogue, tables, given, second), rules=build_rules(tables, catalogue, second))
     if first.issues or second.issues:
         raise InvalidTables(first.issues + second.issues, first.faults + second.faults)

@@ -47,6 +47,7 @@ def build_family(
         (suppliers.find(written) or written) if has_left else "",
         "t" if unit.weighed else repr(measure_of(unit.name)),
         piece_t=_piece_t(unit, good.get(f.DEMAND, 1.0)),
+        switching_cost=good.get(f.SWITCHING_COST, 0.0),
     )
 
 

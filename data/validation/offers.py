@@ -3,11 +3,12 @@
 from typing import Any
 
 from data import fields as f
-from data.reading.measures import in_tonnes
+from data.reading.measures import in_tonnes, pieces_in
 from data.validation.cells import Entry, Findings
 from data.validation.own_goals import OwnValues
 from data.validation.routes import ByMode, Routes
 from model.problem import BackupQuote, Offer, Terms, Unit
+from model.rounding import clean
 
 TERMS = {
     f.PRICE: "price",
@@ -18,6 +19,7 @@ TERMS = {
     f.CAPACITY: "capacity_t",
     f.MINIMUM: "minimum_t",
     f.ORDER_FREIGHT: "order_freight",
+    f.MULTIPLE: "multiple_t",
 }
 
 
@@ -51,7 +53,7 @@ def build_offer(
         return None
 
     primaries = [breaks[minimum] for minimum in sorted(breaks)]
-    per_break = (f.CAPACITY, f.FIXED_COST, f.TRANSPORT_COST) if len(primaries) > 1 else ()
+    per_break = (f.CAPACITY, f.FIXED_COST, f.TRANSPORT_COST, f.MULTIPLE) if len(primaries) > 1 else ()
     given = [field for field in per_break if any(entry.good.get(field) for entry in primaries)]
     terms = []
     for entry in primaries:
@@ -60,13 +62,17 @@ def build_offer(
         transport = _transport(routes.by_mode(family, supplier, entry), unit)
         terms.append(
             Terms(
-                **{"price": 0.0, **_filled(entry, unit), **transport},
+                **{"price": 0.0, "duty": supplier.good.get(f.DUTY, 0.0) / 100, **_filled(entry, unit), **transport},
                 own=own.of(entry),
                 own_blanks=own.blanks_of(entry),
             )
         )
         if terms[-1].minimum_t > terms[-1].capacity_t:
             findings.warn(entry, f.MINIMUM, "the minimum order is above the capacity, so no order can be placed.")
+        elif terms[-1].multiple_t > terms[-1].capacity_t:
+            findings.warn(entry, f.MULTIPLE, "the order multiple is above the capacity, so no order can be placed.")
+        if (pieces := pieces_in(unit.name)) and not clean(entry.good.get(f.MULTIPLE, 0.0) * pieces).is_integer():
+            findings.error(entry, f.MULTIPLE, f"{family} comes in whole pieces.", "Give a whole number.")
         for field in given:
             if entry.blank(field):
                 findings.warn(
@@ -88,6 +94,8 @@ def _filled(entry: Entry, unit: Unit) -> dict[str, Any]:
     filled = {TERMS[x]: in_tonnes(x, value, unit.tonnes) for x, value in entry.good.items() if x in TERMS}
     if entry.good.get(f.DISCOUNT) and "price" in filled:
         filled["price"] = float(f"{filled['price'] * (1 - entry.good[f.DISCOUNT] / 100):.12g}")
+    if f.DUTY in entry.good:
+        filled["duty"] = entry.good[f.DUTY] / 100
     return filled
 
 

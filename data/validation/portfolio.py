@@ -9,8 +9,9 @@ from data.factors import FactorSet
 from data.fields import Field
 from data.files.sheet import shown
 from data.issues import Issue, Place
-from data.tables import OWN, Row, Tables
+from data.tables import Row, Tables
 from data.text import id_key
+from data.validation.attributes import Attributes, of_families, of_suppliers
 from data.validation.cells import Entry, Findings, Names
 from data.validation.families import build_family, remarks_on_units, unit_of, why_unawarded
 from data.validation.goal_columns import GoalColumn
@@ -29,7 +30,8 @@ class Catalogue(NamedTuple):
     portfolio: Portfolio
     families: Names
     suppliers: Names
-    attributes: dict[str, dict[str, str]]  # by column, then by supplier
+    attributes: Attributes  # of suppliers
+    family_attributes: Attributes
     assessment: Assessment
     risk_warnings: tuple[str, ...]
     factors: FactorSet
@@ -112,7 +114,7 @@ def build_portfolio(
         (*(goal for goal in Goal if has_data[goal]), *own.goals),
     )
     findings.warnings[:0] = remarks_on_units(portfolio, with_routes=routes.known)
-    attributes = _attributes(tables, suppliers, grouped)
+    attributes = of_suppliers(tables, suppliers, grouped)
     if scores:
         attributes[f.RISK.name] = attributes.get(f.RISK.name, {}) | {name: shown(x) for name, x in scores.items()}
     sources = routes.sources() if transport else ""
@@ -121,6 +123,7 @@ def build_portfolio(
         families,
         suppliers,
         attributes,
+        of_families(tables, families, grouped),
         assessment,
         risk_warnings,
         factors,
@@ -193,28 +196,5 @@ def _supplier(name: str, entry: Entry, scores: dict[str, float]) -> Supplier:
         good.get(f.COUNTRY, ""),
         good.get(f.RISK, scores.get(name, 0.0)),
         good.get(f.TOTAL_CAPACITY, math.inf),
+        good.get(f.SUPPLIER_FIXED_COST, 0.0),
     )
-
-
-def _attributes(
-    tables: Tables, suppliers: Names, grouped: dict[str, dict[str, list[Entry]]]
-) -> dict[str, dict[str, str]]:
-    """What a rule can select suppliers by: their own columns, and offer columns that never vary for one."""
-    found: dict[str, dict[str, str]] = defaultdict(dict)
-    for name, entry in suppliers.entries.items():
-        own = {key.removeprefix(OWN): value for key, value in entry.row.values.items() if key.startswith(OWN)}
-        for column, value in {**{x.name: v for x, v in entry.good.items()}, **own}.items():
-            if isinstance(value, str | float):
-                found[column][name] = shown(value)
-    columns = {f.MODE.id: f.MODE.name, f.CARGO.id: f.CARGO.name, **tables.own_columns(f.OFFERS)}
-    for key, column in columns.items():
-        if column in found:
-            continue
-        values: dict[str, set[str]] = defaultdict(set)
-        for offers in grouped.values():
-            for name, rows in offers.items():
-                cells = (entry.row.values.get(key) for entry in rows)
-                values[name].update(shown(cell) for cell in cells if isinstance(cell, str | float))
-        if any(values.values()) and all(len(set(map(id_key, seen))) <= 1 for seen in values.values()):
-            found[column] = {name: min(seen) for name, seen in values.items() if seen}
-    return dict(found)

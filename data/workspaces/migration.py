@@ -9,7 +9,6 @@ from data.reading.measures import UNITS, from_tonnes
 from data.tables import OWN, Row, Tables
 from data.text import id_key, squashed
 
-_ADDED_SINCE = (f.CURRENT_PRICE, f.DISCOUNT, f.ORDER_FREIGHT)  # a column of such a name played no part then
 _TOLD_TONNES = "that unit is taken to be the tonne"
 
 
@@ -31,7 +30,7 @@ def _family(values: dict[str, Any]) -> str:
 
 
 def _by_id(table: f.Table, values: dict[str, Any]) -> dict[str, Any]:
-    ids = {field.name: field.id for field in table.fields if field not in (*_ADDED_SINCE, f.UNIT)}
+    ids = {field.name: field.id for field in table.fields if field not in (*f.ADDED_SINCE_FORMAT_1, f.UNIT)}
     if table is f.FAMILIES:
         ids[f.DISPLAY_UNIT.name] = f.UNIT.id
     taken = {squashed(field.label) for field in table.fields}

@@ -7,7 +7,11 @@ from data import fields as f
 from data.tables import Row
 from data.text import id_key
 
-_KEYS = {f.OFFERS: (f.FAMILY, f.SUPPLIER, f.LEVEL), f.LEGS: (f.SUPPLIER, f.FAMILY)}
+_KEYS = {
+    f.OFFERS: (f.FAMILY, f.SUPPLIER, f.LEVEL),
+    f.LEGS: (f.SUPPLIER, f.FAMILY),
+    f.DISCOUNTS: (f.SUPPLIER, f.TIER_FROM),
+}
 Key = tuple[Any, ...]
 
 

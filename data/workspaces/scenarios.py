@@ -22,6 +22,7 @@ from wording.plans import COST_PARTS
 # The columns that say which row is which.
 _KEYS = {
     f.OFFERS: (f.FAMILY, f.SUPPLIER, f.LEVEL),
+    f.DISCOUNTS: (f.SUPPLIER, f.TIER_FAMILIES, f.TIER_FROM),
     f.LEGS: (f.SUPPLIER, f.FAMILY),
     f.COMPARISONS: (f.STAKEHOLDER, f.CRITERION, f.VERSUS),
     f.RATINGS: (f.RATED_SUPPLIER, f.RATED_COUNTRY, f.CRITERION),
