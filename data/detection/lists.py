@@ -7,6 +7,7 @@ from data import fields as f
 from data.detection.arithmetic import multiplies
 from data.detection.draft import GUESSED, PROVEN, Draft, Evidence, Frame, Guess
 from data.detection.matching import find_price_breaks, guess_from_header, settle_item, settle_rivals
+from data.detection.tiers import draft_tiers
 from data.fields import Field, Table
 from data.files.sheet import Sheet, shown
 from data.reading import roles as r
@@ -23,6 +24,8 @@ _BORROWED_HEADERS = {f.SUPPLIERS: (f.CAPACITY, f.TOTAL_CAPACITY), f.FAMILIES: (f
 
 
 def draft_list(frame: Frame, table: Table) -> Draft:
+    if table is f.DISCOUNTS:
+        return draft_tiers(frame)
     if table not in r.MAIN_TABLES:
         matches = (match_header(x.header, table.fields, forgiving=True) for x in frame.samples)
         guesses = [Guess(x, m.field, m.rank) if m else Guess(x) for x, m in zip(frame.samples, matches, strict=True)]

@@ -1,12 +1,13 @@
 """Drafts one sheet in every likely way, and keeps the best draft of each kind."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from data import fields as f
-from data.detection.draft import GUESSED, PROVEN, SAMPLE_ROWS, Draft, Frame
+from data.detection.draft import GUESSED, PROVEN, SAMPLE_ROWS, Draft, Evidence, Frame
 from data.detection.header_rows import likely_frames
 from data.detection.lists import draft_list
 from data.detection.matrix import draft_matrix
+from data.detection.tiers import draft_tiers, holds_tiers
 from data.fields import Table
 from data.files.sheet import Sheet
 from data.reading import roles as r
@@ -33,12 +34,15 @@ def named_table(sheet: Sheet) -> Table | None:
 
 def draft_sheet(sheet: Sheet) -> Drafts:
     frames = likely_frames(sheet)
-    upright, turned = best_as_bids(frames), None
-    others = (draft_list(frame, table) for frame in frames for table in r.READABLE if table is not f.OFFERS)
-    named = named_table(sheet)
+    upright, turned, named = best_as_bids(frames), None, named_table(sheet)
+    if named not in r.MAIN_TABLES and (tiers := next(filter(holds_tiers, map(draft_tiers, frames)), None)):
+        return Drafts(sheet, replace(upright, evidence=Evidence.NONE), tiers, None)
+    tables = [table for table in r.READABLE if table not in (f.OFFERS, f.DISCOUNTS)]
+    others = (draft_list(frame, table) for frame in frames for table in tables)
     other = max(filter(_is_complete, others), key=lambda x: (x.layout().table is named, _matched(x)), default=None)
-    if other is None and named and named is not f.OFFERS:
+    if other is None and named in tables:
         # Its name promises this table, so a missing column is asked for. Any sheet may be called "Vendors".
+        assert named
         told = best_as(frames, named.name)
         other = told if _matched(told) or named not in r.MAIN_TABLES else None
     is_sure = upright.score >= _SURE or (upright.evidence and any(x.rank == PROVEN for x in upright.guesses))

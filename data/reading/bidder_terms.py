@@ -21,7 +21,7 @@ from data.tables import Origin, Row
 from data.text import id_key, tidy, words
 from wording.phrases import listing, number
 
-_CHARGES = (f.TRANSPORT_COST, f.ORDER_FREIGHT, f.FIXED_COST, r.SURCHARGE)
+_CHARGES = (f.TRANSPORT_COST, f.ORDER_FREIGHT, f.FIXED_COST, r.SURCHARGE, f.DUTY)
 _ROLES = (f.CURRENCY, r.STATUS, f.DISCOUNT, f.LEAD_TIME, r.TAX_RATE, *_CHARGES)
 _REMARKS = re.compile(r"(payment|warranty|guarantee|rating|score|rank|terms|garant|zahlung|pago|paiement)\w*\b.{0,20}")
 
@@ -82,6 +82,8 @@ def apply_terms(block: Block, rows: list[Row], terms: list[Term], account: Accou
         cells = _cells_of(block, term)
         if term.role is f.DISCOUNT:
             _ask_about_discounts(block, term, cells, account)
+        elif term.role is f.DUTY and (percents := _percents(block, term, cells)):
+            block.late_values += [(name, f.DUTY.id, percent) for name, percent in percents.items()]
         elif term.role in _CHARGES and any(rough(cell) for own in cells.values() for _, cell in own):
             text = f"“{term.label[:60]}” is a charge for a whole quote, which the plan cannot share out. Does it count?"
             place = block.sheet.place(term.line.number, min(term.line.cells))
@@ -113,10 +115,7 @@ def _days(label: str, cell: Cell) -> float | None:
 def _ask_about_discounts(
     block: Block, term: Term, cells: dict[str, list[tuple[Column, Cell]]], account: Account
 ) -> None:
-    percents = {}
-    for supplier, own in cells.items():
-        if percent := next(filter(None, (_percent(block, term, column, cell) for column, cell in own)), None):
-            percents[supplier] = percent
+    percents = _percents(block, term, cells)
     if not any(rough(cell) for own in cells.values() for _, cell in own):
         return
     options = {"ignore": "Plan without it"}
@@ -128,6 +127,14 @@ def _ask_about_discounts(
     place = block.sheet.place(term.line.number, min(term.line.cells))
     if account.ask(question, text, options, next(iter(options)), [place], lasting=False) == "discount":
         block.late_values += [(name, f"{f.DISCOUNT.id}:row {term.line.number}", x) for name, x in percents.items()]
+
+
+def _percents(block: Block, term: Term, cells: dict[str, list[tuple[Column, Cell]]]) -> dict[str, float]:
+    percents = {}
+    for supplier, own in cells.items():
+        if percent := next(filter(None, (_percent(block, term, column, cell) for column, cell in own)), None):
+            percents[supplier] = percent
+    return percents
 
 
 def _percent(block: Block, term: Term, column: Column, cell: Cell) -> float | None:

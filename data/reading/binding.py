@@ -12,9 +12,9 @@ from data.reading.blocks import Block, Column
 from data.reading.header_words import read_header, tax_included_in
 from data.reading.headers import find_in_title, trailing_mark
 from data.reading.layout import MATRIX, ColumnRole, Layout, Source
-from data.reading.marks import NO_MARK, Mark, currency_in, fitted, mark_of
+from data.reading.marks import NO_MARK, Mark, currency_in, fitted, mark_of, parse_mark
 from data.reading.names import resolve
-from data.text import id_key, tidy
+from data.text import id_key, tidy, words
 
 _ON_ALL_PRICES = re.compile(
     r"\W*(note\W+)?(all |alle |todos los |tous les )?(prices|preise|precios|prix|pre[cç]os)\b", re.IGNORECASE
@@ -113,10 +113,21 @@ def _mark(block: Block, column: Column, stated: str, beside_name: Mark) -> Mark 
 def _in_header(header: str, field: Field, block: Block) -> Mark | None:
     if field is r.BREAK_PRICE:
         return Mark(currency_in(header))
+    if field in r.TIER_LIMITS:
+        return _of_any_kind(header)
+    if block.table is f.DISCOUNTS:
+        return trailing_mark(header, field)
     match = read_header(header, r.roles_of(block.table))
     if not match or match.field is not field:
         match = read_header(header, (f.CAPACITY if field is f.TOTAL_CAPACITY else field,))
     return match.mark if match else trailing_mark(header, field)
+
+
+def _of_any_kind(header: str) -> Mark | None:
+    """A tier's limits may be money, a quantity or a share."""
+    tokens = words(header)
+    marks = (parse_mark(tokens[start:]) for start in range(1, len(tokens)))
+    return next(filter(None, marks), None if "(" in tokens else Mark(currency_in(header)))
 
 
 def _complete_from_titles(block: Block, column: Column, titles: list[str]) -> Iterator[str]:

@@ -82,7 +82,7 @@ class _Terms:
             size = plain(row.get(r.PACK))
             if row.get(f.PRICE) is not None:
                 row.values[f.PRICE.id] = scaled(row.get(f.PRICE), 1 / size)
-            for role in (f.DEMAND, f.MINIMUM, f.CAPACITY) if reading == "packs" else ():
+            for role in (f.DEMAND, f.MINIMUM, f.CAPACITY, f.MULTIPLE) if reading == "packs" else ():
                 if row.get(role) is not None:
                     row.values[role.id] = scaled(row.get(role), size)
             unit = row.get(f.UNIT)

@@ -1,5 +1,6 @@
 """Lists every number that has a unit, with all that its cell, its header and its row say of that unit."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from data.tables import OWN, Row, Unreadable
 MONEY = (Kind.PRICE, Kind.MONEY, Kind.CARBON_PRICE)
 _UNITLESS = (Kind.WHOLE, Kind.NUMBER, Kind.PERCENT)
 _LETTERS = {"E": Mark(per=PIECES), "C": Mark(per=PIECES, per_scale=100), "M": Mark(per=THOUSAND_OR_METRE)}
+_THE_BUYERS_OWN = (f.CURRENT_PRICE, f.SWITCHING_COST, f.SUPPLIER_FIXED_COST)  # and so in no bid's currency
 _HELPERS = (f.UNIT.id, r.PRICE_UNIT.id, f.CURRENCY.id)
 
 
@@ -36,9 +38,23 @@ def numbers_in(parsed: Parsed) -> list[Number]:
     numbers = [number for block, rows in parsed.items() for number in _numbers(block, rows)]
     of_price = {id(x.row): x.mark.currency for x in numbers if x.field is f.PRICE and x.mark.currency}
     for position, x in enumerate(numbers):
-        if x.kind in MONEY and not x.mark.currency and id(x.row) in of_price and x.field is not f.CURRENT_PRICE:
+        if x.kind in MONEY and not x.mark.currency and id(x.row) in of_price and x.field not in _THE_BUYERS_OWN:
             numbers[position] = x._replace(mark=x.mark._replace(currency=of_price[id(x.row)]))
-    return numbers
+    return _tiers_in_bid_currencies(numbers) if any(block.table is f.DISCOUNTS for block in parsed) else numbers
+
+
+def _tiers_in_bid_currencies(numbers: list[Number]) -> list[Number]:
+    """A supplier that bids in one currency is taken to state its discounts in it."""
+    currencies = defaultdict(set)
+    for price in (x for x in numbers if x.field is f.PRICE):
+        currencies[key_of(price.row, f.SUPPLIER)].add(price.mark.currency)
+
+    def completed(x: Number) -> Number:
+        own = currencies[key_of(x.row, f.SUPPLIER)]
+        is_bare = x.kind is Kind.MONEY and not x.mark.currency
+        return x._replace(mark=x.mark._replace(currency=min(own))) if is_bare and len(own) == 1 else x
+
+    return [completed(x) if x.field in (*r.TIER_LIMITS, f.TIER_AMOUNT) else x for x in numbers]
 
 
 def _hand_down(parsed: Parsed) -> None:
@@ -62,7 +78,7 @@ def _numbers(block: Block, rows: list[Row]) -> Iterator[Number]:
     columns = {column.index: column for column in block.columns}
     by_id = {role.id: role for role in r.roles_of(block.table)}
     for row in rows:
-        helped = block.table in (f.OFFERS, f.FAMILIES) and not row.values.keys().isdisjoint(_HELPERS)
+        helped = block.table in (f.OFFERS, f.FAMILIES, f.DISCOUNTS) and not row.values.keys().isdisjoint(_HELPERS)
         family = key_of(row)
         for key, value in row.values.items():
             if type(value) is str or type(value) is Unreadable or key.startswith(OWN) or key == r.TAX_RATE.id:

@@ -20,14 +20,16 @@ from data.reading.identity import Parsed
 from data.reading.kept_columns import mark_kept_columns
 from data.reading.layout import Layout
 from data.reading.own_word import with_own_word
+from data.reading.percentages import settle_fractions
 from data.reading.price_terms import apply_charges, level_tax, settle_terms
 from data.reading.rows import RowPicker
 from data.reading.small_print import ask_about_notes
 from data.reading.spellings import join_spellings
+from data.reading.tiers import finish_tiers, prepare_tiers, settle_rates
 from data.reading.units import convert_units
 from data.reading.unused import ask_about_columns, ask_about_units
 from data.reading.values import parse_values, setting_of
-from data.tables import Tables
+from data.tables import Row, Tables
 from data.text import id_key
 from wording.phrases import listing
 
@@ -68,7 +70,7 @@ def read_blocks(blocks: list[Block], decimal: str, today: date, account: Account
         lines, terms = split_off_terms(block, picker.lines, account)
         parsed[block], footers[block] = rows_of(block, lines, account), picker.totals
         block.lines_read = {row.origin.row for row in parsed[block] if row.origin}
-        parse_values(block, parsed[block], decimal, account)
+        _parse(block, parsed[block], decimal, account)
         apply_terms(block, parsed[block], terms, account)
         block.lines_read |= {term.line.number for term in terms}
         if block.column(r.MORE_DEMAND):
@@ -84,6 +86,7 @@ def read_blocks(blocks: list[Block], decimal: str, today: date, account: Account
     is_history = _name_families(parsed, account)
     currency = convert_units(parsed, account)
     _apply_charges(parsed)
+    finish_tiers(parsed, account)
     if is_history:
         history.collapse_history(parsed, account)
     settle_demands(parsed, account)
@@ -97,6 +100,17 @@ def read_blocks(blocks: list[Block], decimal: str, today: date, account: Account
     if not account.blocking:  # until then, prices may be in other currencies or units
         tables = gaps.offer_to_buy_extra(gaps.question_low_bids(tables, account), account)
     return tables
+
+
+def _parse(block: Block, rows: list[Row], decimal: str, account: Account) -> None:
+    if block.table is f.DISCOUNTS:
+        prepare_tiers(block, rows, account)
+    parse_values(block, rows, decimal, account)
+    if block.table is f.DISCOUNTS:
+        settle_rates(block, rows, account)
+    elif duty := block.column(f.DUTY):
+        is_ours = block.sheet.title == block.table.name and duty.header == f.DUTY.name
+        settle_fractions(block, rows, f.DUTY, account, is_ours=is_ours)
 
 
 def _apply_charges(parsed: Parsed) -> None:
@@ -150,7 +164,7 @@ def _missing(blocks: list[Block]) -> list[Issue]:
     for block in blocks:
         # Price and demand may each stand on any one of several sheets.
         wanted = {*block.table.required, *_MAY_BE_BLANK.get(block.table, ())} - {f.PRICE, f.DEMAND}
-        if block.matrix or block.supplier:
+        if block.matrix or block.supplier or block.table is f.DISCOUNTS:
             wanted.discard(f.SUPPLIER)
         if block.item or block.column(f.DESCRIPTION) or block.column(r.LINE):
             wanted.discard(f.FAMILY)
@@ -186,6 +200,7 @@ def _what_was_matched(block: Block) -> Iterator[str]:
             yield f"{block.where(column)} was read as {field.label}."
     if unused := [block.called(x) for x in block.columns if not x.field and not x.supplier and not x.kept]:
         unless = ", unless a rule or a goal of yours names it" if block.table in (f.OFFERS, f.SUPPLIERS) else ""
+        unless = ", unless you group or select by it" if block.table is f.FAMILIES else unless
         yield f"{sheet}: no part in the plan for {listing(unused, 20)}{unless}."
 
 

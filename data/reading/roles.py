@@ -20,7 +20,7 @@ TAX_INCLUDED = Field(
              "no": f.YES_NO["no"] + ", excl, excluded, exclusive, extra, net, netto, neto, zzgl, ht"})
 CHARGE = Field("charge", "Charge per unit", Kind.PRICE, "Added to the price.")
 AMOUNT_OFF = Field("amount_off", "Amount off per unit", Kind.PRICE, "Taken off the price.")
-SURCHARGE = Field("surcharge", "Surcharge (%)", Kind.PERCENT, "Added to the price, such as duty.")
+SURCHARGE = Field("surcharge", "Surcharge (%)", Kind.PERCENT, "Added to the price.")
 VALID_UNTIL = Field("valid_until", "Valid until", Kind.TEXT, "A quote that has expired is set aside.")
 STATUS = Field("status", "Status", Kind.TEXT, "A rejected or withdrawn quote is set aside.")
 DATE = Field("date", "Date", Kind.TEXT, "Of the order or the quote.")
@@ -54,11 +54,17 @@ PRICING = (f.PRICE, TOTAL, BREAK_PRICE)  # any of these gives a bid its price
 # Besides being read, these stay in the tables as columns of the buyer's own.
 KEPT = (SITE, LOT, STATUS, VALID_UNTIL)
 READABLE = (*f.TABLES, f.RATES)
+TIER_LIMITS = (f.TIER_FROM, f.TIER_TO)
 MAIN_TABLES = (f.OFFERS, f.FAMILIES, f.SUPPLIERS)
 
 _NAMES = {f.FAMILY: "Item", f.DEMAND: "Quantity", f.MARGIN: f.MARGIN.name, f.ABSOLUTE: f.ABSOLUTE.name}
 # A discount on a sheet of suppliers counts only where the buyer says so.
-_BY_TABLE = {f.OFFERS: FLAT_ROLES, f.FAMILIES: FAMILY_ROLES, f.SUPPLIERS: (*SUPPLIER_ROLES, f.DISCOUNT)}
+_BY_TABLE = {
+    f.OFFERS: FLAT_ROLES,
+    f.FAMILIES: FAMILY_ROLES,
+    f.SUPPLIERS: (*SUPPLIER_ROLES, f.DISCOUNT),
+    f.DISCOUNTS: (*f.DISCOUNTS.fields, f.CURRENCY),
+}
 
 
 def name_of(role: Field) -> str:

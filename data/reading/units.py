@@ -111,7 +111,7 @@ class _Converter:
         for x in self._numbers:
             mark = self._completed(x)
             key = (x.column, x.field, x.kind, mark, self.unit_of(x.family), self._weights_kg.get(x.family))
-            if key not in self._factors:
+            if key not in self._factors or x.field in r.TIER_LIMITS:
                 self._read_as[x.column][mark] = None
                 self._factors[key] = self._factor(x, mark)
             factor = self._factors[key]
@@ -131,7 +131,8 @@ class _Converter:
 
     def _leave_out(self, numbers: list[Number], reason: str) -> None:
         for x in numbers:
-            if x.row.values.pop(x.key, None) is not None and x.row.get(f.SUPPLIER) and x.field is not f.CURRENT_PRICE:
+            is_of_a_bid = x.row.get(f.SUPPLIER) and x.field not in (f.CURRENT_PRICE, *f.DISCOUNTS.fields)
+            if x.row.values.pop(x.key, None) is not None and is_of_a_bid:
                 set_aside(x.row, x.field, reason, self._account)
 
     def _ask_about(self, mismatched: list[tuple[Number, _Mismatch]]) -> None:
@@ -185,6 +186,8 @@ class _Converter:
             return scale * TONNES[mark.unit] * (1 if x.kind is Kind.CARBON_MASS else 1000)
         if x.kind is Kind.CARBON_PRICE:
             return scale / TONNES[mark.per or "t"]
+        if x.kind is Kind.QUANTITY and x.field in r.TIER_LIMITS:
+            return self._of_a_tier(x, mark)
         if x.kind is Kind.QUANTITY and x.field not in f.IN_OWN_UNIT:
             return self._across_families(x.field, mark)
         if x.kind is Kind.INTENSITY:
@@ -229,6 +232,15 @@ class _Converter:
             return True
         text = "Beside pieces, is a unit of C a hundred, and M a thousand?"
         return self._account.ask("hundreds", text, {"yes": "Yes", "no": "No"}, "yes") == "yes"
+
+    def _of_a_tier(self, x: Number, mark: Mark) -> float | Unreadable:
+        """Into the unit of the discount's families."""
+        named = key_of(x.row, f.TIER_FAMILIES)
+        families = [named] if named in self._units else list(self._units)
+        ratios = {self._ratio(mark.unit, family) for family in families} or {1.0}
+        if len(ratios) == 1 and (ratio := ratios.pop()):
+            return mark.scale * ratio
+        return Unreadable(f"Not all items are counted in {mark.unit}.", "Give it without a unit, in that of its items.")
 
     def _across_families(self, field: Field, mark: Mark) -> float | Unreadable:
         """Tonnes; or, where the families have no weight, the unit that they are counted in."""

@@ -16,6 +16,7 @@ from data.reading.header_words import could_change_money, is_performance, is_sco
 from data.reading.layout import Layout
 from data.reading.marks import NO_MARK, THOUSAND_OR_METRE, UNIT_CHOICES, Mark, currency_in, is_yearly_sum, mark_of
 from data.reading.summaries import could_be_supplier, is_estimate, is_sum
+from data.reading.tier_words import says_percent
 from data.text import words
 from wording.phrases import listing
 
@@ -28,6 +29,7 @@ _MONEY_ROLES: dict[str, tuple[str, Field | None]] = {
     "add-order": ("Add it once to the order", f.ORDER_FREIGHT),
     "off-each": ("Take it off the price of each", r.AMOUNT_OFF),
     "percent-on": ("Add it as a percentage", r.SURCHARGE),
+    "duty": ("It is duty, in percent", f.DUTY),
     "percent-off": ("Take it off as a percentage", f.DISCOUNT),
     "pack": ("It is how many the price is for", r.PACK),
 }
@@ -49,6 +51,8 @@ def ask_about_columns(block: Block, account: Account) -> Layout:
             layout = _hidden(block, column, layout, account)
         if column.field is f.LEAD_TIME and _may_be_a_score(block, column):
             layout = _score_or_days(block, column, layout, account)
+        if column.field is f.DUTY and not _is_in_percent(block, column):
+            column.field, layout = None, layout.with_column(replace(layout.column(column.index), role=""))
     questions = (x for x in account.asked.values() if x.id.startswith(_ASKED_IN_DETECTION))
     asked = {place[:2] for question in questions for place in question.places}
     unused = [x for x in columns if not x.field and _names_money(block, x) and block.place(x)[:2] not in asked]
@@ -80,6 +84,12 @@ def _hidden(block: Block, column: Column, layout: Layout, account: Account) -> L
     if account.ask(question, text, options, "use", [block.place(column)]) == "ignore":
         return layout.with_column(replace(layout.column(column.index), role="", stated=True))
     return layout
+
+
+def _is_in_percent(block: Block, column: Column) -> bool:
+    """A bare "Duty" may as well be an amount."""
+    cells = [shown(cell) for cell in _body(block, column) if rough(cell)]
+    return says_percent(column.header) or "rate" in words(column.header) or all(map(says_percent, cells))
 
 
 def _may_be_a_score(block: Block, column: Column) -> bool:
@@ -159,7 +169,8 @@ def _money(block: Block, column: Column, layout: Layout, account: Account) -> La
     usable = block.table is f.OFFERS and any(rough(cell) for cell in _body(block, first) + _body(block, column))
     roles = _MONEY_ROLES if usable else {"ignore": _MONEY_ROLES["ignore"]}
     if block.table is f.SUPPLIERS and any(rough(cell) for cell in _body(block, column)):
-        roles = {key: _MONEY_ROLES[key] for key in ("ignore", "percent-off")}
+        roles = {key: _MONEY_ROLES[key] for key in ("ignore", "duty", "percent-off")}
+        roles["once"] = ("It is paid once, if the supplier gets any order", f.SUPPLIER_FIXED_COST)
     if block.matrix and not column.supplier:
         roles = {key: value for key, value in roles.items() if key != "price"}
     if not column.supplier and not block.column(f.CURRENT_PRICE) and block.table is not f.SUPPLIERS:

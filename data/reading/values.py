@@ -30,7 +30,10 @@ _MEANS_BLANK = {
     f.DEMAND: {""},
     r.MORE_DEMAND: _NOTHING,
     **dict.fromkeys((f.DISCOUNT, f.ORDER_FREIGHT, f.CURRENT_PRICE, f.UNIT_WEIGHT, r.TOTAL, r.PACK), _NOTHING),
-    **dict.fromkeys((r.TAX_RATE, r.CHARGE, r.AMOUNT_OFF, r.SURCHARGE), _NOTHING),
+    **dict.fromkeys((r.TAX_RATE, r.CHARGE, r.AMOUNT_OFF, r.SURCHARGE, f.TIER_RATE, f.TIER_AMOUNT), _NOTHING),
+    **dict.fromkeys((f.MULTIPLE, f.SUPPLIER_FIXED_COST, f.SWITCHING_COST), _NOTHING),
+    f.DUTY: _NOTHING | {"free", "dutyfree", "exempt"},
+    f.TIER_TO: _NOTHING | {"unlimited", "nolimit", "above", "andabove", "ormore", "andover", "over", "up", "max"},
 }
 _LUMP_SUM = {"ls", "lumpsum", "lot", "psch", "pauschal", "forfait", "global"}
 _RANGE = re.compile(r"\d+ ?(?:-|–|to|a|à|bis) ?(\d+ ?\D*)")  # of a lead time, whose longer end counts
@@ -39,7 +42,7 @@ _FAULTS = {
     "formula": ("This formula has no stored result.", "Open the file in Excel or LibreOffice, and save it again."),
     "date": ("This cell is a date, not a number.", "Format it as a number, and type the value again."),
 }
-_RULE_KINDS = {"share": Kind.PERCENT, "quantity": Kind.QUANTITY, "spend": Kind.MONEY}
+_RULE_KINDS = {"share": Kind.PERCENT, "quantity": Kind.QUANTITY, "spend": Kind.MONEY, "spend share": Kind.PERCENT}
 NOT_A_NUMBER = ("This is not a number.", "Type one number, or clear the cell.")
 
 
@@ -55,7 +58,9 @@ def setting_of(row: Row) -> Field | None:
 
 
 def kind_of(field: Field, row: Row) -> Kind:
-    """A rule's Value is percent, tonnes or money, by its Measure."""
+    """A rule's Value and a tier's limits are percent, a quantity or money, by the row's Measure."""
+    if field in r.TIER_LIMITS:
+        return _RULE_KINDS.get(row.get(f.TIER_MEASURE), Kind.MONEY)
     return _RULE_KINDS.get(row.get(f.MEASURE), Kind.NUMBER) if field is f.RULE_VALUE else field.kind
 
 

@@ -14,6 +14,7 @@ from model.bids.standing import bids_of, rank_of
 from model.problem import Goal
 from model.rounding import clean
 from wording.phrases import decimals_of, listing
+from wording.plans import charges_in_words
 
 
 def feedback_workbook(dataset: Dataset, supplier: str) -> bytes:
@@ -55,7 +56,7 @@ def feedback_workbook(dataset: Dataset, supplier: str) -> bytes:
         Heading(REFERENCE),
     ]
     filled = [n for n, heading in enumerate(headings) if heading.to_fill_in or any(row[n] for row in rows)]
-    charges = ", with freight and fixed costs" if problem.portfolio.has_charges else ""
+    charges = f", with {charges_in_words(problem.portfolio)}" if problem.portfolio.has_charges else ""
     others = ["lead time"] * timed + [blanked(goal.label) for goal in problem.portfolio.own_goals]
     also = f": {listing(others, 8)} {'counts' if len(others) == 1 else 'count'} too" if others else ""
     intro = [

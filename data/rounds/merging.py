@@ -6,11 +6,12 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from data import fields as f
+from data.edits import changed, with_discounts_replaced
 from data.files.sheet import shown
 from data.loading import Upload
 from data.reading.marks import PIECES, same_currency
 from data.reading.measures import UNITS, in_tonnes, measure_of
-from data.reading.values import setting_of
+from data.reading.values import scaled, setting_of
 from data.rounds.references import BidRow, bid_rows
 from data.tables import Row, Tables
 from data.text import id_key, nearest, words
@@ -30,7 +31,9 @@ class Merge(NamedTuple):
     notes: list[str]
 
     def onto(self, tables: Tables) -> Tables:
-        return tables.with_rows(f.SUPPLIERS, self.tables[f.SUPPLIERS]).with_rows(f.OFFERS, self.tables[f.OFFERS])
+        for table in (f.SUPPLIERS, f.OFFERS, f.DISCOUNTS):
+            tables = tables.with_rows(table, self.tables[table])
+        return tables
 
 
 def strangers(dataset: Dataset, upload: Upload) -> dict[str, str | None]:
@@ -83,7 +86,19 @@ def merge(dataset: Dataset, upload: Upload, same_as: Mapping[str, str], rate: fl
     if joining and tables[f.SUPPLIERS]:
         tables, remarks = _with_suppliers(tables, dataset, new, sorted(joining))
         notes += remarks
+    if tiers := [_tier(row, same_as, rate) for row in new.tables[f.DISCOUNTS]]:
+        tables = with_discounts_replaced(tables, dataset.catalogue, tiers)
+        notes.append(
+            f"The discounts of {listing(dict.fromkeys(x.get(f.SUPPLIER) for x in tiers))} replace any earlier ones."
+        )
     return Merge(tables.with_rows(f.OFFERS, offers), len(incoming), notes)
+
+
+def _tier(row: Row, same_as: Mapping[str, str], rate: float) -> Row:
+    is_by_spend = row.get(f.TIER_MEASURE) in (None, "spend")
+    amounts = [field for field in (f.TIER_AMOUNT, *[f.TIER_FROM, f.TIER_TO] * is_by_spend) if row.get(field)]
+    supplier = same_as.get(row.get(f.SUPPLIER), row.get(f.SUPPLIER))
+    return changed(row, {f.SUPPLIER: supplier, **{field: scaled(row.get(field), rate) for field in amounts}})
 
 
 def _incoming(

@@ -21,7 +21,7 @@ class Before(NamedTuple):
 def before_round(dataset: Dataset, offers: list[Row]) -> Before | None:
     """The earlier bids under the present rules and priorities. None where the other tables no longer fit them."""
     tables = dataset.tables.with_rows(f.OFFERS, offers)
-    for attempt in (tables, tables.with_rows(f.RULES, [])):
+    for attempt in (tables, tables.with_rows(f.RULES, []), tables.with_rows(f.RULES, []).with_rows(f.DISCOUNTS, [])):
         with contextlib.suppress(InputError):
             return Before(validate(attempt).problem, keeps_rules=attempt is tables)
     return None

@@ -1,5 +1,7 @@
 """Keeps today's prices as they are when the current suppliers bid again."""
 
+from collections import defaultdict
+
 from data import fields as f
 from data.edits import changed
 from data.files.sheet import shown
@@ -7,19 +9,21 @@ from data.rounds.references import bid_rows
 from data.tables import Row, Tables
 from data.validation.dataset import Dataset
 from model.inputs.today import current_orders
-from model.problem import Family
+from model.problem import Carbon, Problem
+from model.programme.today import todays_practice
 from model.rounding import clean
-from model.verify.lines import Line
+from model.verify.lines import order_lines
 
 
 def with_today_held(tables: Tables, before: Dataset) -> Tables:
     """Without a Current price, today counts at the current supplier's bid, so its cut would show as no saving."""
     unchanged = {id(row) for row in tables[f.OFFERS]}
-    prices = {
-        bid.family.name: _todays_price(bid.family)
+    rebid = {
+        bid.family.name
         for bid in bid_rows(before.tables, before)
         if id(bid.row) not in unchanged and bid.supplier in dict(bid.family.current) and not bid.family.current_price
     }
+    prices = _todays_prices(before.problem, rebid) if rebid else {}
 
     def held(row: Row) -> Row:
         price = prices.get(before.catalogue.families.find(shown(row.get(f.FAMILY))) or "")
@@ -28,6 +32,16 @@ def with_today_held(tables: Tables, before: Dataset) -> Tables:
     return tables.with_rows(f.FAMILIES, map(held, tables[f.FAMILIES])) if prices else tables
 
 
-def _todays_price(family: Family) -> float:
-    purchase = sum(order.quantity_t * Line.of(family, order).terms.price for order in current_orders(family))
-    return clean(purchase / family.demand_t * family.unit.tonnes)
+def _todays_prices(problem: Problem, rebid: set[str]) -> dict[str, float]:
+    """No discount comes off a Current price. So each is net of any, and holds all that shares one with it."""
+    families = (family for family in problem.portfolio.families if family.current and not family.current_price)
+    orders = [line for family in families for line in order_lines(family, current_orders(family))]
+    accounts = todays_practice(problem, Carbon()).figures.accounts if problem.portfolio.discounts else {}
+    earning = {name for name, account in accounts.items() if account.discount}
+    held = rebid | {line.family.name for line in orders if line.supplier in earning}
+    prices: dict[str, float] = defaultdict(float)
+    for line in (line for line in orders if line.family.name in held):
+        discount = accounts[line.supplier].discount_on(line) if line.supplier in earning else 0.0
+        net = line.goods - discount / (1 + line.terms.duty)
+        prices[line.family.name] += net / line.family.demand_t * line.family.unit.tonnes
+    return {name: clean(price) for name, price in prices.items()}

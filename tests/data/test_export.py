@@ -11,7 +11,7 @@ from data.export.workbook import template, workbook
 from data.loading import load
 from data.tables import OWN, Row, Tables, row_of
 from data.validation.dataset import validate
-from data.validation.rules import write_names
+from data.validation.selections import write_names
 from model.solve import solve
 from tests.support.sheets import errors, read
 
@@ -135,8 +135,8 @@ def test_an_example_survives_its_workbook_and_its_report(example):
     assert read(workbook(dataset.tables)) == dataset.problem
     again = load(report(dataset, solve(dataset.problem)), "report.xlsx")
     own_columns = (
-        "Sheet “Families”: no part in the plan for column J (“Category”).",
-        "Sheet “Suppliers”: no part in the plan for column L (“On-time delivery (%)”), "
+        "Sheet “Families”: no part in the plan for column K (“Category”), unless you group or select by it.",
+        "Sheet “Suppliers”: no part in the plan for column N (“On-time delivery (%)”), "
         "unless a rule or a goal of yours names it.",
     )
     unused = own_columns if example is APPLIANCES else ()
