@@ -50,7 +50,7 @@ def test_json_follows_the_contract(run):
         "backups": ["S04"],
         "emissions_kg_per_t": pytest.approx(17.638),
     }
-    assert set(result["current"]) == {"goals", "cost", "spend", "families"}
+    assert set(result["current"]) == {"goals", "cost", "cost_detail", "spend", "families"}
     for plan in (result, result["current"]):
         assert list(plan["cost"]) == ["purchase", "fixed", "transport", "carbon", "backup"]
         assert sum(plan["cost"].values()) == pytest.approx(plan["goals"]["cost"]["value"])

@@ -82,3 +82,38 @@ def test_every_output_has_the_same_spend_and_saving(weight, tmp_path, capsys):
         "Total 8,700.00 9,700.00 -1,000.00",
     ):
         assert part in printed
+
+
+# Oak: 10,000 + 2,100 = 12,100, less 10%, plus 300.   Elm: 120 t x 30 = 3,600, plus 5% duty and 25 to switch.
+WITH_TERMS = {
+    "Bids": [
+        ["Item", "Site", "Qty (t)", "Current supplier", "Switching cost", "Supplier", "Price", "Order multiple"],
+        ["Sand", "North", 100, "Oak", 25, "Oak", 100],
+        ["Lime", "North", 100, "Oak", 25, "Oak", 21],
+        ["Clay", "South", 100, "Oak", 25, "Oak", 60],
+        ["Clay", "South", 100, "Oak", 25, "Elm", 30, 40],
+    ],
+    "Suppliers": [["Supplier", "Supplier fixed cost", "Duty (%)"], ["Oak", 300], ["Elm", None, 5]],
+    "Discounts": [["Supplier", "From", "Discount (%)"], ["Oak", 12_000, 10], ["Oak", 20_000, 11]],
+}
+PARTS = {"goods": 15_100, "surplus": 600, "discounts": -1210, "duty": 180, "supplier_fixed": 300, "switching": 25}
+
+
+def test_with_every_term_each_table_adds_up_to_the_spend(tmp_path, capsys):
+    (tmp_path / "bids.xlsx").write_bytes(xlsx(WITH_TERMS))
+    reports = [argument for name in ("r.xlsx", "r.html") for argument in ("--report", str(tmp_path / name))]
+    assert cli.main(["solve", str(tmp_path / "bids.xlsx"), "--json", *reports]) == 0
+    result, spend = json.loads(capsys.readouterr().out), sum(PARTS.values())
+    assert {part: amount for part, amount in result["cost_detail"].items() if amount} == PARTS
+    assert (result["spend"], result["current"]["spend"]) == (spend, 18_100 * 0.9 + 300)
+    assert (result["cost"]["purchase"], result["cost"]["fixed"]) == pytest.approx((15_700 - 1210 + 180, 325))
+    assert [x["spend"] for x in result["suppliers"]] == [3805, 11_190]
+    assert [(x["reached"], x["tier_from"], x["next_from"]) for x in result["discounts"]] == [(12_100, 12_000, 20_000)]
+
+    book = load_workbook(tmp_path / "r.xlsx", data_only=True)
+    for name in ("awards", "suppliers", "orders by supplier", "groups", "costs"):
+        heading, *rows = (row for row in book[f"Result {name}"].values if any(row))
+        column = heading.index("Plan (USD)" if name == "costs" else "Spend (USD)")
+        lines = [row[column] for row in rows if row[0] not in ("All orders", "Total", "Spend", "Saving")]
+        assert sum(lines) == pytest.approx(spend), name
+    assert "USD 7,900 more for 11% off" in (tmp_path / "r.html").read_text("utf-8")

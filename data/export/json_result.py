@@ -8,6 +8,7 @@ from typing import Any
 from data import fields as f
 from data.loading import Upload
 from data.validation.dataset import Dataset
+from model.inputs.discounts import families_of
 from model.inputs.today import as_of_today
 from model.plan import Order
 from model.problem import AnyGoal, Family, Goal, OwnGoal, Problem
@@ -35,6 +36,7 @@ def json_result(upload: Upload, result: Result, notes: Iterable[str]) -> dict[st
         "current": result.current and _plan(as_of_today(problem), result.yardstick, result.current),
         "saving": result.saving and round(result.saving, 6),
         "suppliers": _suppliers(problem, result.best) if result.best else [],
+        "discounts": _discounts(problem, result.best) if result.best else [],
         "conflicts": list(result.conflicts),
         "risk": _risk(dataset),
         "warnings": [*result.warnings, *notes],
@@ -74,7 +76,7 @@ def _plan(problem: Problem, yardstick: Yardstick | None, checked: Checked | None
             entry["value"] = _goal_figure(aim.goal, checked.figures.values[aim.goal], checked)
             entry["met"] = yardstick.met(aim.goal, checked.figures)
     if checked is None:
-        return {"goals": goals, "cost": None, "spend": None, "families": []}
+        return {"goals": goals, "cost": None, "cost_detail": None, "spend": None, "families": []}
     measured = Goal.EMISSIONS in set(problem.portfolio.measured) - checked.figures.unknown
     families = [
         {
@@ -89,6 +91,7 @@ def _plan(problem: Problem, yardstick: Yardstick | None, checked: Checked | None
     return {
         "goals": goals,
         "cost": checked.figures.cost._asdict(),
+        "cost_detail": {part: round(amount, 6) for part, amount in checked.figures.detail._asdict().items()},
         "spend": clean(checked.figures.spent),
         "families": families,
     }
@@ -104,9 +107,30 @@ def _suppliers(problem: Problem, best: Checked) -> list[dict[str, Any]]:
     for line in lines(problem, best.plan):
         if not line.rank:
             orders[line.supplier].append(line)
+    beside = {name: account.cost for name, account in best.figures.accounts.items()}
     return [
-        {"supplier": name, "spend": clean(math.fsum(x.cost for x in own)), "families": [x.family.name for x in own]}
+        {
+            "supplier": name,
+            "spend": clean(math.fsum(x.cost for x in own) + beside.get(name, 0.0)),
+            "families": [x.family.name for x in own],
+        }
         for name, own in sorted(orders.items())
+    ]
+
+
+def _discounts(problem: Problem, best: Checked) -> list[dict[str, Any]]:
+    return [
+        {
+            "supplier": x.discount.supplier,
+            "families": [family.name for family in families_of(x.discount, problem.portfolio)],
+            "measure": x.discount.measure.value,
+            "reached": clean(x.reached),
+            "tier_from": x.tier.start if x.tier else None,
+            "next_from": x.next_tier.start if x.next_tier else None,
+            "worth": clean(x.worth),
+        }
+        for _, account in sorted(best.figures.accounts.items())
+        for x in account.standings
     ]
 
 

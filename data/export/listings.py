@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from data.files.sheet import shown
 from data.tables import OWN
+from data.validation.attributes import as_written
 from data.validation.dataset import Dataset
 from model.bids.baselines import Baseline, Kind, baselines
 from model.bids.doubts import doubts
@@ -19,7 +20,7 @@ from model.summary.goals import of_one_order, readable
 from model.verify.evaluate import Figures
 from wording.goals import goal_heading, with_unit
 from wording.phrases import counted, decimals_of, listing, percent
-from wording.plans import todays_suppliers
+from wording.plans import COST_DETAIL, charges_in_words, todays_suppliers
 
 UNNAMED = "(supplier not given)"
 Value = str | float | None
@@ -80,12 +81,12 @@ def listing_of(rows: Sequence[dict[Column, Value]], totals: Sequence[dict[Column
     return Listing(columns, body, foot)
 
 
-def _in_money(name: str, problem: Problem, shows: Shows = Shows.MONEY) -> Column:
+def in_money(name: str, problem: Problem, shows: Shows = Shows.MONEY) -> Column:
     return Column(f"{name} ({problem.currency})", shows, name)
 
 
 def spend_and_saving(problem: Problem) -> tuple[Column, Column]:
-    return _in_money("Spend", problem), _in_money("Saving", problem)
+    return in_money("Spend", problem), in_money("Saving", problem)
 
 
 def supplier_name(supplier: Supplier) -> str:
@@ -104,26 +105,31 @@ def awards(dataset: Dataset, result: Result) -> Listing:
         family, unit = line.family, line.family.unit
         before, own = today.get(family.name), _own_cells(dataset, family)
         for role in line.primaries:
-            share = min(1.0, role.tonnes / family.demand_t)
-            extras = role.spend - role.tonnes * role.terms.price
+            order = role.order
+            assert order
+            share = order.needed_t / family.demand_t
             row: dict[Column, Value] = {
                 name: family.name,
                 DESCRIPTION: family.description,
                 Column("Supplier"): supplier_name(problem.portfolio.supplier[role.supplier]),
                 Column("Amount", Shows.AMOUNT): clean(role.tonnes / unit.tonnes),
                 Column("Unit"): unit.name,
-                _in_money("Price", problem, Shows.PRICE): clean(role.terms.price * unit.tonnes),
+                in_money("Price", problem, Shows.PRICE): clean(role.terms.price * unit.tonnes),
                 spent: money(role.spend),
-                _in_money("Today's price", problem, Shows.PRICE): before and clean(before.price * unit.tonnes),
+                in_money("Today's price", problem, Shows.PRICE): before and clean(before.price * unit.tonnes),
                 saved: before and money(share * before.spend - role.spend),
                 Column("Lead time (days)", Shows.AMOUNT, "Days"): role.terms.lead_time_days if timed else None,
                 _BACKUP: ", ".join(map(_backup, line.backups)) or _no_backup(problem, family),
                 **_own_goal_cells(problem, role),
                 _TODAYS_SUPPLIER: _todays_supplier(line) if before else None,
-                _in_money("Freight and fixed costs in spend", problem): money(extras) or None,
+                in_money("Freight and fixed costs in spend", problem): money(order.freight + order.terms.fixed_cost)
+                or None,
+                in_money("Duty in spend", problem): money(order.duty) or None,
+                in_money("Switching cost in spend", problem): money(order.switching) or None,
+                Column("Surplus in amount", Shows.AMOUNT): clean(order.surplus_t / unit.tonnes) or None,
             }
             rows.append(row | {column: value for column, value in own.items() if column not in row})
-    totals = [{name: label, spent: now, saved: _less(then, now)} for label, now, then in _totals(result)]
+    totals = [{name: label, spent: now, saved: less(then, now)} for label, now, then in beyond_orders(result)]
     return listing_of(rows, totals)
 
 
@@ -137,7 +143,9 @@ def _own_goal_cells(problem: Problem, role: Holding) -> dict[Column, Value]:
 
 def _own_cells(dataset: Dataset, family: Family) -> dict[Column, Value]:
     values = dataset.catalogue.families.entries[family.name].row.values
-    return {Column(key.removeprefix(OWN)): shown(value) for key, value in values.items() if key.startswith(OWN)}
+    own = {as_written(key.removeprefix(OWN)): shown(value) for key, value in values.items() if key.startswith(OWN)}
+    own |= {column: dataset.catalogue.family_attributes[column].get(family.name, "") for column in dataset.groupings}
+    return {Column(column): value for column, value in own.items()}
 
 
 def _backup(role: Holding) -> str:
@@ -155,56 +163,78 @@ def _todays_supplier(line: AwardLine) -> str:
     return todays_suppliers(family) or ("" if family.current_price else "new: at the lowest bid")
 
 
-def _less(one: float | None, other: float | None) -> float | None:
+def less(one: float | None, other: float | None) -> float | None:
     return None if one is None or other is None else money(one - other)
 
 
-def _totals(result: Result) -> list[tuple[str, float, float | None]]:
-    """Each as a label, the plan's sum and today's."""
+def beyond_orders(result: Result) -> list[tuple[str, float, float | None]]:
+    """The totals under a table of orders, with the costs that belong to no one order."""
+    return _totals(result, {part: COST_DETAIL[part] for part in ("discounts", "supplier_fixed")})
+
+
+def _totals(result: Result, apart: dict[str, str]) -> list[tuple[str, float, float | None]]:
+    """Each as a label, the plan's sum and today's. Carbon and the parts named stand apart from the orders."""
     assert result.best
+    plans = result.figures.values()
+    parts = {x: label for x, label in {**apart, "carbon": "Carbon"}.items() if any(getattr(y.detail, x) for y in plans)}
 
-    def sums(figures: Figures) -> tuple[float, ...]:
-        return tuple(map(money, (figures.spent - figures.paid.carbon, figures.paid.carbon, figures.spent)))
+    def sums(figures: Figures) -> list[float]:
+        amounts = [getattr(figures.detail, part) for part in parts]
+        return [money(amount) for amount in (figures.spent - sum(amounts), *amounts, figures.spent)]
 
-    today = sums(result.current.figures) if result.current else (None, None, None)
-    rows = list(zip(("All orders", "Carbon", "Total"), sums(result.best.figures), today, strict=True))
-    return rows if any(x.paid.carbon for x in result.figures.values()) else rows[-1:]
+    labels = ["All orders", *parts.values(), "Total"]
+    today = sums(result.current.figures) if result.current else [None] * len(labels)
+    rows = list(zip(labels, sums(result.best.figures), today, strict=True))
+    return rows if parts else rows[-1:]
 
 
 def suppliers(problem: Problem, result: Result) -> Listing:
-    name, spent = Column("Supplier"), _in_money("Spend", problem)
-    today, change = _in_money("Today", problem), _in_money("Change", problem, Shows.CHANGE)
+    name, spent = Column("Supplier"), in_money("Spend", problem)
+    today, change = in_money("Today", problem), in_money("Change", problem, Shows.CHANGE)
+    lines = spend.by_supplier(problem, result)
+    has_terms = any(x.duty or x.switching or x.fixed or x.discount for x in lines)
     rows: list[dict[Column, Value]] = []
-    for line in spend.by_supplier(problem, result):
+    for line in lines:
         known = problem.portfolio.supplier.get(line.supplier or "")
         rows.append(
             {
                 name: supplier_name(known) if known else line.supplier or UNNAMED,
                 Column("Country"): known.country if known else None,
+                **(_parts_of_spend(problem, line) if has_terms else {}),
                 spent: money(line.spend),
                 Column("Share", Shows.SHARE): line.share,
                 Column(problem.noun.heading_of_many, Shows.AMOUNT): line.families,
                 today: line.today and money(line.today),
-                change: _less(line.spend, line.today),
+                change: less(line.spend, line.today),
             }
         )
-    totals = [{name: label, spent: now, today: then, change: _less(now, then)} for label, now, then in _totals(result)]
+    totals: list[dict[Column, Value]] = [
+        {name: label, spent: now, today: then, change: less(now, then)} for label, now, then in _totals(result, {})
+    ]
+    for column in _parts_of_spend(problem, lines[0]) if has_terms else ():
+        totals[0][column] = money(sum(x for row in rows if isinstance(x := row[column], float)))
     return listing_of(rows, totals)
+
+
+def _parts_of_spend(problem: Problem, line: spend.SupplierSpend) -> dict[Column, Value]:
+    parts = {"discounts": -line.discount, "duty": line.duty, "supplier_fixed": line.fixed, "switching": line.switching}
+    cells = {"Orders": line.spend - sum(parts.values()), **{COST_DETAIL[part]: x for part, x in parts.items()}}
+    return {in_money(label, problem): money(amount) or None for label, amount in cells.items()}
 
 
 def alternatives(problem: Problem, result: Result) -> Listing:
     """The plan beside today and the simple awards."""
     assert result.best
     plan = result.best.figures
-    against = _in_money("Against your plan", problem, Shows.CHANGE)
+    against = in_money("Against your plan", problem, Shows.CHANGE)
     cases = [("Your plan", plan), *((_baseline(problem, x), x.figures) for x in baselines(problem, result))]
     rows: list[dict[Column, Value]] = []
     for label, figures in cases:
         values = readable(figures)
         row: dict[Column, Value] = {
             Column("Award"): label,
-            _in_money("Spend", problem): money(figures.spent),
-            against: None if figures is plan else _less(figures.spent, plan.spent),
+            in_money("Spend", problem): money(figures.spent),
+            against: None if figures is plan else less(figures.spent, plan.spent),
         }
         for goal in (goal for goal in problem.portfolio.measured if goal is not Goal.COST):
             heading, value = goal_heading(goal, problem.currency), values.get(goal)
@@ -250,7 +280,9 @@ def odd_awards(problem: Problem, best: Checked) -> str:
 def about_alternatives(problem: Problem) -> str:
     remarks = []
     if problem.portfolio.has_charges or problem.carbon.scheme.has_price:
-        remarks.append("Lowest means with freight and fixed costs, before carbon.")
+        remarks.append(f"Lowest means with {charges_in_words(problem.portfolio)}, before carbon.")
+    if problem.portfolio.has_supplier_terms:
+        remarks.append("Each award's spend has the discounts that it earns, and its suppliers' fixed costs.")
     if problem.rules or any(x.total_capacity_t < math.inf for x in problem.portfolio.suppliers):
         remarks.append("The other awards leave out rejected bids, but may break your other rules and total capacities.")
     if problem.sourcing.weighs_backups:

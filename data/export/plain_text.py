@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from data.export import subtotals
+from data.export.listings import as_text
 from data.reading.account import LEAVE_OUT, Question
 from model.problem import Problem
 from model.result import Result
@@ -27,6 +29,10 @@ def plain_text(problem: Problem, result: Result, assumptions: Sequence[str] = ()
         awards.append([award.family.name, ", ".join(orders), spend, backups])
     lead = (plan_in_words(problem, result), spending(problem, result))
     parts = ["\n".join(map(printable, lead)), f"{_table(goals)}\n{notional}".rstrip(), _table(awards)]
+    if problem.portfolio.discounts:
+        tiers = subtotals.discounts(problem, result)
+        cells = ([as_text(x.shows, value) for x, value in zip(tiers.columns, row, strict=True)] for row in tiers.rows)
+        parts.append(_table([[column.name for column in tiers.columns], *cells]))
     if assumptions:
         parts.append("\n".join(["The plan rests on these assumptions:", *(f"- {printable(x)}" for x in assumptions)]))
     return "\n\n".join(parts)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from data.export import listings
+from data.export import listings, subtotals
 from data.export.listings import Column, Listing, Shows, Value, money
 from data.export.sheets import Figure, Heading, Writer, with_decimals
 from data.export.workbook import add_inputs
@@ -18,7 +18,7 @@ from model.summary.goals import goal_lines
 from model.verify.lines import lines
 from wording.goals import goal_name, order_in_words, unit_of
 from wording.phrases import counted, number
-from wording.plans import COST_PARTS, notional_part, pay_and_saving, spending, what_to_do
+from wording.plans import COST_DETAIL, COST_PARTS, notional_part, pay_and_saving, spending, what_to_do
 from wording.rules import rule_in_words
 
 MONEY, TONNES, CHANGE = "#,##0.00", "#,##0.000", "+0.0%;-0.0%;0.0%"
@@ -30,6 +30,10 @@ def report(dataset: Dataset, result: Result, source: str = "", notes: Iterable[s
     _summary(writer, problem, result, source)
     _add(writer, "awards", listings.awards(dataset, result), printed=_AWARD_COLUMNS_PRINTED)
     _add(writer, "suppliers", listings.suppliers(problem, result))
+    if problem.portfolio.discounts:
+        _add(writer, "discounts", subtotals.discounts(problem, result))
+    for place, column in enumerate(dataset.groupings[: subtotals.MOST_REPORTED], start=1):
+        _add(writer, f"groups {place}".removesuffix(" 1"), subtotals.by_group(dataset, result, column))
     intro = ["Beside your plan", *filter(None, [listings.about_alternatives(problem)])]
     _add(writer, "alternatives", listings.alternatives(problem, result), intro)
     _add(writer, "orders by supplier", _orders(problem, result))
@@ -159,15 +163,15 @@ def _backups(problem: Problem, result: Result) -> Listing:
 
 def _orders(problem: Problem, result: Result) -> Listing:
     assert result.best
-    name, paid = Column("Supplier"), result.best.figures.paid
-    columns = [
-        Column(f"{x} ({problem.currency})", Shows.MONEY) for x in ("Purchase", "Transport", "Fixed cost", "Spend")
-    ]
+    name, labels = Column("Supplier"), ("Purchase", "Duty", "Transport", "Fixed cost", "Switching cost", "Spend")
+    columns = [listings.in_money(label, problem) for label in labels]
+    sums = dict.fromkeys(columns, 0.0)
     rows: list[dict[Column, Value]] = []
     for line in sorted((x for x in lines(problem, result.best.plan) if not x.rank), key=lambda x: x.supplier):
         terms, unit = line.terms, line.family.unit
-        transport = line.tonnes * terms.transport_cost + terms.order_freight
-        parts = (money(line.tonnes * terms.price), money(transport) or None, terms.fixed_cost or None, money(line.cost))
+        amounts = (line.goods, line.duty, line.freight, terms.fixed_cost, line.switching, line.cost)
+        parts = dict(zip(columns, amounts, strict=True))
+        sums = {column: sums[column] + amount for column, amount in parts.items()}
         rows.append(
             {
                 name: line.supplier,
@@ -176,16 +180,19 @@ def _orders(problem: Problem, result: Result) -> Listing:
                 Column("Amount", Shows.AMOUNT): clean(line.tonnes / unit.tonnes),
                 Column("Unit"): unit.name,
                 Column(f"Price ({problem.currency})", Shows.PRICE): clean(terms.price * unit.tonnes),
-                **dict(zip(columns, parts, strict=True)),
+                **{column: money(amount) or None for column, amount in parts.items()},
             }
         )
-    sums = (paid.purchase, paid.transport, paid.fixed, paid.purchase + paid.transport + paid.fixed)
-    return listings.listing_of(rows, [{name: "All orders", **dict(zip(columns, map(money, sums), strict=True))}])
+    totals: list[dict[Column, Value]] = [{name: "All orders", **{column: money(x) for column, x in sums.items()}}]
+    if result.best.figures.accounts:
+        totals += [{name: label, columns[-1]: amount} for label, amount, _ in listings.beyond_orders(result)[1:]]
+    return listings.listing_of(rows, totals)
 
 
 def _costs(writer: Writer, problem: Problem, result: Result) -> None:
     plans = result.figures
-    rows = [[label, *(getattr(x.paid, part) for x in plans.values())] for part, label in COST_PARTS.items()]
+    amounts = {label: [getattr(x.detail, part) for x in plans.values()] for part, label in COST_DETAIL.items()}
+    rows = [[label, *own] for label, own in amounts.items() if any(own) or label in COST_PARTS.values()]
     totals: list[list[Value]] = [["Spend", *(x.spent for x in plans.values())]]
     if result.saving is not None:
         totals.append(["Saving", result.saving, None])
