@@ -41,7 +41,7 @@ AS_PUBLISHED = Example(
 APPLIANCES = Example(
     "tender",
     "Appliance maker (synthetic)",
-    "A tender for 40 parts in pieces and kg, with 10 bidders and today's prices. "
+    "A tender for 40 parts in pieces and kg, with 10 bidders, volume discounts and today's prices. "
     "Synthetic: every company, number and rating is invented.",
     cache(lambda: validate(appliance_maker())),
 )

@@ -37,6 +37,12 @@ _SUPPLIERS = (
 # Days on the way per 1,000 km, and freight per tonne-km.
 _MODES = {"Truck": (2.0, 0.07), "Rail": (3.0, 0.02), "Sea": (1.9, 0.007), "Air": (0.2, 0.20)}
 _ON_TIME_PERCENT = (97.0, 88.0, 96.5, 84.0, 90.5, 95.0, 93.0, 86.0, 98.5, 81.5)  # in the order of the suppliers
+# One of today's suppliers offers a rebate to keep its business, and another bids for more.
+_TIERS: tuple[tuple[str | float, ...], ...] = (
+    ("Polímeros Arenal", "all", "spend", 750_000, 4),
+    ("Polímeros Arenal", "all", "spend", 2_000_000, 6),
+    ("Aceros Altavela", "Category = Metals", "spend", 2_000_000, 3),
+)
 _LARGE_KG = 200_000  # a material bought in such amounts may be split, as few suppliers can make it all
 _SLIPPED = ("FS-4040", "Lakemont Metals")  # as in most tenders, one bid has its decimal mark in the wrong place
 
@@ -59,6 +65,7 @@ def appliance_maker() -> Tables:
         stages = [] if route else [("Truck", 150), ("Sea", km - 850), ("Rail", 700)]
         legs += [row_of({f.SUPPLIER: name, f.MODE: by, f.DISTANCE: length}) for by, length in stages]
     rows = {f.FAMILIES: families, f.SUPPLIERS: suppliers, f.OFFERS: offers, f.LEGS: legs, **_risk_tables()}
+    rows[f.DISCOUNTS] = [row_of(dict(zip(f.DISCOUNTS.fields, tier, strict=False))) for tier in _TIERS]
     tables = Tables({table.name: found for table, found in rows.items()})
     goals = (("Cost", 4.0), ("Lead time", 40.0), ("Risk", 20.0), ("Emissions", 20.0))
     for priority, (goal, margin) in enumerate(goals, start=1):
