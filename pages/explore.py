@@ -1,9 +1,9 @@
-"""What if priorities, the carbon price or a supplier change?"""
+"""What if priorities, the carbon price, duty or a supplier change?"""
 
 import streamlit as st
 
 from ui import session, show
-from ui.explore import carbon, failure, frontier, priorities, transport
+from ui.explore import carbon, duty, failure, frontier, priorities, transport
 from ui.frame import controls, header, shell
 from ui.shared import solving
 
@@ -11,6 +11,7 @@ VIEWS = {
     "Do my priorities matter?": priorities.view,
     "What does improvement cost?": frontier.view,
     "Dearer carbon?": carbon.view,
+    "What if duty changes?": duty.view,
     "A supplier fails?": failure.view,
     "Another mode?": transport.view,
 }

@@ -33,9 +33,9 @@ if found and found.result.best:
         lead.goals(problem, found)
         lead.cautions(work, result)
     with st.container():
-        overview.charts(problem, result)
+        grouping = overview.charts(work.dataset, result)
     with st.container(gap="xsmall"):
-        awards.grid(work.dataset, result)
+        awards.grid(work.dataset, result, grouping)
     overview.suppliers(problem, result)
     overview.transport(work.dataset, result)
     reports.details(work, result)

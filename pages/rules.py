@@ -1,11 +1,12 @@
-"""What must hold, and what does each rule cost?"""
+"""What must hold, which discounts are on offer, and what does each rule cost?"""
 
 import streamlit as st
 
+from data.export import subtotals
 from ui import session, show
 from ui.frame import controls, header, shell
-from ui.rules import composer, in_force
-from ui.shared import solving
+from ui.rules import composer, discounts, in_force, tier_upload
+from ui.shared import results, solving
 from wording.plans import plan_in_words
 
 shell.enter()
@@ -22,9 +23,21 @@ with st.container(border=True):
     composer.composer(work.dataset)
 in_force.standing_terms(problem)
 
+with st.container(horizontal=True, vertical_alignment="center"):
+    st.subheader("Which discounts are on offer?", anchor=False)
+    tier_upload.uploader()
+with st.container(gap="xsmall"):
+    discounts.tier_list(work.dataset, work.draft)
+    tier_upload.waiting(work.dataset)
+earned = st.container(key="earned")
+with st.container(border=True, key="discount-composer"):
+    discounts.composer(work.dataset)
+
 with outcome:
     if found := solving.solved(problem):
         show.note("good", f"There is a plan. {plan_in_words(problem, found.result)}")
+if found and problem.portfolio.discounts:
+    earned.html(results.table(subtotals.discounts(problem, found.result), "ss-discounts"))
 if found:
     st.subheader("What does each rule cost?", anchor=False)
     with st.container():

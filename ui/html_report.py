@@ -1,16 +1,17 @@
 """The award as one printable page that opens offline. It needs no Streamlit."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import plotly.graph_objects as go
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
-from data.export import listings
+from data.export import listings, subtotals
 from data.export.report import assumptions
 from data.validation.dataset import Dataset
 from model.explain.misses import Answer
 from model.problem import Goal
+from model.result import Result
 from ui import markup
 from ui.figures import plan as figures
 from ui.markup import element
@@ -48,6 +49,7 @@ def html_report(dataset: Dataset, answer: Answer, source: str, notes: Iterable[s
         element("p", "ss-muted", listings.about_alternatives(problem)),
         element("h2", "", "Suppliers"),
         results.table(listings.suppliers(problem, result), "ss-suppliers"),
+        *_subtotals(dataset, result),
         element("h2", "", "Whom to buy from"),
         results.table(listings.awards(dataset, result), "ss-awards"),
         _chart("Cost breakdown", figures.cost_breakdown(problem, result)),
@@ -68,6 +70,15 @@ def html_report(dataset: Dataset, answer: Answer, source: str, notes: Iterable[s
         f"<style>{markup.stylesheet('content.css')}{_STYLE}</style><script>{get_plotlyjs()}</script></head>"
         f"<body>{markup.join(*parts)}</body></html>"
     ).encode()
+
+
+def _subtotals(dataset: Dataset, result: Result) -> Iterator[Markup]:
+    if dataset.problem.portfolio.discounts:
+        yield element("h2", "", "Discounts")
+        yield results.table(subtotals.discounts(dataset.problem, result), "ss-discounts")
+    for column in dataset.groupings[: subtotals.MOST_REPORTED]:
+        yield element("h2", "", f"Spend by {column}")
+        yield results.table(subtotals.by_group(dataset, result, column), "ss-groups")
 
 
 def _chart(title: str, figure: go.Figure, caption: str = "") -> Markup:

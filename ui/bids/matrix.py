@@ -17,6 +17,7 @@ from ui import markup, show
 from ui.markup import element
 from ui.shared import family_bids, results
 from wording.phrases import counted, listing, price, quantity
+from wording.plans import charges_in_words
 
 _ROWS_ON_A_PAGE = 15
 _SUPPLIERS_IN_VIEW = 11  # with more, the award and the lowest bid are repeated where they need no scrolling
@@ -31,7 +32,9 @@ def view(dataset: Dataset, best: Checked | None) -> None:
         show.note("warning", f"{counted(len(odd), 'bid looks', 'bids look')} wrong: {names}.")
     with st.container(horizontal=True, vertical_alignment="center"):
         families = _chosen(problem)
-        in_all = problem.portfolio.has_charges and st.toggle("With freight and fixed costs", key="bids-in-all")
+        in_all = problem.portfolio.has_charges and st.toggle(
+            f"With {charges_in_words(problem.portfolio)}", key="bids-in-all"
+        )
         if best:
             _opener(problem)
     if families:
@@ -137,7 +140,7 @@ def _baskets(problem: Problem) -> None:
         for basket in show.page_of(baskets(problem), 15, "baskets")
     ]
     st.html(results.table(listing_of(rows), "ss-baskets"))
-    charges = ", with freight and fixed costs" if problem.portfolio.has_charges else ""
+    charges = f", with {charges_in_words(problem.portfolio)}" if problem.portfolio.has_charges else ""
     show.aside(
         f"A basket is the whole amount of every {noun.one} that the supplier bids on{charges}. "
         "Rejected bids are left out; bids that only look wrong are not."

@@ -97,8 +97,8 @@ def _assumes(problem: Problem) -> None:
     solved = ""
     if len(problem.active_aims) > 1:
         solved = " Each was tried by planning again, and makes the order no dearer than now."
-    if problem.portfolio.has_charges:
-        solved += " Freight and fixed costs are allowed for, so it can be above the winner's price."
+    if problem.portfolio.has_charges or problem.portfolio.has_supplier_terms:
+        solved += " Charges and discounts are allowed for, so it can be above the winner's price."
     show.aside(
         "A price to win assumes that this one price changes, and that every other bid and term and your priorities and "
         f"rules stay as they are.{solved} At stake is what the order costs you now. "

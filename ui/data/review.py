@@ -9,9 +9,9 @@ from data.loading import Upload
 from data.reading.account import Question, set_aside_lines
 from data.workspaces.intake import Intake
 from ui import binding, markup, session, show
-from ui.data import grid, pointing, questions
+from ui.data import grid, pointing
 from ui.frame import shell
-from ui.shared import uploads
+from ui.shared import questions, uploads
 from wording.phrases import counted
 
 
@@ -59,7 +59,7 @@ def review(intake: Intake, matters: Callable[[Question], bool] | None = None) ->
         with st.container(key="pointed"):
             if sheets and selected:
                 pointing.panel(intake, sheet, selected)
-        questions.open_questions(intake, list(filter(matters, upload.questions)))
+        questions.open_questions(list(filter(matters, upload.questions)), several_sheets=len(intake.upload.sheets) > 1)
         _problems(upload)
         for holds, tone in ((False, "warning"), (True, "good")):
             if proofs := [proof.text for proof in upload.proofs if proof.holds is holds]:

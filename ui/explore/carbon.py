@@ -3,17 +3,18 @@
 import streamlit as st
 
 from data.validation.dataset import Dataset
-from model.explore.carbon import Dial, Point, cap_range, sweep, telling_price, turned_to
+from model.explore.carbon import Dial, cap_range, sweep, telling_price, turned_to
+from model.explore.sweeping import Point
 from model.problem import Goal, Problem, Scheme
 from model.result import Result
 from model.summary.goals import readable
 from ui import markup, show
 from ui.explore.adopt import use_settings
+from ui.explore.switches import Switches
 from ui.figures import explore as figures
 from ui.shared import jobs, what_if_view
 from wording.goals import goal_figure
-from wording.phrases import counted, number
-from wording.plans import replacements
+from wording.phrases import number
 
 
 def view(dataset: Dataset, base: Result) -> None:
@@ -28,59 +29,31 @@ def view(dataset: Dataset, base: Result) -> None:
     unit = "t CO2e" if dial.on_cap else f"{problem.currency} per t CO2e"
     noun, points = "cap" if dial.on_cap else "carbon price", found.points
     # A cap is read as it tightens, a price as it rises.
-    switches = [(b, a) for a, b in reversed(found.switches)] if dial.on_cap else found.switches
-
-    def where(one: Point, other: Point) -> str:
-        low, high = sorted((one.at, other.at))
-        close = high - low <= (dial.high - dial.low) / 1000
-        return f"at about {number((low + high) / 2, 3)}" if close else f"between {number(low, 3)} and {number(high, 3)}"
+    pairs = [(b, a) for a, b in reversed(found.switches)] if dial.on_cap else found.switches
+    switches = Switches(pairs, dial.high - dial.low)
 
     reach = f"from {number(points[0].at, 3)} to {number(points[-1].at, 3)} {unit}"
-    if switches:
-        first = "; ".join(_few(replacements(switches[0][0].best.plan, switches[0][1].best.plan), 2))
-        least = "at least " * any(where(*pair).startswith("between") for pair in switches)
-        times = f"{least}{counted(len(switches), 'time')}"
-        show.headline(f"With a {noun} {reach}, the plan switches {times}, first {where(*switches[0])} ({first}).")
+    if pairs:
+        show.headline(f"With a {noun} {reach}, {switches.in_words()}.")
     else:
         show.headline(f"The same suppliers win at every {noun} tried, {reach}.")
     targets = "stay as they are now" if dial.fixed_targets else f"move with the {noun}, as they do on the Plan page"
     show.aside(f"Carbon scheme: {dial.scheme}. Targets {targets}.")
-    show.chart(
-        figures.sweep(problem, found, f"{noun.capitalize()} ({unit})"), "sweep-chart", f"Cost and emissions by {noun}"
-    )
-    if switches:
-        rows = [
-            [
-                where(a, b),
-                markup.stacked(_few(replacements(a.best.plan, b.best.plan), 6)),
-                " → ".join(goal_figure(Goal.EMISSIONS, readable(x.best.figures)[Goal.EMISSIONS]) for x in (a, b)),
-            ]
-            for a, b in switches
-        ]
-        st.html(
-            markup.table(
-                [f"{noun.capitalize()} ({unit})", "Who replaces whom", "Emissions (t CO2e)"], rows, {2}, "ss-switches"
-            )
-        )
+    swept = f"{noun.capitalize()} ({unit})"
+    show.chart(figures.carbon_sweep(problem, found, swept), "sweep-chart", f"Cost and emissions by {noun}")
+    if pairs:
+        switches.table(swept, "Emissions (t CO2e)", _emitted)
     what_if_view.precision(found.gap, problem)
-    if switches:
-        index = st.selectbox(
-            "Look at the plan after the switch",
-            range(len(switches)),
-            format_func=lambda i: where(*switches[i]),
-            width=280,
-            key="sweep-plan",
-        )
-        point = switches[index][1]
+    if pairs:
+        point = switches.chosen("sweep-plan")
         what_if_view.differing_awards(problem, base.best, point.best, "After the switch", "sweep-awards")
         effect = f"Sets the {noun} to {number(point.at, 6)} {unit} and the scheme to {dial.scheme}."
         effect += " Fixes the targets." if dial.fixed_targets else ""
         use_settings(turned_to(problem, base, dial, point.at), effect)
 
 
-def _few(sentences: list[str], most: int) -> list[str]:
-    more = f"and {len(sentences) - most + 1:,} more"
-    return sentences if len(sentences) <= most else [*sentences[: most - 1], more]
+def _emitted(point: Point) -> str:
+    return goal_figure(Goal.EMISSIONS, readable(point.best.figures)[Goal.EMISSIONS])
 
 
 def _dial(problem: Problem, base: Result) -> Dial:

@@ -8,19 +8,28 @@ from model.problem import AnyGoal, Goal, Problem
 from model.result import Result
 from ui import markup, show
 from ui.figures import explore as figures
+from wording.discounts import money
 from wording.goals import goal_figure, goal_heading, with_unit
 from wording.phrases import listing, number, quantity
+
+_ONE_ORDER = "Single order"
 
 
 def view(dataset: Dataset, base: Result) -> None:
     problem = dataset.problem
     kinds = ["Supplier", *["Country"] * any(supplier.country for supplier in problem.portfolio.suppliers)]
+    kinds += [_ONE_ORDER] * bool(problem.portfolio.discounts)
     with st.container(horizontal=True):
         kind = st.selectbox("Lose a", kinds, width=200, key="failure-kind")
         drill = Drill(problem, base)
-        harms = drill.ranking(by_country=kind == "Country")
+        if kind == _ONE_ORDER:
+            harms = {f"{family} from {supplier}": harm for (family, supplier), harm in drill.single_orders().items()}
+        else:
+            harms = drill.ranking(by_country=kind == "Country")
         name = st.selectbox("Which (most harmful first)", list(harms), width=320, key=f"failure-{kind}")
     show.headline(_sentence(problem, name, harms[name], drill.unit))
+    if terms := _terms(problem, harms[name]):
+        show.text(terms)
     rows = []
     for relief in show.page_of(harms[name].families, 10, "failure-families"):
         unit = problem.portfolio.family[relief.family].unit
@@ -66,6 +75,17 @@ def view(dataset: Dataset, base: Result) -> None:
 
 def _extras(harm: Harm) -> dict[AnyGoal, float]:
     return {Goal.COST: harm.extra_cost, Goal.LEAD_TIME: harm.extra_days, Goal.EMISSIONS: harm.extra_kg / 1000}
+
+
+def _terms(problem: Problem, harm: Harm) -> str:
+    parts = []
+    if abs(harm.lost_discount) >= 0.005:
+        parts.append(
+            f"{money(problem, abs(harm.lost_discount))} {'less' if harm.lost_discount > 0 else 'more'} in discounts"
+        )
+    if harm.taking_on:
+        parts.append(f"{money(problem, harm.taking_on)} in switching costs and suppliers' fixed costs")
+    return f"The extra cost allows for {listing(parts)}." if parts else ""
 
 
 def _sentence(problem: Problem, name: str, harm: Harm, unit: str) -> str:

@@ -1,12 +1,13 @@
 """The charts of the Explore page."""
 
 from collections.abc import Container, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
-from model.explore.carbon import Sweep
+from model.explore.duty import bought_from
 from model.explore.failure import Harm
+from model.explore.sweeping import Sweep
 from model.problem import AnyGoal, Goal, Problem
 from model.summary.goals import readable
 from model.verify.evaluate import Figures
@@ -104,20 +105,43 @@ def _spaced_numbers(points: Sequence[Figures], goals: tuple[AnyGoal, AnyGoal]) -
     return labels
 
 
-def sweep(problem: Problem, found: Sweep, axis_title: str) -> go.Figure:
-    """Cost above emissions, along the price or the cap, with a line at each switch."""
+class _Series(NamedTuple):
+    name: str
+    axis_title: str
+    colour: str
+    values: list[float]
+
+
+def _goal_series(problem: Problem, found: Sweep, goal: Goal, axis_title: str) -> _Series:
+    values = [readable(point.best.figures)[goal] for point in found.points]
+    return _Series(_title(goal, problem.currency), axis_title, style.goal_colour(goal), values)
+
+
+def carbon_sweep(problem: Problem, found: Sweep, axis_title: str) -> go.Figure:
+    return _sweep(problem, found, axis_title, _goal_series(problem, found, Goal.EMISSIONS, "t CO2e"))
+
+
+def duty_sweep(problem: Problem, found: Sweep, country: str) -> go.Figure:
+    values = [bought_from(problem, point.best.plan, country) for point in found.points]
+    bought = _Series(label(f"Bought from {country}", 60), label(problem.currency), style.ORANGE, values)
+    return _sweep(problem, found, f"Duty on goods from {country} (%)", bought)
+
+
+def _sweep(problem: Problem, found: Sweep, axis_title: str, lower: _Series) -> go.Figure:
+    """Cost above another figure, along what is swept, with a line at each switch."""
+    cost = _goal_series(problem, found, Goal.COST, label(problem.currency))
     traces = [
         go.Scatter(
             x=[point.at for point in found.points],
-            y=[float(f"{readable(x.best.figures)[goal]:.6g}") for x in found.points],  # or noise is a slope
+            y=[float(f"{value:.6g}") for value in series.values],  # or noise is a slope
             yaxis=axis,
             mode="lines+markers",
             marker={"size": 5},
-            line={"color": style.goal_colour(goal)},
-            name=_title(goal, problem.currency),
+            line={"color": series.colour},
+            name=series.name,
             hovertemplate="%{y:,.1f} at %{x:,.4~r}",
         )
-        for goal, axis in ((Goal.EMISSIONS, "y"), (Goal.COST, "y2"))
+        for series, axis in ((lower, "y"), (cost, "y2"))
     ]
     marks = [
         {
@@ -136,8 +160,8 @@ def sweep(problem: Problem, found: Sweep, axis_title: str) -> go.Figure:
         380,
         shapes=marks,
         xaxis={"title": label(axis_title, 60), "zeroline": False},
-        yaxis={"domain": [0, 0.46], "title": "t CO2e"},
-        yaxis2={"domain": [0.54, 1], "title": label(problem.currency), "fixedrange": True},
+        yaxis={"domain": [0, 0.46], "title": lower.axis_title},
+        yaxis2={"domain": [0.54, 1], "title": cost.axis_title, "fixedrange": True},
     )
 
 

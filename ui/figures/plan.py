@@ -1,10 +1,11 @@
 """The charts of a plan: cost parts, emissions per family, and spend by supplier."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import plotly.graph_objects as go
 
-from data.export.listings import UNNAMED
+from data.export.listings import UNNAMED, Listing
 from model.problem import Family, Goal, Problem
 from model.result import Result
 from model.summary.spend import SupplierSpend, by_supplier
@@ -13,17 +14,17 @@ from ui.figures import style
 from ui.figures.style import label
 from wording.goals import goal_figure, with_unit
 from wording.phrases import counted, number
-from wording.plans import COST_PARTS
+from wording.plans import COST_DETAIL
 
 _MOST_EMITTERS = 8
 
 
 def cost_breakdown(problem: Problem, result: Result) -> go.Figure:
     plans = result.figures
-    parts = [part for part in COST_PARTS if any(getattr(x.paid, part) for x in plans.values())] or ["purchase"]
+    parts = [part for part in COST_DETAIL if any(getattr(x.detail, part) for x in plans.values())] or ["goods"]
     traces, amounts = [], [0.0]
     for name, figures in plans.items():
-        values = [getattr(figures.paid, part) for part in parts]
+        values = [getattr(figures.detail, part) for part in parts]
         amounts += values
         # A negative bar's label stands right of the axis, where there is room.
         traces.append(
@@ -44,42 +45,53 @@ def cost_breakdown(problem: Problem, result: Result) -> go.Figure:
     room = 0.25 * (max(amounts) - min(amounts))
     return style.finished(
         traces,
-        min(290, 110 + 55 * len(parts)),
+        max(min(290, 110 + 55 * len(parts)), 90 + 40 * len(parts)),
         barmode="group",
         xaxis={"title": label(problem.currency), "range": [min(amounts), max(amounts) + room]},
-        yaxis=style.category_axis([COST_PARTS[part] for part in parts]),
+        yaxis=style.category_axis([COST_DETAIL[part] for part in parts]),
     )
 
 
-def _emitted(figures: Figures, family: Family, *, per_tonne: bool) -> list[float]:
-    """From production and from transport."""
-    return [kg / (family.demand_t if per_tonne else 1000) for kg in figures.footprints[family.name]]
+class Emitter(NamedTuple):
+    """A family, or a group of them."""
+
+    name: str
+    families: list[Family]
+
+    def emitted(self, figures: Figures, *, per_tonne: bool) -> list[float]:
+        """From production and from transport."""
+        divisor = sum(family.demand_t for family in self.families) if per_tonne else 1000
+        footprints = (figures.footprints[family.name] for family in self.families)
+        return [sum(kg) / divisor for kg in zip(*footprints, strict=True)]
 
 
-def largest_emitters(problem: Problem, result: Result, *, per_tonne: bool) -> tuple[list[Family], str]:
-    """The families that a chart has room for, and a caption for the rest."""
-    plans = result.figures_with(Goal.EMISSIONS)
-    ranked = sorted(
-        problem.portfolio.families,
-        key=lambda family: -max(sum(_emitted(x, family, per_tonne=per_tonne)) for x in plans.values()),
-    )
-    rest = ranked[_MOST_EMITTERS:]
-    tonnes = sum(sum(_emitted(plans["Plan"], family, per_tonne=False)) for family in rest)
-    emitted = with_unit(Goal.EMISSIONS, tonnes, problem.currency)
-    return ranked[:_MOST_EMITTERS], f"Not shown: {problem.noun.counted(len(rest))}, with {emitted}." if rest else ""
+def largest_emitters(
+    problem: Problem, result: Result, *, per_tonne: bool, groups: Mapping[str, list[str]] | None = None
+) -> tuple[list[Emitter], str]:
+    """The families or groups that a chart has room for, and a caption for the rest."""
+    plans, family = result.figures_with(Goal.EMISSIONS), problem.portfolio.family
+    if groups:
+        emitters = [Emitter(value, [family[name] for name in names]) for value, names in groups.items()]
+    else:
+        emitters = [Emitter(f"{x.name} {x.description}".strip(), [x]) for x in family.values()]
+    emitters.sort(key=lambda emitter: -max(sum(emitter.emitted(x, per_tonne=per_tonne)) for x in plans.values()))
+    rest = Emitter("", [family for emitter in emitters[_MOST_EMITTERS:] for family in emitter.families])
+    emitted = with_unit(Goal.EMISSIONS, sum(rest.emitted(plans["Plan"], per_tonne=False)), problem.currency)
+    caption = f"Not shown: {problem.noun.counted(len(rest.families))}, with {emitted}." if rest.families else ""
+    return emitters[:_MOST_EMITTERS], caption
 
 
-def emissions_per_family(families: Sequence[Family], result: Result, *, per_tonne: bool) -> go.Figure:
+def emissions_per_family(emitters: Sequence[Emitter], result: Result, *, per_tonne: bool) -> go.Figure:
     unit = "kg CO2e per t bought" if per_tonne else "t CO2e"
-    names = [f"{family.name} {family.description}".strip() for family in families]
+    names = [emitter.name for emitter in emitters]
     traces = []
     for name, figures in result.figures_with(Goal.EMISSIONS).items():
         for part, (source, colour) in enumerate((("Production", style.GREEN), ("Transport", style.VERMILION))):
-            values = [_emitted(figures, family, per_tonne=per_tonne)[part] for family in families]
+            values = [emitter.emitted(figures, per_tonne=per_tonne)[part] for emitter in emitters]
             traces.append(
                 go.Bar(
                     name=source if name == "Plan" else name,
-                    y=list(range(len(families))),
+                    y=list(range(len(names))),
                     x=values,
                     orientation="h",
                     offsetgroup=name,
@@ -91,7 +103,7 @@ def emissions_per_family(families: Sequence[Family], result: Result, *, per_tonn
             )
     return style.finished(
         traces,
-        max(220, 95 + 27 * len(families)),
+        max(220, 95 + 27 * len(names)),
         barmode="relative",
         xaxis={"title": unit},
         yaxis=style.category_axis(names, 24),
@@ -102,11 +114,23 @@ def spend_by_supplier(problem: Problem, lines: Sequence[SupplierSpend]) -> go.Fi
     sums = {"Plan": [line.spend for line in lines]}
     if any(line.today is not None for line in lines):
         sums["Today"] = [line.today or 0.0 for line in lines]
+    return _spend_bars(problem, [line.supplier or UNNAMED for line in lines], sums)
+
+
+def spend_by_group(problem: Problem, groups: Listing) -> go.Figure:
+    rows = groups.rows[: style.MOST_SHOWN]
+    places = {column.short_name: place for place, column in enumerate(groups.columns)}
+    series = (("Plan", "Spend"), ("Today", "Today"))
+    sums = {name: [float(row[places[x]] or 0) for row in rows] for name, x in series if x in places}
+    return _spend_bars(problem, [str(row[0]) for row in rows], sums)
+
+
+def _spend_bars(problem: Problem, names: Sequence[str], sums: Mapping[str, list[float]]) -> go.Figure:
     traces = [
         go.Bar(
             name=name,
             x=values,
-            y=list(range(len(lines))),
+            y=list(range(len(names))),
             orientation="h",
             marker=style.fill(style.BLUE, today=name == "Today"),
             customdata=[goal_figure(Goal.COST, value) for value in values],
@@ -116,10 +140,10 @@ def spend_by_supplier(problem: Problem, lines: Sequence[SupplierSpend]) -> go.Fi
     ]
     return style.finished(
         traces,
-        max(190, 100 + 34 * len(lines)),
+        max(190, 100 + 34 * len(names)),
         barmode="group",
         xaxis={"title": label(problem.currency)},
-        yaxis=style.category_axis([line.supplier or UNNAMED for line in lines], 20),
+        yaxis=style.category_axis(names, 20),
     )
 
 

@@ -19,7 +19,14 @@ BLUE, SKY, ORANGE, VERMILION, GREEN, PURPLE, GREY = (
 )
 _OWN_GOAL_COLOURS = (SKY, VERMILION, "#999933", "#AA4499", "#44AA99", "#CC6677", GREY)  # four of them are Paul Tol's
 _GOAL_COLOURS = {Goal.COST: BLUE, Goal.LEAD_TIME: ORANGE, Goal.RISK: PURPLE, Goal.EMISSIONS: GREEN}
-COST_COLOURS = {"purchase": BLUE, "fixed": SKY, "transport": VERMILION, "carbon": GREEN}
+COST_COLOURS = {
+    **dict.fromkeys(("goods", "surplus"), BLUE),
+    **dict.fromkeys(("order_fixed", "supplier_fixed", "switching"), SKY),
+    "discounts": PURPLE,
+    "duty": ORANGE,
+    "transport": VERMILION,
+    "carbon": GREEN,
+}
 MOST_SHOWN = 10
 
 

@@ -16,16 +16,20 @@ from model.result import Result
 from model.summary.awards import award_lines
 from ui import markup, show
 from ui.shared import family_bids
+from wording import phrases
 from wording.goals import with_unit
 from wording.phrases import counted
+from wording.plans import charges_in_words
 
 _SEARCH_FROM, _ROWS_IN_VIEW, _ROW_HEIGHT = 8, 12, 32
 # Rows are selected, not cells: the grid selects a cell by itself when it gets the focus, which would open a dialog.
 _OPENER = "opener"
 
 
-def grid(dataset: Dataset, result: Result) -> None:
+def grid(dataset: Dataset, result: Result, grouping: str | None) -> None:
     problem, listing = dataset.problem, listings.awards(dataset, result)
+    if grouping and Column(grouping) in listing.columns:
+        listing = _grouped(listing, listing.columns.index(Column(grouping)))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("Whom to buy from", anchor=False, width="content")
         show.aside("Tick a row or press Why? for all its bids.")
@@ -60,6 +64,14 @@ def grid(dataset: Dataset, result: Result) -> None:
             f" Prices are in {problem.currency} for one unit.",
             " Days are lead times." if Goal.LEAD_TIME in problem.portfolio.measured else "",
         )
+
+
+def _grouped(listing: Listing, place: int) -> Listing:
+    """Sorted by that column, which moves next to the family's name."""
+    order = list(dict.fromkeys([0, place, *range(len(listing.columns))]))
+    rows = sorted(listing.rows, key=lambda row: (not row[place], id_key(str(row[place]))))
+    body, totals = ([[row[n] for n in order] for row in part] for part in (rows, listing.totals))
+    return Listing([listing.columns[n] for n in order], body, totals)
 
 
 def _filtered(problem: Problem, result: Result, listing: Listing) -> list[list[Value]]:
@@ -107,8 +119,9 @@ def _sums(problem: Problem, listing: Listing, rows: Sequence[Sequence[Value]]) -
         saving = with_unit(Goal.COST, abs(sums[saved]), problem.currency)
         text += f", saving {saving}" if sums[saved] > -0.005 else f", {saving} more than today"
     if problem.portfolio.has_charges:
-        text += ", with freight and fixed costs"
-    return text + (", before carbon." if len(listing.totals) > 1 else ".")
+        text += f", with {charges_in_words(problem.portfolio)}"
+    apart = [str(row[0]).lower() for row in listing.totals[1:-1]]
+    return f"{text}, before {phrases.listing(apart)}." if apart else f"{text}."
 
 
 def _pressed(key: str, names: tuple[str, ...]) -> None:

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from data import fields as f
-from data.export import listings
+from data.export import listings, subtotals
 from data.validation.dataset import Dataset
 from model.problem import Goal, Problem
 from model.result import Result
@@ -13,22 +13,63 @@ from ui.frame import controls, shell
 from ui.shared import results
 from wording.plans import spending
 
-_SUPPLIERS_ON_A_PAGE = 12
+_ROWS_ON_A_PAGE = 12
+_COLUMNS_BESIDE_A_CHART = 7
 
 
-def charts(problem: Problem, result: Result) -> None:
-    """Without emissions, the other awards take their place beside the costs."""
+def charts(dataset: Dataset, result: Result) -> str | None:
+    """Without emissions, the other awards take their place beside the costs. Returns the column to group by."""
+    problem = dataset.problem
     has_emissions = Goal.EMISSIONS in problem.portfolio.measured
     left, right = st.columns([1, 1] if has_emissions else [2, 3], gap="medium")
     with left, st.container(gap="xsmall"):
-        _title("Cost breakdown")
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.subheader("Cost breakdown", anchor=False)
+            column = _grouping(dataset)
         show.chart(figures.cost_breakdown(problem, result), "cost-chart", "Cost parts of the plan and of today")
         show.aside(spending(problem, result))
     with right, st.container(gap="xsmall"):
-        (_emissions if has_emissions else _alternatives)(problem, result)
+        if has_emissions:
+            _emissions(dataset, result, column)
+        else:
+            _alternatives(problem, result)
+    if column:
+        _groups(dataset, result, column)
     if has_emissions:
         with st.container(gap="xsmall"):
             _alternatives(problem, result)
+    return column
+
+
+def _grouping(dataset: Dataset) -> str | None:
+    if not dataset.groupings:
+        return None
+    return st.selectbox(
+        "Group by",
+        dataset.groupings,
+        None,
+        format_func=lambda column: f"By {column}",
+        placeholder="Group by",
+        label_visibility="collapsed",
+        width=180,
+        key=show.key_for("group-by", dataset.groupings),
+        persist_state="session",
+    )
+
+
+def _groups(dataset: Dataset, result: Result, column: str) -> None:
+    _title(f"Spend by {markup.for_label(column)}")
+    listing = subtotals.by_group(dataset, result, column)
+    left, right = st.columns([8, 5], gap="medium")
+    with left:
+        _paged(listing, "groups")
+    with right:
+        show.chart(figures.spend_by_group(dataset.problem, listing), "group-chart", "Spend by group, and today's")
+
+
+def _paged(listing: listings.Listing, name: str) -> None:
+    rows = list(show.page_of(listing.rows, _ROWS_ON_A_PAGE, name))
+    st.html(results.table(listing._replace(rows=rows), f"ss-{name}"))
 
 
 def _title(text: str) -> None:
@@ -37,11 +78,13 @@ def _title(text: str) -> None:
         st.subheader(text, anchor=False)
 
 
-def _emissions(problem: Problem, result: Result) -> None:
+def _emissions(dataset: Dataset, result: Result, column: str | None) -> None:
+    problem = dataset.problem
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        st.subheader(f"GHG emissions per {markup.for_label(problem.noun.one)}", anchor=False)
+        st.subheader(f"GHG emissions per {markup.for_label(column or problem.noun.one)}", anchor=False)
         per_tonne = problem.portfolio.unit.weighed and st.toggle("Per tonne", key="per-tonne", persist_state="session")
-    families, rest = figures.largest_emitters(problem, result, per_tonne=per_tonne)
+    groups = dataset.groups(column) if column else None
+    families, rest = figures.largest_emitters(problem, result, per_tonne=per_tonne, groups=groups)
     figure = figures.emissions_per_family(families, result, per_tonne=per_tonne)
     show.chart(figure, "emissions-chart", "The largest emissions, from production and from transport")
     if rest:
@@ -59,11 +102,14 @@ def suppliers(problem: Problem, result: Result) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("Suppliers", anchor=False, width="content")
         shell.link("Whom to push?", "bids", "Whom to push?")
+    listing, above = listings.suppliers(problem, result), st.container()
     left, right = st.columns([8, 5], gap="medium")
-    with left:
-        listing = listings.suppliers(problem, result)
-        rows = list(show.page_of(listing.rows, _SUPPLIERS_ON_A_PAGE, "suppliers"))
-        st.html(results.table(listing._replace(rows=rows), "ss-suppliers"))
+    with above if len(listing.columns) > _COLUMNS_BESIDE_A_CHART else left:
+        _paged(listing, "suppliers")
+    if problem.portfolio.discounts:
+        with left:
+            _title("Discounts")
+            _paged(subtotals.discounts(problem, result), "discounts")
     with right:
         largest, rest = figures.largest_suppliers(problem, result)
         show.chart(figures.spend_by_supplier(problem, largest), "supplier-chart", "Spend by supplier, and today's")

@@ -8,22 +8,16 @@ from data import fields as f
 from data.edits import with_rule
 from data.tables import Row
 from data.validation.dataset import Dataset
-from data.validation.rules import read_rule, write_names
+from data.validation.rules import read_rule
 from model.problem import Bound, Measure
 from ui import session, show
 from ui.markup import for_label
+from ui.rules import choosing
 from wording.rules import rule_in_words
 
-_CHOSEN, _BY_COLUMN = "chosen", "column"
-_WHO = {
-    "each": "Each supplier",
-    "all": "All suppliers together",
-    "current": "Today's suppliers",
-    _CHOSEN: "Suppliers I choose",
-    _BY_COLUMN: "Suppliers by column",
-}
 _WHAT = {
     Measure.SHARE: "Share",
+    Measure.SPEND_SHARE: "Share of spend",
     Measure.QUANTITY: "Quantity",
     Measure.SPEND: "Spend",
     Measure.COUNT: "Number of suppliers",
@@ -43,10 +37,11 @@ class _Preset(NamedTuple):
 
 _PRESETS = {
     "No supplier above x%": _Preset("Spread the volume", "each", Measure.SHARE, "all", Bound.AT_MOST, 60),
+    "No supplier above x% of spend": _Preset("Spread the spend", "each", Measure.SPEND_SHARE, "all", Bound.AT_MOST, 30),
     "At most n suppliers": _Preset("Fewer suppliers", "all", Measure.COUNT, "all", Bound.AT_MOST, 3),
     "Keep the incumbent": _Preset("Keep the incumbent", "current", Measure.SHARE, "each", Bound.AT_LEAST, 100),
-    "Exclude a supplier": _Preset("Exclusion", _CHOSEN, Measure.EXCLUDE, "all"),
-    "A local share": _Preset("Buy local", _BY_COLUMN, Measure.SHARE, "all", Bound.AT_LEAST, 40),
+    "Exclude a supplier": _Preset("Exclusion", choosing.CHOSEN, Measure.EXCLUDE, "all"),
+    "A local share": _Preset("Buy local", choosing.BY_COLUMN, Measure.SHARE, "all", Bound.AT_LEAST, 40),
 }
 
 
@@ -65,23 +60,19 @@ def composer(dataset: Dataset) -> None:
     preset = _PRESETS[title or next(iter(_PRESETS))]
     key, noun = f"rule-{list(_PRESETS.values()).index(preset)}", dataset.problem.noun
 
-    def pick(label: str, options: dict[Any, str], default: Any) -> Any:
-        return st.selectbox(
-            label, list(options), list(options).index(default), options.__getitem__, key=f"{key}-{label}"
-        )
-
     who, what, limit, where = st.columns([4, 3, 4, 4])
     with who:
-        suppliers = _suppliers(dataset, pick("Who", _WHO, preset.who), key)
+        suppliers = choosing.suppliers(dataset, preset.who, key)
     with what:
-        measure = pick("What", _WHAT, preset.what)
+        measure = choosing.pick("What", _WHAT, preset.what, key)
     values: dict[f.Field, Any] = {f.RULE_SUPPLIERS: suppliers, f.MEASURE: measure.value}
     if measure.has_bound:
         bound, value = limit.columns(2)
         with bound:
-            values[f.BOUND] = pick("Limit", {x: x.value for x in Bound}, preset.bound).value
+            values[f.BOUND] = choosing.pick("Limit", {x: x.value for x in Bound}, preset.bound, key).value
         unit = {
             Measure.SHARE: "%",
+            Measure.SPEND_SHARE: "%",
             Measure.QUANTITY: for_label(dataset.problem.portfolio.unit.name),
             Measure.COUNT: "suppliers",
         }.get(measure, for_label(dataset.problem.currency))
@@ -89,11 +80,7 @@ def composer(dataset: Dataset) -> None:
             f"Value ({unit})", 0.0, value=float(preset.value), step=1.0, format="%.10g", key=f"{key}-value"
         )
     with where:
-        groups = {"all": f"All {noun.many} together", "each": f"Each {noun.one}", _CHOSEN: f"The {noun.many} I choose"}
-        families = pick("For", groups, preset.where)
-        if families == _CHOSEN:
-            names = list(dataset.problem.portfolio.family)
-            families = write_names(st.multiselect(f"Which {for_label(noun.many)}", names, key=f"{key}-families"))
+        families = choosing.families(dataset, "For", preset.where, key)
     values[f.RULE_FAMILIES] = families
 
     name, reading, button = st.columns([4, 9, 2], vertical_alignment="bottom")
@@ -111,20 +98,3 @@ def composer(dataset: Dataset) -> None:
                 else f"Choose the {noun.many if suppliers else 'suppliers'} above.",
             )
     button.button("Add rule", type="primary", disabled=rule is None, on_click=add_rule, args=(row,), width="stretch")
-
-
-def _suppliers(dataset: Dataset, who: str, key: str) -> str:
-    if who == _CHOSEN:
-        return write_names(
-            st.multiselect("Suppliers", list(dataset.problem.portfolio.supplier), key=f"{key}-suppliers")
-        )
-    if who != _BY_COLUMN:
-        return who
-    attributes = dataset.catalogue.attributes
-    columns = sorted(attributes, key=lambda name: (name != f.COUNTRY.name, name == f.SUPPLIER.name))
-    left, right = st.columns(2)
-    column = left.selectbox("Column", columns, key=f"{key}-column")
-    value = right.selectbox(
-        "Equals", sorted(set(attributes[column].values())), None, placeholder="Choose", key=f"{key}-equals"
-    )
-    return f"{column} = {value}" if value else ""

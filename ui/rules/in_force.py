@@ -18,6 +18,7 @@ from ui import markup, session, show
 from ui.frame import controls
 from ui.rules.composer import add_rule
 from ui.shared import comparisons, jobs, solving, what_if_view
+from wording.discounts import changes_in_accounts
 from wording.phrases import number
 from wording.rules import rule_in_words
 
@@ -70,7 +71,10 @@ def standing_terms(problem: Problem) -> None:
     abroad.toggle(
         f.BACKUP_ABROAD.name, disabled=unknown, **controls.bound_setting(f.BACKUP_ABROAD, sourcing.backup_abroad)
     )
-    show.aside("Minimum orders, price breaks and suppliers' total capacities are columns on the Data page.")
+    show.aside(
+        "Minimum orders, order multiples, price breaks, total capacities, duty, switching costs and suppliers' fixed "
+        "costs are columns on the Data page."
+    )
 
 
 def costs(problem: Problem) -> None:
@@ -149,6 +153,8 @@ def why_not(problem: Problem, result: Result) -> None:
         show.note(
             "info", f"In the best plan with {supplier}, {what_if_view.effect(problem, case.best, found.base.best)}."
         )
+        if lost := list(changes_in_accounts(problem, found.base.best.figures.accounts, case.best.figures.accounts)):
+            show.bullets(lost)
         what_if_view.side_by_side(problem, found.base.best, case.best, f"With {supplier}", "why-awards")
         what_if_view.precision(found.gap, problem)
         st.button("Make this a rule", on_click=add_rule, args=(rule_row(rule),))

@@ -98,8 +98,12 @@ def _bidder(problem: Problem, family: Family, award: Award, bid: Bid, odd: set[s
         marks.append(markup.tag("rejected", "error"))
     if bid.supplier in odd:
         marks.append(markup.tag("looks wrong", "error"))
+    if bid.terms.duty:
+        marks.append(markup.tag(f"{number(100 * bid.terms.duty)}% duty"))
     if bid.terms.minimum_t > family.demand_t:
         marks.append(markup.tag(f"minimum {quantity(bid.terms.minimum_t, family.unit)}", "warning"))
+    elif bid.terms.multiple_t and bid.takes_all:
+        marks.append(markup.tag(f"multiples of {quantity(bid.terms.multiple_t, family.unit)}"))
     elif not bid.takes_all:
         marks.append(markup.tag(f"up to {quantity(bid.share * family.demand_t, family.unit)}", "warning"))
     return markup.join(supplier_name(problem.portfolio.supplier[bid.supplier]), *(markup.join(" ", x) for x in marks))

@@ -1,5 +1,7 @@
 """The questions about an upload, each with answers to press."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from data.reading.account import LEAVE_OUT, Question
@@ -7,6 +9,7 @@ from data.workspaces.intake import Intake
 from ui import markup, session, show
 from wording.phrases import listing
 
+Answer = Callable[[str, str | None], None]  # takes the ids of a question and of an option
 _ON_A_PAGE = 6
 
 
@@ -14,7 +17,7 @@ def _answer(question: str, answer: str | None) -> None:
     session.correct(lambda intake: intake.with_answer(question, answer), "an answer")
 
 
-def open_questions(intake: Intake, questions: list[Question]) -> None:
+def open_questions(questions: list[Question], *, several_sheets: bool, answer: Answer = _answer) -> None:
     for question in show.page_of(questions, _ON_A_PAGE, "questions"):
         with st.container(border=True, gap="xsmall", key=f"question-{question.id}"):
             tag = (
@@ -22,11 +25,11 @@ def open_questions(intake: Intake, questions: list[Question]) -> None:
             )
             show.text(tag, " ", markup.element("strong", "", question.text))
             if question.places:
-                show.aside(_cells(question, several_sheets=len(intake.upload.sheets) > 1))
+                show.aside(_cells(question, several_sheets=several_sheets))
             if question.options:
-                _options(question)
+                _options(question, answer)
             else:
-                _figure(question)
+                _figure(question, answer)
 
 
 def _cells(question: Question, *, several_sheets: bool) -> str:
@@ -38,7 +41,7 @@ def _cells(question: Question, *, several_sheets: bool) -> str:
     return listing(cells, 4)
 
 
-def _options(question: Question) -> None:
+def _options(question: Question, answer: Answer) -> None:
     with st.container(horizontal=True, gap="xsmall"):
         for option, text in question.options.items():
             assumed = option == question.assumed
@@ -47,17 +50,17 @@ def _options(question: Question) -> None:
                 key=f"answer-{question.id}-{option}",
                 type="primary" if assumed else "secondary",
                 icon=":material/check:" if assumed else None,
-                on_click=_answer,
+                on_click=answer,
                 args=(question.id, option),
             )
 
 
-def _figure(question: Question) -> None:
+def _figure(question: Question, answer: Answer) -> None:
     key = f"figure-{st.session_state.get('uploads')}-{question.id}"
 
     def typed() -> None:
         if st.session_state[key]:
-            _answer(question.id, repr(st.session_state[key]))
+            answer(question.id, repr(st.session_state[key]))
 
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.number_input(
@@ -71,7 +74,7 @@ def _figure(question: Question) -> None:
             key=key,
             on_change=typed,
         )
-        st.button("Leave these bids out", key=f"answer-{question.id}", on_click=_answer, args=(question.id, LEAVE_OUT))
+        st.button("Leave these bids out", key=f"answer-{question.id}", on_click=answer, args=(question.id, LEAVE_OUT))
 
 
 def answered(intake: Intake) -> None:

@@ -1,0 +1,59 @@
+"""What if duty changes?"""
+
+import streamlit as st
+
+from data.edits import with_country_duty
+from data.validation.dataset import Dataset
+from model.explore.duty import bought_from, duties, sweep_duty
+from model.problem import Goal
+from model.result import Result
+from ui import show
+from ui.explore.adopt import use_button
+from ui.explore.switches import Switches
+from ui.figures import explore as figures
+from ui.shared import jobs, what_if_view
+from wording.goals import goal_figure, with_unit
+from wording.phrases import listing, number
+
+_USUAL_RANGE = 50.0  # percent
+
+
+def view(dataset: Dataset, base: Result) -> None:
+    problem, now = dataset.problem, duties(dataset.problem)
+    if not now or not base.best:
+        show.note("info", "Fill in Country under Suppliers on the Data page, to see what a change in duty would do.")
+        return
+    bought = {country: bought_from(problem, base.best.plan, country) for country in now}
+    countries = sorted(now, key=lambda country: (not max(now[country]), -bought[country], country))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        country = st.selectbox("On goods from", countries, width=200, key=show.key_for("duty-country", sorted(now)))
+        usual = min(1000.0, max(_USUAL_RANGE, 2 * max(now[country])))
+        highest = st.number_input("Up to (%)", 1.0, 1000.0, usual, 5.0, "%.10g", width=200)
+    found = jobs.run("duty", sweep_duty, problem, country, highest)
+    if not found or not found.points:
+        return
+
+    switches, first, last = Switches(found.switches, highest, "%"), found.points[0], found.points[-1]
+    reach = f"from {number(first.at)}% to {number(last.at)}% on goods from {country}"
+    if found.switches:
+        show.headline(f"With a duty {reach}, {switches.in_words()}.")
+    else:
+        show.headline(f"The same suppliers win at every duty tried, {reach}.")
+    low, high = (with_unit(Goal.COST, point.best.figures.spent, problem.currency) for point in (first, last))
+    rates = listing(f"{number(rate)}%" for rate in sorted(now[country]))
+    show.aside(
+        f"It is {rates} now. Over this range you pay from {low} to {high}. "
+        "Targets move with the duty, as they do on the Plan page."
+    )
+    show.chart(figures.duty_sweep(problem, found, country), "duty-chart", "Cost and purchases by duty")
+    if found.switches:
+        heading = f"Bought from {country} ({problem.currency})"
+        switches.table("Duty", heading, lambda x: goal_figure(Goal.COST, bought_from(problem, x.best.plan, country)))
+    what_if_view.precision(found.gap, problem)
+    if found.switches:
+        point = switches.chosen("duty-plan")
+        what_if_view.differing_awards(problem, base.best, point.best, "After the switch", "duty-awards")
+        use_button(
+            lambda tables: with_country_duty(tables, dataset.catalogue, country, point.at),
+            f"Sets the duty of every supplier in {country} to {number(point.at, 6)}%.",
+        )

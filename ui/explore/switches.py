@@ -1,0 +1,51 @@
+"""What the views of a sweep share: where the plan switches, and who replaces whom."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from model.explore.sweeping import Point
+from ui import markup
+from wording.phrases import counted, number
+from wording.plans import replacements
+
+Switch = tuple[Point, Point]  # before and after
+
+
+class Switches:
+    def __init__(self, found: list[Switch], span: float, unit: str = "") -> None:
+        self._found, self._span, self._unit = found, span, unit
+
+    def _where(self, switch: Switch) -> str:
+        low, high = sorted(point.at for point in switch)
+        if high - low <= self._span / 1000:
+            return f"at about {number((low + high) / 2, 3)}{self._unit}"
+        return f"between {number(low, 3)}{self._unit} and {number(high, 3)}{self._unit}"
+
+    def in_words(self) -> str:
+        least = "at least " * any(self._where(switch).startswith("between") for switch in self._found)
+        first = f"first {self._where(self._found[0])} ({'; '.join(_replacements(self._found[0], 2))})"
+        return f"the plan switches {least}{counted(len(self._found), 'time')}, {first}"
+
+    def table(self, swept: str, heading: str, figure: Callable[[Point], str]) -> None:
+        rows = [
+            [self._where(switch), markup.stacked(_replacements(switch, 6)), " → ".join(map(figure, switch))]
+            for switch in self._found
+        ]
+        st.html(markup.table([swept, "Who replaces whom", heading], rows, {2}, "ss-switches"))
+
+    def chosen(self, key: str) -> Point:
+        index = st.selectbox(
+            "Look at the plan after the switch",
+            range(len(self._found)),
+            format_func=lambda index: self._where(self._found[index]),
+            width=280,
+            key=key,
+        )
+        return self._found[index][1]
+
+
+def _replacements(switch: Switch, most: int) -> list[str]:
+    sentences = replacements(switch[0].best.plan, switch[1].best.plan)
+    more = f"and {len(sentences) - most + 1:,} more"
+    return sentences if len(sentences) <= most else [*sentences[: most - 1], more]
