@@ -4,10 +4,9 @@ import math
 from dataclasses import replace
 from typing import NamedTuple
 
-from model.explore.sweeping import Sweep, sweep_range
+from model.explore.sweeping import Sweep, sweep_range, with_targets_fixed
 from model.problem import Carbon, Goal, Problem, Scheme
 from model.result import Result, Watch
-from model.summary.goals import divisor
 
 
 class Dial(NamedTuple):
@@ -24,10 +23,7 @@ def turned_to(problem: Problem, base: Result, dial: Dial, value: float) -> Probl
     """The problem at one point of the sweep. Using that point's plan means using this problem."""
     carbon = problem.carbon
     carbon = Carbon(dial.scheme, carbon.price_per_t, value) if dial.on_cap else Carbon(dial.scheme, value, carbon.cap_t)
-    targets = base.yardstick.targets if base.yardstick and dial.fixed_targets else {}
-    fixed = {goal: float(f"{target / divisor(problem, goal):.10g}") for goal, target in targets.items()}
-    aims = tuple(replace(aim, fixed=fixed.get(aim.goal, aim.fixed)) for aim in problem.aims)
-    return replace(problem, carbon=carbon, aims=aims)
+    return replace(with_targets_fixed(problem, base) if dial.fixed_targets else problem, carbon=carbon)
 
 
 def cap_range(base: Result) -> tuple[float, float]:

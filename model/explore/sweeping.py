@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 from model.plan import Plan
@@ -10,6 +11,7 @@ from model.result import Checked, Result, Watch
 from model.solve import Part, solve
 from model.solvers.tuning import WHOLE_MODEL_UP_TO_OFFERS
 from model.summary.awards import decided
+from model.summary.goals import divisor
 
 _RESOLUTION = 1 / 4000  # of the range
 
@@ -33,6 +35,12 @@ class Sweep(NamedTuple):
 
 def _cast(plan: Plan) -> dict[str, tuple[frozenset[str], tuple[str, ...]]]:
     return {name: (award.suppliers, award.backups) for name, award in plan.items()}
+
+
+def with_targets_fixed(problem: Problem, base: Result) -> Problem:
+    targets = base.yardstick.targets if base.yardstick else {}
+    fixed = {goal: float(f"{target / divisor(problem, goal):.10g}") for goal, target in targets.items()}
+    return replace(problem, aims=tuple(replace(aim, fixed=fixed.get(aim.goal, aim.fixed)) for aim in problem.aims))
 
 
 def sweep_range(

@@ -2,10 +2,12 @@
 
 import streamlit as st
 
-from data.edits import with_country_duty
+from data.edits import with_aims, with_country_duty
 from data.validation.dataset import Dataset
+from model.explain.cheapest import only_cost_counts
 from model.explore.duty import bought_from, duties, sweep_duty
-from model.problem import Goal
+from model.explore.sweeping import with_targets_fixed
+from model.problem import Goal, Problem
 from model.result import Result
 from ui import show
 from ui.explore.adopt import use_button
@@ -29,6 +31,8 @@ def view(dataset: Dataset, base: Result) -> None:
         country = st.selectbox("On goods from", countries, width=200, key=show.key_for("duty-country", sorted(now)))
         usual = min(1000.0, max(_USUAL_RANGE, 2 * max(now[country])))
         highest = st.number_input("Up to (%)", 1.0, 1000.0, usual, 5.0, "%.10g", width=200)
+        fixed = len(problem.active_aims) > 1 and st.toggle("Keep the targets fixed", key="duty-fixed")
+    problem = with_targets_fixed(problem, base) if fixed else problem
     found = jobs.run("duty", sweep_duty, problem, country, highest)
     if not found or not found.points:
         return
@@ -41,10 +45,7 @@ def view(dataset: Dataset, base: Result) -> None:
         show.headline(f"The same suppliers win at every duty tried, {reach}.")
     low, high = (with_unit(Goal.COST, point.best.figures.spent, problem.currency) for point in (first, last))
     rates = listing(f"{number(rate)}%" for rate in sorted(now[country]))
-    show.aside(
-        f"It is {rates} now. Over this range you pay from {low} to {high}. "
-        "Targets move with the duty, as they do on the Plan page."
-    )
+    show.aside(f"It is {rates} now. Over this range you pay from {low} to {high}.", _about_targets(problem))
     show.chart(figures.duty_sweep(problem, found, country), "duty-chart", "Cost and purchases by duty")
     if found.switches:
         heading = f"Bought from {country} ({problem.currency})"
@@ -54,6 +55,18 @@ def view(dataset: Dataset, base: Result) -> None:
         point = switches.chosen("duty-plan")
         what_if_view.differing_awards(problem, base.best, point.best, "After the switch", "duty-awards")
         use_button(
-            lambda tables: with_country_duty(tables, dataset.catalogue, country, point.at),
-            f"Sets the duty of every supplier in {country} to {number(point.at, 6)}%.",
+            lambda tables: with_country_duty(
+                with_aims(tables, problem.aims if fixed else ()), dataset.catalogue, country, point.at
+            ),
+            f"Sets the duty of every supplier in {country} to {number(point.at, 6)}%.{' Fixes the targets.' * fixed}",
         )
+
+
+def _about_targets(problem: Problem) -> str:
+    cost = next(aim for aim in problem.aims if aim.goal is Goal.COST)
+    if only_cost_counts(problem) or (cost.fixed, cost.absolute) != (None, None):
+        return ""
+    return (
+        " Not all of that is duty: your cost target rises with the cheapest plan, and the plan spends that room on "
+        "your other goals. Keep the targets fixed to hold your budget."
+    )

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from model.explore.sweeping import Point
+from model.summary.awards import decided
 from ui import markup
 from wording.phrases import counted, number
 from wording.plans import replacements
@@ -46,6 +47,6 @@ class Switches:
 
 
 def _replacements(switch: Switch, most: int) -> list[str]:
-    sentences = replacements(switch[0].best.plan, switch[1].best.plan)
+    sentences = replacements(*(decided(point.best) for point in switch))
     more = f"and {len(sentences) - most + 1:,} more"
     return sentences if len(sentences) <= most else [*sentences[: most - 1], more]
