@@ -32,11 +32,14 @@ if found and found.result.best:
         against_cheapest = st.container(key="cheapest")
         lead.goals(problem, found)
         lead.cautions(work, result)
-    with st.container():
-        grouping = overview.charts(work.dataset, result)
+    charts = st.container()
     with st.container(gap="xsmall"):
-        awards.grid(work.dataset, result, grouping)
+        grouping = awards.grid(work.dataset, result)
+    with charts:
+        overview.charts(work.dataset, result, grouping)
     overview.suppliers(problem, result)
+    with st.container(gap="xsmall"):
+        overview.discounts(problem, result)
     overview.transport(work.dataset, result)
     reports.details(work, result)
     family_bids.dialog_if_asked(work.dataset, found.result.best)

@@ -6,7 +6,7 @@ from data.export import subtotals
 from ui import session, show
 from ui.frame import controls, header, shell
 from ui.rules import composer, discounts, in_force, tier_upload
-from ui.shared import results, solving
+from ui.shared import paging, solving
 from wording.plans import plan_in_words
 
 shell.enter()
@@ -37,7 +37,8 @@ with outcome:
     if found := solving.solved(problem):
         show.note("good", f"There is a plan. {plan_in_words(problem, found.result)}")
 if found and problem.portfolio.discounts:
-    earned.html(results.table(subtotals.discounts(problem, found.result), "ss-discounts"))
+    with earned:
+        paging.table(subtotals.discounts(problem, found.result), "discounts")
 if found:
     st.subheader("What does each rule cost?", anchor=False)
     with st.container():

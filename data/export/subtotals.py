@@ -10,7 +10,6 @@ from model.result import Result
 from model.summary.spend import today_by_family
 from model.verify.lines import lines
 from wording.discounts import in_measure, next_step, tier_in_words, what_counts
-from wording.phrases import listing
 
 MOST_REPORTED = 3  # columns that a report groups by
 
@@ -32,9 +31,7 @@ def by_group(dataset: Dataset, result: Result, column: str) -> Listing:
             {
                 name: value,
                 Column(problem.noun.heading_of_many, Shows.AMOUNT): len(groups[value]),
-                Column("Bought from"): listing(
-                    sorted({x.supplier for family in groups[value] for x in orders[family]}), 4
-                ),
+                Column("Suppliers", Shows.AMOUNT): len({x.supplier for name in groups[value] for x in orders[name]}),
                 spent: money(spends[value]),
                 before: was,
                 saved: less(was, spends[value]),

@@ -15,6 +15,7 @@ from model.problem import Goal, Problem
 from model.result import Result
 from model.summary.awards import award_lines
 from ui import markup, show
+from ui.plan import groups
 from ui.shared import family_bids
 from wording import phrases
 from wording.goals import with_unit
@@ -26,14 +27,24 @@ _SEARCH_FROM, _ROWS_IN_VIEW, _ROW_HEIGHT = 8, 12, 32
 _OPENER = "opener"
 
 
-def grid(dataset: Dataset, result: Result, grouping: str | None) -> None:
+def grid(dataset: Dataset, result: Result) -> str | None:
+    """Returns the column that it is grouped by."""
     problem, listing = dataset.problem, listings.awards(dataset, result)
-    if grouping and Column(grouping) in listing.columns:
-        listing = _grouped(listing, listing.columns.index(Column(grouping)))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("Whom to buy from", anchor=False, width="content")
-        show.aside("Tick a row or press Why? for all its bids.")
+        show.aside("Press Why? for all the bids.")
+        grouping = groups.chooser(dataset)
+        if grouping and Column(grouping) in listing.columns:
+            listing = _grouped(listing, listing.columns.index(Column(grouping)))
         rows = _filtered(problem, result, listing) if len(problem.portfolio.families) >= _SEARCH_FROM else listing.rows
+    with st.container():
+        if grouping:
+            groups.totals(dataset, result, grouping)
+    _orders(problem, listing, rows)
+    return grouping
+
+
+def _orders(problem: Problem, listing: Listing, rows: list[list[Value]]) -> None:
     if not rows:
         show.note("info", "No order matches; backups are not searched. Clear the search to see them all.")
         return

@@ -10,66 +10,29 @@ from model.result import Result
 from ui import markup, show
 from ui.figures import plan as figures
 from ui.frame import controls, shell
-from ui.shared import results
+from ui.shared import paging, results
 from wording.plans import spending
 
-_ROWS_ON_A_PAGE = 12
 _COLUMNS_BESIDE_A_CHART = 7
 
 
-def charts(dataset: Dataset, result: Result) -> str | None:
-    """Without emissions, the other awards take their place beside the costs. Returns the column to group by."""
+def charts(dataset: Dataset, result: Result, grouping: str | None) -> None:
+    """Without emissions, the other awards take their place beside the costs."""
     problem = dataset.problem
     has_emissions = Goal.EMISSIONS in problem.portfolio.measured
     left, right = st.columns([1, 1] if has_emissions else [2, 3], gap="medium")
     with left, st.container(gap="xsmall"):
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.subheader("Cost breakdown", anchor=False)
-            column = _grouping(dataset)
+        _title("Cost breakdown")
         show.chart(figures.cost_breakdown(problem, result), "cost-chart", "Cost parts of the plan and of today")
         show.aside(spending(problem, result))
     with right, st.container(gap="xsmall"):
         if has_emissions:
-            _emissions(dataset, result, column)
+            _emissions(dataset, result, grouping)
         else:
             _alternatives(problem, result)
-    if column:
-        _groups(dataset, result, column)
     if has_emissions:
         with st.container(gap="xsmall"):
             _alternatives(problem, result)
-    return column
-
-
-def _grouping(dataset: Dataset) -> str | None:
-    if not dataset.groupings:
-        return None
-    return st.selectbox(
-        "Group by",
-        dataset.groupings,
-        None,
-        format_func=lambda column: f"By {column}",
-        placeholder="Group by",
-        label_visibility="collapsed",
-        width=180,
-        key=show.key_for("group-by", dataset.groupings),
-        persist_state="session",
-    )
-
-
-def _groups(dataset: Dataset, result: Result, column: str) -> None:
-    _title(f"Spend by {markup.for_label(column)}")
-    listing = subtotals.by_group(dataset, result, column)
-    left, right = st.columns([8, 5], gap="medium")
-    with left:
-        _paged(listing, "groups")
-    with right:
-        show.chart(figures.spend_by_group(dataset.problem, listing), "group-chart", "Spend by group, and today's")
-
-
-def _paged(listing: listings.Listing, name: str) -> None:
-    rows = list(show.page_of(listing.rows, _ROWS_ON_A_PAGE, name))
-    st.html(results.table(listing._replace(rows=rows), f"ss-{name}"))
 
 
 def _title(text: str) -> None:
@@ -102,19 +65,22 @@ def suppliers(problem: Problem, result: Result) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("Suppliers", anchor=False, width="content")
         shell.link("Whom to push?", "bids", "Whom to push?")
-    listing, above = listings.suppliers(problem, result), st.container()
-    left, right = st.columns([8, 5], gap="medium")
-    with above if len(listing.columns) > _COLUMNS_BESIDE_A_CHART else left:
-        _paged(listing, "suppliers")
-    if problem.portfolio.discounts:
-        with left:
-            _title("Discounts")
-            _paged(subtotals.discounts(problem, result), "discounts")
-    with right:
+    listing = listings.suppliers(problem, result)
+    is_wide = len(listing.columns) > _COLUMNS_BESIDE_A_CHART
+    table, chart = (st.container(), st.container()) if is_wide else st.columns([8, 5], gap="medium")
+    with table:
+        paging.table(listing, "suppliers")
+    with chart:
         largest, rest = figures.largest_suppliers(problem, result)
         show.chart(figures.spend_by_supplier(problem, largest), "supplier-chart", "Spend by supplier, and today's")
         if rest:
             show.aside(rest)
+
+
+def discounts(problem: Problem, result: Result) -> None:
+    if problem.portfolio.discounts:
+        _title("Discounts")
+        paging.table(subtotals.discounts(problem, result), "discounts")
 
 
 def transport(dataset: Dataset, result: Result) -> None:

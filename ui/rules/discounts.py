@@ -50,12 +50,12 @@ def _add(row: Row) -> None:
 
 
 def composer(dataset: Dataset) -> None:
-    who, what, when, where = st.columns([3, 5, 5, 4])
-    supplier = who.selectbox(
-        "Offered by", dataset.problem.portfolio.bidders, None, placeholder="Choose", key="discount-of"
-    )
+    who, what = st.columns([1, 2])
+    bidders = dataset.problem.portfolio.bidders
+    supplier = who.selectbox("Offered by", bidders, None, placeholder="Choose", key="discount-of")
     with what:
         cells = _taken_off(dataset.problem)
+    when, where = st.columns([2, 1])
     with when:
         cells |= _earned_by(dataset.problem)
     with where:
@@ -76,7 +76,7 @@ def composer(dataset: Dataset) -> None:
 
 
 def _taken_off(problem: Problem) -> dict[f.Field, Any]:
-    figure, kind = st.columns([2, 3])
+    figure, kind = st.columns(2)
     off = figure.number_input("Takes off", 0.0, value=None, step=1.0, format="%.10g", key="discount-off") or None
     with kind:
         kinds = {"all": "% of all the spend", "excess": "% of the excess", "amount": f"{problem.currency}, once"}
