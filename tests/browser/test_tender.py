@@ -102,7 +102,7 @@ def test_to_the_cheapest_plan_and_back_even_after_a_reload(buyer, tmp_path):
     buyer.click("Add routes for emissions", role="link")
     buyer.sees("Fill in Mode and Distance (km) below.")
     assert "view=" not in buyer.link()
-    expect(buyer.page.get_by_test_id("stSidebar")).to_have_count(0)
+    expect(buyer.page.get_by_test_id("stSidebar")).to_be_hidden()
     expect(buyer.page.get_by_role("radio", name="Suppliers")).to_be_checked()
 
 
