@@ -336,6 +336,9 @@ TIER_RATE = Field(
     blank="give an Amount")
 TIER_AMOUNT = Field(
     "tier_amount", "Amount", Kind.MONEY, "Taken off once, instead of a percentage or beside it.", default=0)
+TIER_NAME = Field(
+    "tier_name", "Discount name", Kind.TEXT,
+    "Tells apart two discounts that add up, such as a volume discount and a rebate on the same families.")
 APPLIES_TO = Field(
     "applies_to", "Applies to", Kind.CHOICE,
     "Whether the percentage is off all that spend, or off the excess over From.",
@@ -364,7 +367,7 @@ OFFERS = Table(
 DISCOUNTS = Table(
     "Discounts",
     "One row for each tier. Of the rows with the same supplier, families and measure, the best one reached applies.",
-    (SUPPLIER, TIER_FAMILIES, TIER_MEASURE, TIER_FROM, TIER_RATE, TIER_AMOUNT, APPLIES_TO, TIER_TO),
+    (SUPPLIER, TIER_FAMILIES, TIER_MEASURE, TIER_FROM, TIER_RATE, TIER_AMOUNT, APPLIES_TO, TIER_TO, TIER_NAME),
     (SUPPLIER, TIER_FROM),
     "rebates, tiers, volume discounts, descuentos, rabatte, rabattstaffel, remises, descontos")
 GOALS = Table(

@@ -64,6 +64,8 @@ def _ask(tables: Tables, table: Table, field: Field, faults: list[Fault], accoun
         if filled and field not in f.ROUTE:
             options["blank"] = "Take these cells as blank"
         options["ignore"] = "Plan without distances" if field in f.ROUTE else f"Plan without {field.label}"
+    if field is f.TIER_TO:
+        options["blank"] = "Take these cells as blank"
     if not options:
         return None
     first = faults[0]

@@ -24,6 +24,7 @@ SURCHARGE = Field("surcharge", "Surcharge (%)", Kind.PERCENT, "Added to the pric
 VALID_UNTIL = Field("valid_until", "Valid until", Kind.TEXT, "A quote that has expired is set aside.")
 STATUS = Field("status", "Status", Kind.TEXT, "A rejected or withdrawn quote is set aside.")
 DATE = Field("date", "Date", Kind.TEXT, "Of the order or the quote.")
+SCOPE_COLUMN = Field("scope_column", "Column that counts", Kind.TEXT, "Such as Category. Its value is under Families.")
 ORDER = Field("order", "Order number", Kind.TEXT, "Marks the sheet as a history of orders.")
 # fmt: on
 
@@ -63,7 +64,7 @@ _BY_TABLE = {
     f.OFFERS: FLAT_ROLES,
     f.FAMILIES: FAMILY_ROLES,
     f.SUPPLIERS: (*SUPPLIER_ROLES, f.DISCOUNT),
-    f.DISCOUNTS: (*f.DISCOUNTS.fields, f.CURRENCY),
+    f.DISCOUNTS: (*f.DISCOUNTS.fields, f.CURRENCY, SCOPE_COLUMN),
 }
 
 

@@ -44,11 +44,17 @@ def names_a_group(header: str) -> bool:
     return not _GROUPS.isdisjoint(words(header)) or read_header(header, (r.SITE, r.LOT)) is not None
 
 
+def names_an_item(header: str) -> bool:
+    return read_header(header, (f.FAMILY,)) is not None
+
+
 def tier_field(header: str) -> Field | None:
     """By the header alone."""
     said, match = set(words(header)), match_header(header, (*f.DISCOUNTS.fields, f.CURRENCY))
     if match and (match.rank == OWN_NAME or not match.field.numeric):
         return match.field
+    if "scope" in said:
+        return f.TIER_FAMILIES if said.isdisjoint({"attribute", "column", "field", "type"}) else r.SCOPE_COLUMN
     if said & {"valid", "date", "order", "moq"} and not said & {"value"}:
         return None
     if said & _FROM or said & {"min", "minimum", "mindestumsatz"} or header.startswith((">", "≥")):
@@ -62,6 +68,10 @@ def tier_field(header: str) -> Field | None:
     return _in_words(header)
 
 
+def names_the_tier(header: str) -> bool:
+    return not {*_BAND, "level", "name", "step", "stufe", "nivel", "id", "no"}.isdisjoint(words(header))
+
+
 def could_be_a_threshold(header: str) -> bool:
     """Such as "Annual spend" or "Band", where no header says "From"."""
     return bool(measure_in(header)) or not {*_BAND, "volume"}.isdisjoint(words(header))
@@ -71,6 +81,6 @@ def _in_words(header: str) -> Field | None:
     match = read_header(header, (f.SUPPLIER, f.NAME, f.FAMILY))
     if match and match.field is not f.FAMILY:
         return f.SUPPLIER
-    if match or names_a_group(header) or {"scope", "items", "products"} & set(words(header)):
+    if match or names_a_group(header) or {"items", "products"} & set(words(header)):
         return f.TIER_FAMILIES
     return f.TIER_MEASURE if {"basis", "based"} & set(words(header)) else None

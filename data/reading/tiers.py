@@ -7,6 +7,7 @@ from collections import defaultdict
 from data import fields as f
 from data.files.sheet import Formatted, shown
 from data.issues import Place
+from data.reading import roles as r
 from data.reading.account import LEAVE_OUT, Account
 from data.reading.binding import titles_above
 from data.reading.blocks import Block
@@ -14,10 +15,11 @@ from data.reading.headers import match_choice
 from data.reading.identity import Parsed, bids_in, key_of
 from data.reading.marks import currency_in
 from data.reading.percentages import settle_fractions
-from data.reading.tier_words import measure_in, names_a_group, says_percent
+from data.reading.tier_words import measure_in, names_a_group, names_an_item, names_the_tier, says_percent
 from data.reading.values import plain
 from data.tables import Origin, Row
-from data.text import id_key, tidy, words
+from data.text import id_key, shortened, tidy, words
+from wording.phrases import listing
 
 _RANGE = re.compile(
     r"(?:from |von |de )?(.*\d.*?) ?(?:-|–|—|\bto\b|\bbis\b|\ba\b|\bà\b) ?(?:< ?)?(\D{0,4}\d.*)", re.IGNORECASE
@@ -45,15 +47,34 @@ def prepare_tiers(block: Block, rows: list[Row], account: Account) -> None:
             for field in (f.SUPPLIER, f.TIER_FAMILIES, f.TIER_MEASURE):
                 if row.get(field) is None and above.get(field) is not None:
                     row.take(field.id, above)
-    group = block.column(f.TIER_FAMILIES)
     for row in rows:
         _split_band(row)
         if row.get(f.TIER_FROM) is None and row.get(f.TIER_TO) is not None and row.origin:
             row.values[f.TIER_FROM.id] = 0.0
-        if group and names_a_group(group.header) and key_of(row, f.TIER_FAMILIES) not in ("", "all"):
-            row.values[f.TIER_FAMILIES.id] = f"{group.header} = {shown(row.get(f.TIER_FAMILIES))}"
+        _as_condition(block, row)
     _settle_measures(block, rows, account)
     _move_amounts(block, rows)
+    _ask_about_remarks(block, rows, account)
+
+
+def _as_condition(block: Block, row: Row) -> None:
+    """ "Metals" under Category, or beside a cell that says Category, is "Category = Metals"."""
+    column, value = block.column(f.TIER_FAMILIES), shown(row.get(f.TIER_FAMILIES))
+    header = shown(row.get(r.SCOPE_COLUMN)) or (column.header if column and names_a_group(column.header) else "")
+    if header and id_key(value) not in ("", "all") and (names_a_group(header) or not names_an_item(header)):
+        row.values[f.TIER_FAMILIES.id] = f"{header} = {value}"
+
+
+def _ask_about_remarks(block: Block, rows: list[Row], account: Account) -> None:
+    """A column that is not used may hold a condition, such as "new parts only"."""
+    cells = [row.origin.sheet.rows[row.origin.row] for row in rows if row.origin]
+    for column in (x for x in block.columns if not x.field and not names_the_tier(x.header)):
+        if first := next((shown(own[column.index]) for own in cells if column.index in own), ""):
+            question = account.column_id("tier-remarks", block.sheet.column_label(column.index), column.header)
+            text = f"{block.where(column)} says “{shortened(first, 60)}”."
+            account.ask(
+                question, text, {"ignore": "It changes nothing"}, "ignore", [block.place(column)], lasting=False
+            )
 
 
 def _split_band(row: Row) -> None:
@@ -117,6 +138,21 @@ def finish_tiers(parsed: Parsed, account: Account) -> None:
             _name_supplier(block, rows, parsed, account)
         if not is_ours(block) and not block.column(f.APPLIES_TO):
             _ask_what_it_applies_to(block, rows, account)
+    _settle_sheets({block: rows for block, rows in parsed.items() if block.table is f.DISCOUNTS}, account)
+
+
+def _settle_sheets(tables: Parsed, account: Account) -> None:
+    """Tiers of one supplier on two sheets may be a discount and a rebate, or an old offer and a new one."""
+    suppliers = [{key_of(row, f.SUPPLIER) for row in rows} for rows in tables.values()]
+    if sum(map(len, suppliers)) == len(set().union(*suppliers)):
+        return
+    names = [block.sheet.name for block in tables]
+    text = f"A supplier has tiers on several sheets: {listing(names)}. Do those discounts add up?"
+    options = {"add": "Yes, each sheet has discounts of its own", "one": "No, they are tiers of one discount"}
+    if account.ask("tier-sheets", text, options, None, map(Place, names), lasting=False) != "one":
+        for block, rows in tables.items():
+            for row in rows:
+                row.values.setdefault(f.TIER_NAME.id, block.sheet.name)
 
 
 def _name_supplier(block: Block, rows: list[Row], parsed: Parsed, account: Account) -> None:

@@ -33,7 +33,21 @@ _MEANS_BLANK = {
     **dict.fromkeys((r.TAX_RATE, r.CHARGE, r.AMOUNT_OFF, r.SURCHARGE, f.TIER_RATE, f.TIER_AMOUNT), _NOTHING),
     **dict.fromkeys((f.MULTIPLE, f.SUPPLIER_FIXED_COST, f.SWITCHING_COST), _NOTHING),
     f.DUTY: _NOTHING | {"free", "dutyfree", "exempt"},
-    f.TIER_TO: _NOTHING | {"unlimited", "nolimit", "above", "andabove", "ormore", "andover", "over", "up", "max"},
+    f.TIER_TO: _NOTHING
+    | {
+        "unlimited",
+        "nolimit",
+        "above",
+        "andabove",
+        "ormore",
+        "andover",
+        "over",
+        "up",
+        "max",
+        "inf",
+        "infinity",
+        "open",
+    },
 }
 _LUMP_SUM = {"ls", "lumpsum", "lot", "psch", "pauschal", "forfait", "global"}
 _RANGE = re.compile(r"\d+ ?(?:-|–|to|a|à|bis) ?(\d+ ?\D*)")  # of a lead time, whose longer end counts

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from data import fields as f
 from data.issues import Issue
 from data.tables import Row, Tables
+from data.text import id_key
 from data.validation.cells import Entry, Findings
 from data.validation.portfolio import Catalogue
 from data.validation.selections import Selecting, only_planned
@@ -35,9 +36,11 @@ def with_discounts(catalogue: Catalogue, tables: Tables, findings: Findings) -> 
     for entry in findings.entries(tables, f.DISCOUNTS):
         for discount in _discounts_in(entry, catalogue, findings):
             names = frozenset(discount.families.names or catalogue.portfolio.family)
-            ladders[discount.supplier, names, discount.measure].append(_Row(entry, discount))
+            ladders[discount.supplier, names, discount.measure, id_key(entry.good.get(f.TIER_NAME, ""))].append(
+                _Row(entry, discount)
+            )
     discounts = []
-    for rows in ladders.values():
+    for rows in (rows for rows in ladders.values() if any(row.tier.rate or row.tier.amount for row in rows)):
         rows.sort(key=lambda row: row.tier.start)
         _check_ladder(rows, findings)
         discounts.append(replace(rows[0].discount, tiers=tuple(row.tier for row in rows)))
@@ -149,7 +152,8 @@ def _check_worth(
 def _check_ladder(rows: list[_Row], findings: Findings) -> None:
     for lower, upper in itertools.pairwise(rows):
         start, end = upper.tier.start, lower.entry.good.get(f.TIER_TO)
-        other = lower.entry.place(f.TIER_FROM).cell_name
+        place, sheet = lower.entry.place(f.TIER_FROM), upper.entry.place(f.TIER_FROM).sheet
+        other = place.cell_name if place.sheet == sheet else f"{place.cell_name} of “{place.sheet}”"
         if start == lower.tier.start or (end is not None and end > start):
             cure = "Start each tier where the one before it ends, or later."
             findings.error(upper.entry, f.TIER_FROM, f"This tier overlaps the one in {other}.", cure)

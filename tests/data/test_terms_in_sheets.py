@@ -95,6 +95,20 @@ TIER_TABLES = {
         {"tier-measure-B": "spend", **ON_ALL},
         2945,
     ),
+    "a column and its value": (
+        [
+            ["Supplier", "Min spend", "Max spend", "Percent", "Scope column", "Scope"],
+            ["Oak", 0, 2100, 0],
+            ["Oak", 2100, "inf", 10, "Category", "Plastic"],
+        ],
+        ON_ALL,
+        2890,
+    ),
+    "a condition in words": (
+        [["Supplier", "Spend from", "Rebate %", "Conditions"], ["Oak", 3000, 5, "paid in 10 days"]],
+        {"tier-remarks-D": "ignore", **ON_ALL},
+        2945,
+    ),
     "a legal form": (
         [["Supplier", "Spend from", "Rebate %"], ["Oak Ltd", 3000, 5]],
         {"same-supplier": "one", **ON_ALL},
@@ -141,6 +155,15 @@ def test_tiers_without_a_supplier_column_are_asked_about():
         ("Oak", 2945),
         ("leave-out", 3000),
     ]
+
+
+def test_a_discount_and_a_rebate_on_two_sheets_add_up_if_the_buyer_says_so():
+    head = ["Supplier", "From qty", "Discount %"]
+    sheets = {"Bids": BIDS, "Volume discounts": [head, ["Oak", 150, 4]], "Rebates": [head, ["Oak", 200, 5]]}
+    assert asked(upload_of(sheets)) == {"tier-sheets": None}
+    added = upload_of(sheets, tier_sheets="add")
+    assert (spend(added), spend(upload_of(sheets, tier_sheets="one"))) == (3100 - 124 - 155, 3100 - 155)
+    assert upload_of(workbook(added.dataset.tables)).accepted().problem == added.dataset.problem
 
 
 def test_tiers_side_by_side_are_not_half_read():
