@@ -7,6 +7,7 @@ from data import fields as f
 from data.reading.measures import UNITS, in_tonnes, is_known_unit, measure_of, pieces_in, tonnes_in
 from data.text import squashed
 from data.validation.cells import Entry, Findings, Names
+from model.form import MOST_PIECES_COUNTED
 from model.inputs.weighting import in_mixed_units
 from model.problem import Family, Offer, Portfolio, Problem, Unit
 from model.rounding import clean
@@ -32,6 +33,7 @@ def build_family(
     findings: Findings,
 ) -> Family:
     good = entry.good
+    _check_multiples(entry, unit, rows, findings)
     current, written = _current(entry, rows, suppliers, findings), good.get(f.CURRENT, "")
     has_left = not current and good.get(f.CURRENT_PRICE) and squashed(written) not in _NOBODY
     return Family(
@@ -49,6 +51,17 @@ def build_family(
         piece_t=_piece_t(unit, good.get(f.DEMAND, 1.0)),
         switching_cost=good.get(f.SWITCHING_COST, 0.0),
     )
+
+
+def _check_multiples(family: Entry, unit: Unit, rows: dict[str, list[Entry]], findings: Findings) -> None:
+    """A solver cannot count millions of lots, unless they are single pieces."""
+    demand = family.good.get(f.DEMAND, 1.0)
+    for offer in (offer for own in rows.values() for offer in own if offer.good.get(f.MULTIPLE)):
+        multiple = offer.good[f.MULTIPLE]
+        is_one_piece = _piece_t(unit, demand) and clean(multiple * (pieces_in(unit.name) or 0)) == 1
+        if demand > MOST_PIECES_COUNTED * multiple and not is_one_piece:
+            problem = f"The demand is over {MOST_PIECES_COUNTED:,} times this multiple, which is too fine to plan with."
+            findings.error(offer, f.MULTIPLE, problem, "Clear the cell, or give a larger multiple.")
 
 
 def _piece_t(unit: Unit, demand: float) -> float | None:

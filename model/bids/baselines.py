@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from model.bids.standing import Bid, bids_of
 from model.inputs.delivery import best_delivery
-from model.inputs.multiples import step_t
+from model.inputs.multiples import step_t, without_spare_lots
 from model.plan import Award, Order, Plan
 from model.problem import Carbon, Family, Goal, Problem, with_families
 from model.programme.today import todays_practice
@@ -79,7 +79,7 @@ def _filled_up(problem: Problem, family: Family, bids: list[Bid]) -> Award | Non
             continue
         order = Order(bid.supplier, part.bought_t, offer.breaks.index(part.terms))
         if part.taken_t >= left_t * (1 - SLACK):
-            return Award((*orders, order))
+            return Award(without_spare_lots(problem.sourcing, family, (*orders, order)))
         if len(orders) + 1 < most:
             orders.append(order)
             left_t -= part.taken_t

@@ -35,6 +35,7 @@ class Chance(NamedTuple):
     holder_price: float
     at_stake: float  # what the order costs now
     worse: tuple[tuple[AnyGoal, float], ...]
+    paid_for_one: float  # of its price: with its duty, and less its discounts
 
     @property
     def terms(self) -> Terms:
@@ -47,7 +48,7 @@ class Chance(NamedTuple):
 
     def saving_at(self, price: float) -> float:
         """On this order alone."""
-        return (self.level_price - price) * self.tonnes * (1 + self.terms.duty)
+        return (self.level_price - price) * self.tonnes * self.paid_for_one
 
 
 def chances(problem: Problem, best: Checked, within: float) -> list[Chance]:
@@ -70,17 +71,20 @@ def _chance(problem: Problem, family: Family, moved: Swap) -> Chance | None:
     held, taken = (Line.of(family, order) for order in (moved.given_up, moved.taken))
     if not taken.terms.price:
         return None
+    account = moved.accounts.get(taken.supplier)
+    paid_for_one = 1 + taken.terms.duty - (account.rate_on(family.name) if account else 0.0)
     return Chance(
         family,
         taken.supplier,
         taken.tonnes,
         moved.taken.price_break,
         taken.terms.price,
-        taken.terms.price - moved.extra_cost / (taken.tonnes * (1 + taken.terms.duty)),
+        taken.terms.price - moved.extra_cost / (taken.tonnes * paid_for_one),
         held.supplier,
         held.terms.price,
         held.cost,
         tuple(drawbacks(problem, family, moved.given_up, moved.taken).items()),
+        paid_for_one,
     )
 
 

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from model.inputs.delivery import best_delivery
+from model.inputs.multiples import without_spare_lots
 from model.plan import Award, Order
 from model.problem import AnyGoal, Carbon, Family, Goal, Offer, Problem
 from model.result import Checked
@@ -38,6 +39,8 @@ def swap(problem: Problem, best: Checked, family: Family, order: Order, offer: O
         return None
     taken = Order(offer.supplier, found.bought_t, offer.breaks.index(found.terms))
     award = Award((*others, taken))
+    if others and found.bought_t > found.taken_t:
+        award = Award(without_spare_lots(problem.sourcing, family, award.orders))
     before, after = (family_sums(problem, family, x) for x in (Award(orders), award))
     carbon = _extra_carbon(best.figures.carbon, best.figures.real[Goal.EMISSIONS], before, after)
     accounts = best.figures.accounts

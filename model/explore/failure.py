@@ -86,9 +86,8 @@ class Drill:
         for new in called:
             relief, old = reliefs[new.family.name], lost[new.family.name]
             part = new.needed_t / relief.lost_t
-            cost += new.cost - part * math.fsum(
-                x.cost - x.terms.fixed_cost - x.switching for x in old
-            )  # which are sunk
+            not_sunk = math.fsum(x.cost - x.terms.fixed_cost - x.switching for x in old)
+            cost += new.cost - part * not_sunk
             kg += new.tonnes * new.terms.kg_per_t - part * math.fsum(x.tonnes * x.terms.kg_per_t for x in old)
             waited = math.fsum(x.needed_t * x.terms.lead_time_days for x in old)
             days += relief.size * (new.needed_t * new.terms.lead_time_days - part * waited)

@@ -6,7 +6,7 @@ from model.features.context import Context, FamilyConstraint
 from model.features.orders import fewest_orders
 from model.form import Choices, Role
 from model.inputs.backup_terms import backup_terms, backup_weight_t
-from model.rounding import SLACK
+from model.rounding import SLACK, round_down
 
 
 def backups_required(choices: Choices, context: Context) -> int:
@@ -48,11 +48,14 @@ def name_the_first_backup(choices: Choices, context: Context) -> None:
 
 
 def require_backup_cover(choices: Choices, context: Context) -> None:
-    """each backup: min(capacity, total capacity) >= Backup cover * demand"""
+    """each backup: min(capacity, total capacity), in whole lots, >= Backup cover * demand"""
 
     def covers(role: Role) -> bool:
         capacity_t = min(role.terms.capacity_t, context.suppliers[role.supplier].total_capacity_t)
-        return capacity_t / choices.family.demand_t >= context.sourcing.backup_cover - SLACK
+        return (
+            round_down(capacity_t, role.terms.multiple_t or None) / choices.family.demand_t
+            >= context.sourcing.backup_cover - SLACK
+        )
 
     if context.sourcing.backup_cover:
         choices.backups = [list(filter(covers, level)) for level in choices.backups]

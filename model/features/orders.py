@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from model.features.context import Context, FamilyConstraint
-from model.features.multiples import order_in_multiples
+from model.features.multiples import can_add_up, order_in_multiples
 from model.form import Choices, Role, are_compatible
 from model.inputs.rules import REAL_ORDER_SHARE
 from model.problem import BuyExtra, Family
@@ -118,8 +118,7 @@ def fewest_orders(orders: Sequence[Role]) -> int | None:
         for some in itertools.combinations(offers, count):
             for roles in itertools.product(*some):
                 tried += 1
-                most = 1 + SLACK + min(role.room for role in roles)
-                fits = sum(x.low for x in roles) <= most and sum(x.high for x in roles) >= 1 - SLACK
+                fits = can_add_up(roles, 1 - SLACK, 1 + SLACK + min(role.room for role in roles))
                 if (fits and are_compatible(roles)) or tried > _MOST_SETS_TRIED:
                     return count
     return None

@@ -103,6 +103,8 @@ class Search:
                 return plans, bound
             missed |= more
             search = Search(with_later_starts(self._problem, missed))
+            if len(search.form.decisions) < len(self.form.decisions):  # a tier went out of reach, so nothing is proven
+                return plans, bound
 
     def _ask_solver(self, stage: Stage, best: Checked | None, clock: Clock, tolerance: float) -> Outcome:
         solver = self._solver  # building it is no part of the stage's share of time

@@ -74,6 +74,14 @@ class Account(NamedTuple):
     def cost(self) -> float:
         return self.fixed - self.discount
 
+    def rate_on(self, family: str) -> float:
+        """What its tiers take off any further spend on this family."""
+        rate = 0.0
+        for standing in (x for x in self.standings if family in x.gauge.per_t):
+            if (tier := standing.tier) and (not tier.on_excess or standing.discount.measure is Measure.SPEND):
+                rate += tier.rate
+        return rate
+
     def discount_on(self, order: Line) -> float:
         """Its part of each discount, by its spend."""
         counting = (x for x in self.standings if x.spend and order.family.name in x.gauge.per_t)

@@ -1,6 +1,5 @@
 """Does a plan keep every hard constraint? This shares no code with `features/`, which states them for the solvers."""
 
-import itertools
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -8,15 +7,15 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from model.inputs import rules
-from model.inputs.multiples import rounds_up, step_t
 from model.inputs.weighting import percent_per_tonne
 from model.plan import Plan
-from model.problem import BuyExtra, Carbon, Family, Measure, Offer, Problem, Rule, Scheme, Terms
-from model.rounding import round_down, round_up
-from model.verify.lines import Line, family_lines
+from model.problem import BuyExtra, Carbon, Family, Measure, Problem, Rule, Scheme
+from model.rounding import SLACK, round_down
+from model.verify.audit import Audit
+from model.verify.covering import can_be_covered
+from model.verify.lines import Line
 
 TOLERANCE = 1e-6  # relative; the solver's own is tighter
-_EXACT = 1e-9  # relative, between two inputs
 
 
 class Fault(Enum):
@@ -45,41 +44,6 @@ class Breach(NamedTuple):
     value: float = 0.0  # what the plan has
     limit: float = 0.0
     rule: Rule | None = None
-
-
-class Audit:
-    """A plan laid out for checking. `orders` and `backups` are by family."""
-
-    def __init__(self, problem: Problem, plan: Plan, carbon: Carbon) -> None:
-        self.problem, self.carbon, self.families = problem, carbon, problem.portfolio.families
-        self.orders: dict[str, list[Line]] = {}
-        self.backups: dict[str, list[Line]] = {}
-        for family in self.families:
-            lines, count = list(family_lines(problem, family, plan[family.name])), len(plan[family.name].orders)
-            self.orders[family.name], self.backups[family.name] = lines[:count], lines[count:]
-        self.all_orders = list(itertools.chain.from_iterable(self.orders.values()))
-        self.all_backups = list(itertools.chain.from_iterable(self.backups.values()))
-        self._excluded = rules.named_by(problem, Measure.EXCLUDE)
-        self._counted = rules.named_by(problem, Measure.COUNT)
-
-    def open_offers(self, family: Family) -> list[Offer]:
-        excluded = self._excluded.get(family.name, ())
-        return [offer for offer in family.offers if not any(offer.supplier in names for names in excluded)]
-
-    def least_t(self, family: Family, terms: Terms) -> float:
-        token = rules.REAL_ORDER_SHARE if family.name in self._counted else 0.0
-        return max(terms.minimum_t, max(self.problem.sourcing.minimum_share, token) * family.demand_t)
-
-    def sizes_t(self, family: Family, terms: Terms) -> tuple[float, float]:
-        """The smallest and the largest order that can be placed on these terms."""
-        size_t = step_t(self.problem.sourcing, family, terms)
-        return round_up(max(self.least_t(family, terms), terms.multiple_t), size_t), round_down(
-            terms.capacity_t, size_t
-        )
-
-    def room_t(self, terms: Terms) -> float:
-        """Orders may pass the demand by less than this, to fill a lot."""
-        return terms.multiple_t if rounds_up(self.problem.sourcing) else 0.0
 
 
 Check = Callable[[Audit], Iterator[Breach]]
@@ -125,49 +89,14 @@ def demand_is_met(audit: Audit) -> Iterator[Breach]:
 
 def _fills_a_lot(audit: Audit, family: Family, surplus_t: float) -> bool:
     room_t = min((audit.room_t(line.terms) for line in audit.orders[family.name]), default=0.0)
-    return room_t > 0 and 0 < surplus_t < max(room_t * (1 - _EXACT), TOLERANCE * family.demand_t)
+    return 0 < surplus_t < room_t - SLACK * family.demand_t
 
 
 def _may_have_surplus(audit: Audit, family: Family) -> bool:
     sourcing = audit.problem.sourcing
     if sourcing.buy_extra is BuyExtra.IF_NEEDED:
-        return not _can_be_covered(audit, family, sourcing.max_primaries_for(family))
+        return not can_be_covered(audit, family, sourcing.max_primaries_for(family))
     return sourcing.buy_extra is BuyExtra.IF_CHEAPER
-
-
-def _can_be_covered(audit: Audit, family: Family, most_orders: int) -> bool:
-    """Could this many suppliers, or fewer, deliver the demand, and no more than fills a lot?"""
-    least_t = family.demand_t * (1 - _EXACT)
-    sizes_by_offer = [sizes for offer in audit.open_offers(family) if (sizes := _usable_sizes(audit, family, offer))]
-    capacities = sorted((max(size.high for size in sizes) for sizes in sizes_by_offer), reverse=True)
-    for count in range(1, most_orders + 1):
-        if sum(capacities[:count]) < least_t:
-            continue
-        for offers in itertools.combinations(sizes_by_offer, count):
-            for orders in itertools.product(*offers):
-                if (
-                    sum(x.low for x in orders) <= min(x.limit for x in orders)
-                    and sum(x.high for x in orders) >= least_t
-                ):
-                    return True
-    return False
-
-
-class _Sizes(NamedTuple):
-    low: float
-    high: float
-    limit: float  # of all the family's orders, beside this one
-
-
-def _usable_sizes(audit: Audit, family: Family, offer: Offer) -> list[_Sizes]:
-    found, noise_t = [], _EXACT * family.demand_t
-    for terms in offer.breaks:
-        low, high = audit.sizes_t(family, terms)
-        limit = family.demand_t + max(noise_t, audit.room_t(terms) - noise_t)
-        high = min(high, round_down(limit, terms.multiple_t or None))
-        if high and low <= high * (1 + _EXACT):
-            found.append(_Sizes(low, high, limit))
-    return found
 
 
 def suppliers_are_few_enough(audit: Audit) -> Iterator[Breach]:
@@ -276,14 +205,15 @@ def _can_spare(audit: Audit, family: Family, backups: int) -> bool:
     offers = audit.open_offers(family)
     left = len(offers) - backups
     sizes = (audit.sizes_t(family, terms) for offer in offers for terms in offer.breaks)
-    with_surplus = any(family.demand_t * (1 + _EXACT) < low <= high for low, high in sizes)
-    return left > 0 and (_can_be_covered(audit, family, left) or (with_surplus and _may_have_surplus(audit, family)))
+    with_surplus = any(family.demand_t * (1 + SLACK) < low <= high for low, high in sizes)
+    return left > 0 and (can_be_covered(audit, family, left) or (with_surplus and _may_have_surplus(audit, family)))
 
 
 def backups_cover_enough(audit: Audit) -> Iterator[Breach]:
     problem = audit.problem
     for family, supplier, _, _, terms, _ in audit.all_backups:
-        cover = min(terms.capacity_t, problem.portfolio.supplier[supplier].total_capacity_t) / family.demand_t
+        most_t = min(terms.capacity_t, problem.portfolio.supplier[supplier].total_capacity_t)
+        cover = round_down(most_t, terms.multiple_t or None) / family.demand_t
         if _above(problem.sourcing.backup_cover, cover):
             yield Breach(Fault.BACKUP_COVER, family.name, supplier, cover, problem.sourcing.backup_cover)
 

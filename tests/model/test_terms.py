@@ -168,6 +168,40 @@ def test_lots_that_cannot_meet_the_demand_are_named_in_the_conflict():
     assert result.conflicts == ("X needs 100 t, and is sold in multiples: A 30 t and B 45 t.",)
 
 
+def test_a_bidder_whose_lots_cannot_fit_does_not_shut_out_a_needed_surplus():
+    offers = offer("A", 9, multiple_t=40, capacity_t=80), offer("B", 10, minimum_t=30, capacity_t=50)
+    assert outcome(problem(family("X", 100, *offers, offer("C", 11, minimum_t=150)), primaries=2)) == ("C", 1650)
+
+
+def test_a_multiple_of_one_piece_changes_nothing_among_millions():
+    offers = (offer(name, price, multiple_t=1, capacity_t=2_500_000) for name, price in (("A", 1), ("B", 2)))
+    assert outcome(problem(family("X", 5_000_000, *offers, piece_t=1), primaries=2)) == ("A/B", 7_500_000)
+
+
+def test_a_backup_covers_only_whole_lots():
+    offers = offer("A", 10), offer("B", 11, multiple_t=60, capacity_t=100), offer("C", 12)
+    assert outcome(problem(family("X", 100, *offers), backups=1, sourcing={"backup_cover": 1}))[0] == "A/C"
+
+
+def test_a_rivals_last_lot_comes_off_the_other_orders():
+    offers = offer("A", 10, capacity_t=60), offer("B", 11), offer("C", 11.2, multiple_t=50)
+    case = problem(family("X", 100, *offers), primaries=2)
+    (chance,) = chances(case, solve(case).best, 0.1)
+    assert chance.level_price == pytest.approx((600 + 440 - 500) / 50)  # with 50 t each from A and C
+
+
+def test_a_level_price_allows_for_the_bidders_own_discount():
+    case = offering(problem(family("X", 100, offer("A", 10), offer("B", 14))), on_spend("B", Tier(0, 0.2)))
+    (chance,) = chances(case, solve(case).best, 0.2)
+    assert (chance.level_price, chance.saving_at(12)) == pytest.approx((12.5, 40))
+
+
+def test_a_tier_that_is_too_fine_to_solve_for_is_not_called_proven():
+    case = problem(family("X", 1e9, offer("A", 10), offer("B", 10)), family("Y", 1, offer("A", 1), offer("B", 100)))
+    result = solve(offering(case, Discount("B", ALL, Measure.QUANTITY, (Tier(1e9 + 1, 0.05),))))
+    assert result.status == ("optimal" if roles(result.best.plan) == "B, B" else "feasible")
+
+
 def test_a_share_of_spend_that_cannot_hold_gets_the_nearest_value_that_can():
     result = solve(tender(rules=(Rule("Spread", EACH, ALL, Measure.SPEND_SHARE, Bound.AT_MOST, 30),)))
     assert any(x.endswith("Spread can go no lower than 66.7%.") for x in result.conflicts)  # 2,000 of 3,000

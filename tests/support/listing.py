@@ -99,15 +99,19 @@ def spare(problem, terms):
 
 
 def covers(problem, family, some_terms):
-    spans = [span(problem, family, terms) for terms in some_terms]
-    if problem.sourcing.buy_extra == "never":
-        spans = [
-            (low, min(high, t.multiple_t * math.floor(family.demand_t / t.multiple_t + 1e-9)) if t.multiple_t else high)
-            for (low, high), t in zip(spans, some_terms, strict=True)
-        ]
-    most = family.demand_t + max(0, min(spare(problem, terms) for terms in some_terms) - 1e-7)
-    lows, highs = zip(*spans, strict=True)
-    return all(low <= high and high for low, high in spans) and sum(lows) <= most and family.demand_t <= sum(highs)
+    """Tries every number of lots. Other orders may be of any size in their span."""
+    most = family.demand_t + max(1e-9, min(spare(problem, terms) for terms in some_terms) - 1e-7)
+    sizes = []
+    for terms in some_terms:
+        (low, high), lot = span(problem, family, terms), terms.multiple_t
+        if lot:
+            sizes.append([(n * lot, n * lot) for n in range(round(low / lot), int(min(high + 1e-9, most) / lot) + 1)])
+        else:
+            sizes.append([(low, high)] if low <= high and high else [])
+    return any(
+        sum(low for low, _ in some) <= most and family.demand_t - 1e-9 <= sum(high for _, high in some)
+        for some in itertools.product(*sizes)
+    )
 
 
 def switching(family, supplier):
@@ -162,6 +166,8 @@ def may_back_up(problem, family, offer, rank):
     capacity = min(
         as_backup(problem, offer, rank)["capacity_t"], problem.portfolio.supplier[offer.supplier].total_capacity_t
     )
+    if (lot := offer.breaks[0].multiple_t) and capacity < math.inf:
+        capacity -= capacity % lot
     named = rank > 1 or all(offer.supplier in names for names in matching(problem, "backup", family))
     return named and capacity >= problem.sourcing.backup_cover * family.demand_t
 
