@@ -86,19 +86,33 @@ def merge(dataset: Dataset, upload: Upload, same_as: Mapping[str, str], rate: fl
     if joining and tables[f.SUPPLIERS]:
         tables, remarks = _with_suppliers(tables, dataset, new, sorted(joining))
         notes += remarks
-    if tiers := [_tier(row, same_as, rate) for row in new.tables[f.DISCOUNTS]]:
-        tables = with_discounts_replaced(tables, dataset.catalogue, tiers)
-        notes.append(
-            f"The discounts of {listing(dict.fromkeys(x.get(f.SUPPLIER) for x in tiers))} replace any earlier ones."
-        )
+    if new.tables[f.DISCOUNTS]:
+        tables, remarks = _with_tiers(tables, dataset, new, same_as, rate)
+        notes += remarks
     return Merge(tables.with_rows(f.OFFERS, offers), len(incoming), notes)
 
 
-def _tier(row: Row, same_as: Mapping[str, str], rate: float) -> Row:
-    is_by_spend = row.get(f.TIER_MEASURE) in (None, "spend")
-    amounts = [field for field in (f.TIER_AMOUNT, *[f.TIER_FROM, f.TIER_TO] * is_by_spend) if row.get(field)]
+def _tier(row: Row, same_as: Mapping[str, str], rate: float, size: float) -> Row:
+    """In the data's names, currency and unit."""
+    per_limit = {"quantity": size, "share": 1.0}.get(row.get(f.TIER_MEASURE), rate)
+    factors = {f.TIER_AMOUNT: rate, f.TIER_FROM: per_limit, f.TIER_TO: per_limit}
     supplier = same_as.get(row.get(f.SUPPLIER), row.get(f.SUPPLIER))
-    return changed(row, {f.SUPPLIER: supplier, **{field: scaled(row.get(field), rate) for field in amounts}})
+    return changed(row, {f.SUPPLIER: supplier, **{x: scaled(row.get(x), factor) for x, factor in factors.items()}})
+
+
+def _with_tiers(
+    tables: Tables, dataset: Dataset, new: Dataset, same_as: Mapping[str, str], rate: float
+) -> tuple[Tables, list[str]]:
+    known, rows = _by_name_and_description(dataset), new.tables[f.DISCOUNTS]
+    sizes = {_size(x, known[id_key(name)]) for name, x in new.catalogue.listed.items() if id_key(name) in known}
+    size = sizes.pop() if len(sizes) == 1 else None
+    if size is None and any(row.get(f.TIER_MEASURE) == "quantity" for row in rows):
+        return tables, ["The discounts are left out, as their quantities are not in your units. Add them on Rules."]
+    tiers = [_tier(row, same_as, rate, size or 1.0) for row in rows]
+    suppliers = listing(dict.fromkeys(row.get(f.SUPPLIER) for row in tiers))
+    return with_discounts_replaced(tables, dataset.catalogue, tiers), [
+        f"The discounts of {suppliers} replace any earlier ones."
+    ]
 
 
 def _incoming(

@@ -18,9 +18,10 @@ class Before(NamedTuple):
     keeps_rules: bool  # not where a rule names a bid that is new
 
 
-def before_round(dataset: Dataset, offers: list[Row]) -> Before | None:
+def before_round(dataset: Dataset, offers: list[Row], tiers: list[Row] | None = None) -> Before | None:
     """The earlier bids under the present rules and priorities. None where the other tables no longer fit them."""
     tables = dataset.tables.with_rows(f.OFFERS, offers)
+    tables = tables if tiers is None else tables.with_rows(f.DISCOUNTS, tiers)
     for attempt in (tables, tables.with_rows(f.RULES, []), tables.with_rows(f.RULES, []).with_rows(f.DISCOUNTS, [])):
         with contextlib.suppress(InputError):
             return Before(validate(attempt).problem, keeps_rules=attempt is tables)

@@ -23,6 +23,9 @@ def with_today_held(tables: Tables, before: Dataset) -> Tables:
         for bid in bid_rows(before.tables, before)
         if id(bid.row) not in unchanged and bid.supplier in dict(bid.family.current) and not bid.family.current_price
     }
+    new_tiers = (row for row in tables[f.DISCOUNTS] if row not in before.tables[f.DISCOUNTS])
+    offering = {before.catalogue.suppliers.find(shown(row.get(f.SUPPLIER))) for row in new_tiers}
+    rebid |= {x.name for x in before.problem.portfolio.families if not offering.isdisjoint(dict(x.current))}
     prices = _todays_prices(before.problem, rebid) if rebid else {}
 
     def held(row: Row) -> Row:
@@ -33,7 +36,7 @@ def with_today_held(tables: Tables, before: Dataset) -> Tables:
 
 
 def _todays_prices(problem: Problem, rebid: set[str]) -> dict[str, float]:
-    """No discount comes off a Current price. So each is net of any, and holds all that shares one with it."""
+    """Net of the discounts that today earns. A Current price ends those, so all that earns one is held too."""
     families = (family for family in problem.portfolio.families if family.current and not family.current_price)
     orders = [line for family in families for line in order_lines(family, current_orders(family))]
     accounts = todays_practice(problem, Carbon()).figures.accounts if problem.portfolio.discounts else {}

@@ -100,7 +100,10 @@ class Work:
     def after_new_bids(self, edit: Callable[[Tables], Tables]) -> "Work":
         """A round may come in many files, so the bids from before its first one are kept."""
         before = self.kept(f.OFFERS) or self.dataset.tables[f.OFFERS]
-        return self.after(lambda tables: with_today_held(edit(tables), self.dataset)).keeping(f.OFFERS, before)
+        after = self.after(lambda tables: with_today_held(edit(tables), self.dataset)).keeping(f.OFFERS, before)
+        if self.kept(f.DISCOUNTS) is None and after.draft[f.DISCOUNTS] != self.draft[f.DISCOUNTS]:
+            return after.keeping(f.DISCOUNTS, self.dataset.tables[f.DISCOUNTS])
+        return after
 
     def changed_tables(self, before: "Work") -> list[f.Table]:
         return [table for table in f.TABLES if self.draft[table] != before.draft[table]]

@@ -44,7 +44,7 @@ def view(dataset: Dataset, best: Checked | None) -> None:
             st.subheader("What moved", anchor=False)
             st.button("Start a further round", help="Compare with the bids as they are now", on_click=_close)
         with st.container(key="moved"):
-            _moved(dataset.problem, best, before_round(dataset, offers))
+            _moved(dataset.problem, best, before_round(dataset, offers, work.kept(f.DISCOUNTS)))
 
 
 def feedback_button(dataset: Dataset, supplier: str, label: str) -> None:
@@ -68,7 +68,7 @@ def _sending(dataset: Dataset) -> None:
 
 
 def _close() -> None:
-    session.put(session.work().keeping(f.OFFERS, None), "starting a further round")
+    session.put(session.work().keeping(f.OFFERS, None).keeping(f.DISCOUNTS, None), "starting a further round")
 
 
 def _moved(problem: Problem, best: Checked | None, before: Before | None) -> None:
