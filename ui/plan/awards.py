@@ -131,6 +131,8 @@ def _sums(problem: Problem, listing: Listing, rows: Sequence[Sequence[Value]]) -
         text += f", saving {saving}" if sums[saved] > -0.005 else f", {saving} more than today"
     if problem.portfolio.has_charges:
         text += f", with {charges_in_words(problem.portfolio)}"
+    if any(column.short_name.startswith("Switching") for column in sums):
+        text += ", and with switching costs" if problem.portfolio.has_charges else ", with switching costs"
     apart = [str(row[0]).lower() for row in listing.totals[1:-1]]
     return f"{text}, before {phrases.listing(apart)}." if apart else f"{text}."
 

@@ -58,7 +58,11 @@ def _bids(dataset: Dataset, best: Checked, family: Family) -> None:
                 st.html(_cells("", _bidder(problem, family, best.plan[family.name], bid, odd), list(cells.values())))
                 with st.container(horizontal=True, width=_BUTTONS_WIDTH, gap="xsmall", wrap=False):
                     _buttons(dataset, best.plan[family.name], family, bid, position)
-    show.aside("The lowest cost is first. A pin or a rejection is a rule: Undo takes it back, and Rules lists it.")
+    has_terms = problem.portfolio.has_supplier_terms or family.switching_cost
+    apart = ", before discounts, switching costs and suppliers' fixed costs" if has_terms else ""
+    show.aside(
+        f"The lowest cost is first{apart}. A pin or a rejection is a rule: Undo takes it back, and Rules lists it."
+    )
 
 
 def _row(name: str) -> DeltaGenerator:
