@@ -342,7 +342,7 @@ TIER_NAME = Field(
 APPLIES_TO = Field(
     "applies_to", "Applies to", Kind.CHOICE,
     "Whether the percentage is off all that spend, or off the excess over From.",
-    default="all", choices={"all": "all spend, all units, everything, retroactive, total",
+    default="all", choices={"all": "all spend, all units, everything, retroactive, retro, total",
                             "excess": "the excess, excess only, incremental, marginal"})
 
 ROUTE = (MODE, CARGO, DISTANCE, FUEL_FACTOR, FUEL_USE, CARRIER_FACTOR)

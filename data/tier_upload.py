@@ -35,7 +35,10 @@ def read_tiers(dataset: Dataset, files: Sequence[File], answers: Mapping[str, st
         return TierUpload([], [], error.issues)
     tiers = [x for x in sheets if x.file != _IN_HAND and any(holds_tiers(draft_tiers(y)) for y in likely_frames(x))]
     if not tiers:
-        cure = "Give it one row for each tier, under headers such as Supplier, From, To and Discount (%)."
+        cure = (
+            "Give it one row for each tier, under headers such as Supplier, From, To and Discount (%), and no other "
+            "figures. A cap, or an amount off each unit, cannot be allowed for."
+        )
         return TierUpload([], [], [Issue(Place(), f"No table of discounts was found in {name_of(files)}.", cure)])
     upload = interpret(name_of(files), [*(x for x in sheets if x.file == _IN_HAND), *tiers], choices)
     names = {sheet.name for sheet in tiers}

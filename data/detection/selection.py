@@ -18,6 +18,7 @@ from data.reading.headers import WEAK
 from data.reading.layout import MATRIX, Layout
 from data.reading.names import resolve
 from data.reading.summaries import is_estimate
+from data.reading.tier_words import speaks_of_packages
 from data.text import id_key, words
 from wording.phrases import listing
 
@@ -246,7 +247,9 @@ def _has_terms(x: Drafts) -> bool:
     labels = [x.sheet.title, *(guess.header for guess in x.bids.guesses if guess.sample.count)]
     plain_words = {"price", "prices", "cost", "costs", "precio", "preis", "prix", "preco"}
     telling = (
-        (could_change_money(label) and plain_words.isdisjoint(words(label))) or "capacity" in words(label)
+        (could_change_money(label) and plain_words.isdisjoint(words(label)))
+        or "capacity" in words(label)
+        or speaks_of_packages(label)
         for label in labels
     )
     return any(guess.sample.count for guess in x.bids.guesses) and any(telling)

@@ -6,7 +6,13 @@ from data.detection.matching import settle_rivals
 from data.files.sheet import shown
 from data.reading.header_words import read_header
 from data.reading.headers import BY_WORDS, match_choice
-from data.reading.tier_words import could_be_a_threshold, says_percent, speaks_of_discounts, tier_field
+from data.reading.tier_words import (
+    could_be_a_threshold,
+    says_percent,
+    speaks_of_discounts,
+    speaks_of_packages,
+    tier_field,
+)
 
 
 def draft_tiers(frame: Frame) -> Draft:
@@ -22,7 +28,7 @@ def draft_tiers(frame: Frame) -> Draft:
             guess.become(f.TIER_FROM, BY_WORDS)
     for guess in (guess for guess in guesses if guess.field is None):
         guess.become(None)
-    if len(draft.having(f.TIER_FROM)) == 1:  # several are tiers side by side, and to read one would be wrong
+    if len(draft.having(f.TIER_FROM)) <= 1:  # several are tiers side by side, and to read one would be wrong
         settle_rivals(draft)
     return draft
 
@@ -45,11 +51,13 @@ def _correct_by_cells(guess: Guess, *, is_titled: bool) -> None:
 
 
 def holds_tiers(draft: Draft) -> bool:
-    """One threshold and what it takes off, and no other figures, which would make it something else."""
+    """One threshold or a package, and what it takes off; and no other figures, which would make it something else."""
     off = draft.having(f.TIER_RATE, f.TIER_AMOUNT)
     is_named = any(speaks_of_discounts(text) for text in (draft.sheet.title, *(guess.header for guess in off)))
     is_banded = bool(draft.having(f.TIER_TO) and draft.having(f.TIER_RATE))
-    if len(draft.having(f.TIER_FROM)) != 1 or not off or not (is_named or is_banded):
+    labels = (draft.sheet.title, *(guess.header for guess in draft.guesses))
+    is_package = bool(draft.having(f.TIER_FAMILIES)) and any(map(speaks_of_packages, labels))
+    if (len(draft.having(f.TIER_FROM)) or is_package) != 1 or not off or not (is_named or is_banded):
         return False
     others = (x for x in draft.unused() if x.sample.numeric and not _numbers_the_tiers(x))
     return not any(others) and not any(read_header(x.header, (f.PRICE,)) for x in draft.unused())

@@ -274,3 +274,11 @@ def apply_charges(row: Row) -> None:
         row.values[f.PRICE.id] = float(f"{net:.12g}")
     elif discounts:
         row.values[f.DISCOUNT.id] = discounts[0] if len(discounts) == 1 else round(100 * (1 - left), 9)
+
+
+def add_up_fixed_costs(rows: list[Row]) -> None:
+    """Of a supplier, where several columns have one."""
+    for row in rows:
+        if costs := take_all(row, f.SUPPLIER_FIXED_COST):
+            unreadable = next((cost for cost in costs if isinstance(cost, Unreadable)), None)
+            row.values[f.SUPPLIER_FIXED_COST.id] = unreadable or float(sum(costs))

@@ -15,17 +15,18 @@ from data.reading.bids import rows_of
 from data.reading.binding import bind
 from data.reading.blocks import Block
 from data.reading.demands import add_further_quantities, settle_demands
+from data.reading.duty_paid import ask_about_duty_paid
 from data.reading.eligibility import set_aside_ineligible
 from data.reading.identity import Parsed
 from data.reading.kept_columns import mark_kept_columns
 from data.reading.layout import Layout
 from data.reading.own_word import with_own_word
 from data.reading.percentages import settle_fractions
-from data.reading.price_terms import apply_charges, level_tax, settle_terms
+from data.reading.price_terms import add_up_fixed_costs, apply_charges, level_tax, settle_terms
 from data.reading.rows import RowPicker
 from data.reading.small_print import ask_about_notes
 from data.reading.spellings import join_spellings
-from data.reading.tiers import finish_tiers, prepare_tiers, settle_rates
+from data.reading.tiers import finish_tiers, is_ours, prepare_tiers, settle_rates
 from data.reading.units import convert_units
 from data.reading.unused import ask_about_columns, ask_about_units
 from data.reading.values import parse_values, setting_of
@@ -86,7 +87,7 @@ def read_blocks(blocks: list[Block], decimal: str, today: date, account: Account
     is_history = _name_families(parsed, account)
     currency = convert_units(parsed, account)
     _apply_charges(parsed)
-    finish_tiers(parsed, account)
+    finish_tiers(parsed, today, account)
     if is_history:
         history.collapse_history(parsed, account)
     settle_demands(parsed, account)
@@ -94,6 +95,7 @@ def read_blocks(blocks: list[Block], decimal: str, today: date, account: Account
     tables = with_own_word(assemble(parsed, account), blocks)
     if currency and not any(setting_of(row) is f.CURRENCY and row.get(f.VALUE) for row in tables[f.SETTINGS]):
         tables = tables.with_setting(f.CURRENCY, currency)
+    ask_about_duty_paid(tables, account)
     tables = gaps.settle_quantities(tables, account, ours=ours)
     tables = gaps.fill_blanks(tables, account)
     gaps.ask_for_weights(tables, account)
@@ -109,14 +111,16 @@ def _parse(block: Block, rows: list[Row], decimal: str, account: Account) -> Non
     if block.table is f.DISCOUNTS:
         settle_rates(block, rows, account)
     elif duty := block.column(f.DUTY):
-        is_ours = block.sheet.title == block.table.name and duty.header == f.DUTY.name
-        settle_fractions(block, rows, f.DUTY, account, is_ours=is_ours)
+        is_as_we_write_it = block.sheet.title == block.table.name and duty.header == f.DUTY.name
+        settle_fractions(block, rows, f.DUTY, account, is_ours=is_as_we_write_it)
 
 
 def _apply_charges(parsed: Parsed) -> None:
     hand_down_from_suppliers(parsed, f.DISCOUNT)
     for block, rows in parsed.items():
         apply_late_values(block, rows)
+        if sum(column.field is f.SUPPLIER_FIXED_COST for column in block.columns) > 1:
+            add_up_fixed_costs(rows)
     if any(block.late_values or any(x.field in r.ON_THE_PRICE for x in block.columns) for block in parsed):
         for block, rows in parsed.items():
             for row in rows if block.table is f.OFFERS else ():
@@ -166,6 +170,8 @@ def _missing(blocks: list[Block]) -> list[Issue]:
         wanted = {*block.table.required, *_MAY_BE_BLANK.get(block.table, ())} - {f.PRICE, f.DEMAND}
         if block.matrix or block.supplier or block.table is f.DISCOUNTS:
             wanted.discard(f.SUPPLIER)
+        if block.table is f.DISCOUNTS and block.column(f.TIER_FAMILIES) and not is_ours(block):
+            wanted.discard(f.TIER_FROM)  # these are packages
         if block.item or block.column(f.DESCRIPTION) or block.column(r.LINE):
             wanted.discard(f.FAMILY)
         lacking += (

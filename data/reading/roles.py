@@ -25,6 +25,7 @@ VALID_UNTIL = Field("valid_until", "Valid until", Kind.TEXT, "A quote that has e
 STATUS = Field("status", "Status", Kind.TEXT, "A rejected or withdrawn quote is set aside.")
 DATE = Field("date", "Date", Kind.TEXT, "Of the order or the quote.")
 SCOPE_COLUMN = Field("scope_column", "Column that counts", Kind.TEXT, "Such as Category. Its value is under Families.")
+NOT_FOR = Field("not_for", "Items left out", Kind.TEXT, "The items that a discount is not for.")
 ORDER = Field("order", "Order number", Kind.TEXT, "Marks the sheet as a history of orders.")
 # fmt: on
 
@@ -50,7 +51,7 @@ FLAT_ROLES = tuple(dict.fromkeys((*f.OFFERS.fields, *FAMILY_ROLES, *_BID_ROLES, 
 MEASURES = (*(x for x in FLAT_ROLES if x not in (*FAMILY_ROLES, f.SUPPLIER, f.NAME)), f.CURRENCY, PRICE_UNIT)
 # Several columns may have one of these roles: their texts are joined, or their amounts all apply.
 ON_THE_PRICE = (f.DISCOUNT, f.ORDER_FREIGHT, CHARGE, AMOUNT_OFF, SURCHARGE)
-REPEATABLE = (ITEM_PART, MORE_DEMAND, BREAK_PRICE, *ON_THE_PRICE)
+REPEATABLE = (f.SUPPLIER_FIXED_COST, ITEM_PART, MORE_DEMAND, BREAK_PRICE, *ON_THE_PRICE)
 PRICING = (f.PRICE, TOTAL, BREAK_PRICE)  # any of these gives a bid its price
 # Besides being read, these stay in the tables as columns of the buyer's own.
 KEPT = (SITE, LOT, STATUS, VALID_UNTIL)
@@ -64,7 +65,7 @@ _BY_TABLE = {
     f.OFFERS: FLAT_ROLES,
     f.FAMILIES: FAMILY_ROLES,
     f.SUPPLIERS: (*SUPPLIER_ROLES, f.DISCOUNT),
-    f.DISCOUNTS: (*f.DISCOUNTS.fields, f.CURRENCY, SCOPE_COLUMN),
+    f.DISCOUNTS: (*f.DISCOUNTS.fields, f.CURRENCY, SCOPE_COLUMN, NOT_FOR, VALID_UNTIL),
 }
 
 

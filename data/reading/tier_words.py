@@ -1,5 +1,7 @@
 """What the headers of a buyer's table of discount tiers say."""
 
+import re
+
 from data import fields as f
 from data.fields import Field
 from data.reading import roles as r
@@ -23,11 +25,33 @@ _MEASURES = {
     ),
     "quantity": set("qty quantity units pieces pcs tonnes tons kg t menge stuck cantidad quantite quantidade".split()),
 }
+_PACKAGES = {"package", "packages", "bundle", "bundles", "paket", "paquete"}
+_NOT_A_PLAIN_SUM = set("cap capped ceiling limit max maximum per each unit piece pc kg je pro por".split())
+_EXCEPT = {"excluded", "excluding", "exclusions", "except", "excl", "ausgenommen", "excepto", "sauf"}
+_EXCESS = re.compile(r"increment|marginal|excess|portion|only (on )?the (part|amount|spend)|übersteig", re.IGNORECASE)
+_OTHER_PERIOD = re.compile(
+    r"quarter|month|week|\d[- ]?(year|yr)|(multi|two|three|five)[- ]?year|lifetime|cumulative|growth|\border\b|invoice"
+    r"|shipment|quartal|monat|trimest|mensu|bestellung|pedido|commande",
+    re.IGNORECASE,
+)
 _GROUPS = {"category", "group", "commodity", "kategorie", "warengruppe", "categoria", "categorie"}
 
 
 def speaks_of_discounts(text: str) -> bool:
-    return any(word.removesuffix("s") in _OFF or word.startswith("rabatt") for word in words(text))
+    return any(word in _OFF or word.removesuffix("s") in _OFF or word.startswith("rabatt") for word in words(text))
+
+
+def speaks_of_packages(text: str) -> bool:
+    return not _PACKAGES.isdisjoint(words(text))
+
+
+def speaks_of_the_excess(text: str) -> bool:
+    return bool(_EXCESS.search(text))
+
+
+def names_another_period(header: str) -> bool:
+    """Is the threshold for something else than all that is awarded, such as a quarter or one order?"""
+    return bool(_OTHER_PERIOD.search(header))
 
 
 def says_percent(text: str) -> bool:
@@ -35,7 +59,7 @@ def says_percent(text: str) -> bool:
 
 
 def measure_in(header: str) -> str | None:
-    if currency_in(header):
+    if currency_in(header) or any(word.endswith("umsatz") for word in words(header)):
         return "spend"
     return next((measure for measure, names in _MEASURES.items() if not names.isdisjoint(words(header))), None)
 
@@ -55,8 +79,16 @@ def tier_field(header: str) -> Field | None:
         return match.field
     if "scope" in said:
         return f.TIER_FAMILIES if said.isdisjoint({"attribute", "column", "field", "type"}) else r.SCOPE_COLUMN
+    if said & _EXCEPT:
+        return r.NOT_FOR
+    if read_header(header, (r.VALID_UNTIL,)):
+        return r.VALID_UNTIL
     if said & {"valid", "date", "order", "moq"} and not said & {"value"}:
         return None
+    if speaks_of_discounts(header) and said & _NOT_A_PLAIN_SUM and not says_percent(header):
+        return None  # a cap, or an amount for each unit
+    if speaks_of_discounts(header) and speaks_of_the_excess(header):
+        return f.TIER_RATE
     if said & _FROM or said & {"min", "minimum", "mindestumsatz"} or header.startswith((">", "≥")):
         return f.TIER_FROM
     if speaks_of_discounts(header):
@@ -69,7 +101,7 @@ def tier_field(header: str) -> Field | None:
 
 
 def names_the_tier(header: str) -> bool:
-    return not {*_BAND, "level", "name", "step", "stufe", "nivel", "id", "no"}.isdisjoint(words(header))
+    return not {*_BAND, *_PACKAGES, "level", "name", "step", "stufe", "nivel", "id", "no"}.isdisjoint(words(header))
 
 
 def could_be_a_threshold(header: str) -> bool:

@@ -2,7 +2,8 @@
 
 import itertools
 import re
-from collections import defaultdict
+from collections.abc import Mapping
+from datetime import date
 
 from data import fields as f
 from data.files.sheet import Formatted, shown
@@ -12,21 +13,19 @@ from data.reading.account import LEAVE_OUT, Account
 from data.reading.binding import titles_above
 from data.reading.blocks import Block
 from data.reading.headers import match_choice
-from data.reading.identity import Parsed, bids_in, key_of
+from data.reading.identity import Parsed, bids_in, item_rows, key_of
 from data.reading.marks import currency_in
 from data.reading.percentages import settle_fractions
-from data.reading.tier_words import measure_in, names_a_group, names_an_item, names_the_tier, says_percent
+from data.reading.tier_bands import settle_bands
+from data.reading.tier_conditions import that_hold
+from data.reading.tier_limits import split_band
+from data.reading.tier_words import measure_in, names_a_group, names_an_item, says_percent
 from data.reading.values import plain
-from data.tables import Origin, Row
-from data.text import id_key, shortened, tidy, words
+from data.tables import OWN, Row, Unreadable
+from data.text import id_key, squashed, words
 from wording.phrases import listing
 
-_RANGE = re.compile(
-    r"(?:from |von |de )?(.*\d.*?) ?(?:-|–|—|\bto\b|\bbis\b|\ba\b|\bà\b) ?(?:< ?)?(\D{0,4}\d.*)", re.IGNORECASE
-)
-_UP_TO = re.compile(r"(?:<=?|≤|up to|below|under|less than|bis|hasta) ?(.+)", re.IGNORECASE)
-_OVER = r">=?|≥|over|above|from|more than|at least|ab|über|desde|más de"
-_ONWARDS = re.compile(rf"(?:{_OVER})? ?(.+?) ?(?:\+|(?:and|or|&) (?:above|more|over|up))?", re.IGNORECASE)
+_BETWEEN_ITEMS = re.compile(r" [+&] |; ?| and ")
 
 
 def is_ours(block: Block) -> bool:
@@ -48,13 +47,12 @@ def prepare_tiers(block: Block, rows: list[Row], account: Account) -> None:
                 if row.get(field) is None and above.get(field) is not None:
                     row.take(field.id, above)
     for row in rows:
-        _split_band(row)
-        if row.get(f.TIER_FROM) is None and row.get(f.TIER_TO) is not None and row.origin:
+        split_band(row)
+        if row.get(f.TIER_FROM) is None and row.get(f.TIER_TO) is not None and block.column(f.TIER_FROM):
             row.values[f.TIER_FROM.id] = 0.0
         _as_condition(block, row)
     _settle_measures(block, rows, account)
     _move_amounts(block, rows)
-    _ask_about_remarks(block, rows, account)
 
 
 def _as_condition(block: Block, row: Row) -> None:
@@ -65,41 +63,10 @@ def _as_condition(block: Block, row: Row) -> None:
         row.values[f.TIER_FAMILIES.id] = f"{header} = {value}"
 
 
-def _ask_about_remarks(block: Block, rows: list[Row], account: Account) -> None:
-    """A column that is not used may hold a condition, such as "new parts only"."""
-    cells = [row.origin.sheet.rows[row.origin.row] for row in rows if row.origin]
-    for column in (x for x in block.columns if not x.field and not names_the_tier(x.header)):
-        if first := next((shown(own[column.index]) for own in cells if column.index in own), ""):
-            question = account.column_id("tier-remarks", block.sheet.column_label(column.index), column.header)
-            text = f"{block.where(column)} says “{shortened(first, 60)}”."
-            account.ask(
-                question, text, {"ignore": "It changes nothing"}, "ignore", [block.place(column)], lasting=False
-            )
-
-
-def _split_band(row: Row) -> None:
-    """Such as "100,000 - 249,999", "up to 100k" or "500,000+"."""
-    cell, origin = row.get(f.TIER_FROM), row.origin
-    if not isinstance(cell, str) or origin is None:
-        return
-    text, end = tidy(cell), None
-    if below := _UP_TO.fullmatch(text):
-        start, end = "0", below[1]
-    elif band := _RANGE.fullmatch(text):
-        start, end = band[1], band[2]
-        if (scale := re.search(r"(?<=\d) ?[kKmM]$", end)) and re.fullmatch(r"\D*\d{1,3}(\.\d+)?", start):
-            start += scale[0]  # "100-250k"
-    else:
-        start = onwards[1] if (onwards := _ONWARDS.fullmatch(text)) else text
-    row.values[f.TIER_FROM.id] = start
-    if end and row.get(f.TIER_TO) is None:
-        same_cell = Origin(origin.sheet, origin.row, {f.TIER_TO.id: origin.columns[f.TIER_FROM.id]})
-        row.take(f.TIER_TO.id, Row({f.TIER_TO.id: end}, same_cell))
-
-
 def _settle_measures(block: Block, rows: list[Row], account: Account) -> None:
     column = block.column(f.TIER_FROM)
-    assert column
+    if column is None:
+        return
     lacking = [row for row in rows if row.get(f.TIER_MEASURE) is None]
     in_cells = {id(row): measure_in(shown(row.get(f.TIER_FROM))) for row in lacking}
     usual = measure_in(column.header) or ("spend" if block.column(f.CURRENCY) else None)
@@ -124,20 +91,25 @@ def _move_amounts(block: Block, rows: list[Row]) -> None:
 
 def settle_rates(block: Block, rows: list[Row], account: Account) -> None:
     settle_fractions(block, rows, f.TIER_RATE, account, is_ours=is_ours(block))
-    for row in rows if not is_ours(block) else ():
+    for row in rows if block.column(f.TIER_RATE) and block.column(f.TIER_FROM) and not is_ours(block) else ():
         if row.get(f.TIER_RATE) is None and row.get(f.TIER_AMOUNT) is None and not plain(row.get(f.TIER_FROM)):
             row.values[f.TIER_RATE.id] = 0.0  # the band below the first discount
 
 
-def finish_tiers(parsed: Parsed, account: Account) -> None:
-    """Once the bidders are known, and all amounts are in one currency."""
+def finish_tiers(parsed: Parsed, today: date, account: Account) -> None:
+    """Once the bidders and the items are known, and all amounts are in one currency."""
     for block, rows in parsed.items():
-        if block.table is not f.DISCOUNTS or not rows:
+        if block.table is not f.DISCOUNTS or not rows or (is_ours(block) and block.column(f.SUPPLIER)):
             continue
+        rows[:] = that_hold(block, rows, today, account)
         if not block.column(f.SUPPLIER):
             _name_supplier(block, rows, parsed, account)
-        if not is_ours(block) and not block.column(f.APPLIES_TO):
-            _ask_what_it_applies_to(block, rows, account)
+        if not block.column(f.TIER_FROM):
+            _as_packages(rows)
+        for row in (row for row in rows if squashed(shown(row.get(r.NOT_FOR))) not in ("", "none")):
+            _leave_out_items(row, items_meant(row, parsed))
+        if block.column(f.TIER_FROM):
+            settle_bands(block, rows, account)
     _settle_sheets({block: rows for block, rows in parsed.items() if block.table is f.DISCOUNTS}, account)
 
 
@@ -170,29 +142,34 @@ def _name_supplier(block: Block, rows: list[Row], parsed: Parsed, account: Accou
         row.values[f.SUPPLIER.id] = answer
 
 
-def _ask_what_it_applies_to(block: Block, rows: list[Row], account: Account) -> None:
-    ladders = defaultdict(list)
+def items_meant(tier: Row, parsed: Parsed) -> dict[str, str]:
+    """The names, by key, of the items that a tier's supplier bids for and its Families select, as far as is plain."""
+    written, supplier = shown(tier.get(f.TIER_FAMILIES)), key_of(tier, f.SUPPLIER)
+    rows = item_rows(parsed)
+    bids = [row for row in rows if key_of(row, f.SUPPLIER) == supplier] or rows
+    names = {key_of(row): shown(row.get(f.FAMILY)) for row in bids}
+    chosen = {id_key(name) for name in written.split(",")}
+    if "=" in written and "!" not in written:
+        wanted = id_key(written.partition("=")[2])
+        chosen = {key_of(row) for row in rows if wanted in _own_values(row)}
+    return {key: name for key, name in names.items() if key in chosen} or names
+
+
+def _own_values(row: Row) -> set[str]:
+    return {id_key(value) for key, value in row.values.items() if key.startswith(OWN) and isinstance(value, str)}
+
+
+def _as_packages(rows: list[Row]) -> None:
     for row in rows:
-        if row.get(f.TIER_MEASURE) == "spend" and plain(row.get(f.TIER_RATE)) and not row.get(f.TIER_AMOUNT):
-            ladders[key_of(row, f.SUPPLIER), id_key(shown(row.get(f.TIER_FAMILIES)))].append(row)
-    if not any(plain(row.get(f.TIER_FROM)) for ladder in ladders.values() for row in ladder):
-        return
-    options = {
-        "all": "All the spend, once a tier is reached",
-        "excess": "Only the part of the spend that is in its tier",
-    }
-    question = account.column_id("applies-to", "sheet", block.sheet.name)
-    text = f"What does each percentage on sheet “{block.sheet.name}” come off?"
-    if account.ask(question, text, options, "all", [Place(block.sheet.name)]) == "excess":
-        for ladder in ladders.values():
-            _as_bands(sorted(ladder, key=lambda row: plain(row.get(f.TIER_FROM))))
+        row.values |= {f.TIER_MEASURE.id: "share", f.TIER_FROM.id: 100.0}
+        if isinstance(items := row.get(f.TIER_FAMILIES), str):
+            row.values[f.TIER_FAMILIES.id] = _BETWEEN_ITEMS.sub(", ", items)
 
 
-def _as_bands(ladder: list[Row]) -> None:
-    """Only the best tier applies, so each carries what the bands below it come to."""
-    earned = 0.0
-    for lower, upper in itertools.pairwise(ladder):
-        earned += plain(lower.get(f.TIER_RATE)) / 100 * (plain(upper.get(f.TIER_FROM)) - plain(lower.get(f.TIER_FROM)))
-        upper.values[f.TIER_AMOUNT.id] = round(earned, 6)
-    for row in ladder:
-        row.values[f.APPLIES_TO.id] = "excess"
+def _leave_out_items(row: Row, items: Mapping[str, str]) -> None:
+    """`items` are all the names, by key."""
+    named = {id_key(name) for name in _BETWEEN_ITEMS.sub(",", row.get(r.NOT_FOR)).split(",")}
+    row.move(r.NOT_FOR, f.TIER_FAMILIES)
+    others = ", ".join(name for key, name in items.items() if key not in named)
+    cure = "List the items that it is for in a column Items, or write a condition there, such as Category != Resin."
+    row.values[f.TIER_FAMILIES.id] = others if named <= items.keys() else Unreadable("These are not all items.", cure)

@@ -16,6 +16,7 @@ from data.reading.marks import DAYS, KM, NO_MARK, PIECES, THOUSAND_OR_METRE, TON
 from data.reading.measures import UNITS, measure_of, tonnes_in
 from data.reading.money import Exchange
 from data.reading.quantities import MONEY, Number, numbers_in
+from data.reading.tiers import items_meant
 from data.reading.values import scaled, setting_of
 from data.tables import Unreadable
 from data.text import squashed, words
@@ -56,7 +57,7 @@ def convert_units(parsed: Parsed, account: Account) -> str:
 
 class _Converter:
     def __init__(self, parsed: Parsed, numbers: list[Number], exchange: Exchange, account: Account) -> None:
-        self._numbers, self._exchange, self._account = numbers, exchange, account
+        self._parsed, self._numbers, self._exchange, self._account = parsed, numbers, exchange, account
         self._read_as: dict[Column, dict[Mark, None]] = defaultdict(dict)
         self._factors: dict[Any, float | Unreadable | _Mismatch] = {}
         self._weights_kg = {
@@ -235,12 +236,13 @@ class _Converter:
 
     def _of_a_tier(self, x: Number, mark: Mark) -> float | Unreadable:
         """Into the unit of the discount's families."""
-        named = key_of(x.row, f.TIER_FAMILIES)
-        families = [named] if named in self._units else list(self._units)
+        families = items_meant(x.row, self._parsed) if mark.unit else {}
         ratios = {self._ratio(mark.unit, family) for family in families} or {1.0}
         if len(ratios) == 1 and (ratio := ratios.pop()):
             return mark.scale * ratio
-        return Unreadable(f"Not all items are counted in {mark.unit}.", "Give it without a unit, in that of its items.")
+        return Unreadable(
+            f"Not all its items are counted in {mark.unit}.", "Give it without a unit, in that of its items."
+        )
 
     def _across_families(self, field: Field, mark: Mark) -> float | Unreadable:
         """Tonnes; or, where the families have no weight, the unit that they are counted in."""
@@ -264,7 +266,7 @@ class _Converter:
         for column in block.columns:
             marks = self._read_as.get(column, {})
             column.read_as = ", ".join(filter(None, dict.fromkeys(map(str, marks))))
-            if column.field in (None, f.VALUE, f.RULE_VALUE) or column.field is None or block.ours:
+            if column.field in (None, f.VALUE, f.RULE_VALUE, *r.TIER_LIMITS) or column.field is None or block.ours:
                 continue
             mark = (column.mark or NO_MARK)._replace(currency="")
             if mark not in (NO_MARK, own_mark(column.field)) and not column.supplier:

@@ -126,7 +126,7 @@ class Findings:
                 choice = text
             if not choice:
                 cure = f"Use {listing(field.choices, 10, 'or')}." if field.choices else "Fill it in."
-                self.error(entry, column, f"This is not a {field.label} that is known.", cure)
+                self.error(entry, column, f"This is not a known value for {field.label}.", cure)
             return choice or None
         if fault := _out_of_range(field, value):
             self.error(entry, column, f"{field.label} {fault}.", "Correct the number, and check its unit.")

@@ -11,10 +11,12 @@ from data.examples import APPLIANCES
 from data.export.workbook import workbook
 from data.loading import File
 from data.rounds.merging import merge
+from data.rounds.moves import before_round
 from data.rounds.today import with_today_held
 from data.tier_upload import read_tiers
 from data.validation.dataset import validate
 from data.workspaces.migration import from_format_1
+from data.workspaces.work import Work
 from model.explore.duty import with_duty
 from model.plan import same_plan
 from model.solve import solve
@@ -44,6 +46,7 @@ def with_column(header, *cells):
     return [[*row, cell] for row, cell in zip(BIDS, (header, *cells), strict=True)]
 
 
+UNREAD = {"other-terms": "ignore"}
 ON_ALL = {"applies-to-sheet": "all"}
 TIER_TABLES = {
     "from, to and percent": (
@@ -106,8 +109,47 @@ TIER_TABLES = {
     ),
     "a condition in words": (
         [["Supplier", "Spend from", "Rebate %", "Conditions"], ["Oak", 3000, 5, "paid in 10 days"]],
-        {"tier-remarks-D": "ignore", **ON_ALL},
+        {"tier-remarks-D": "keep", **ON_ALL},
         2945,
+    ),
+    "a condition that limits it": (
+        [["Supplier", "Spend from", "Rebate %", "Notes"], ["Oak", 3000, 5, "new parts only"]],
+        {"tier-remarks-D": "leave-out"},
+        3000,
+    ),
+    "a cap": ([["Supplier", "Spend from", "Rebate %", "Max rebate (USD)"], ["Oak", 3000, 5, 20]], UNREAD, 3000),
+    "an amount for each": ([["Supplier", "Min qty", "Rebate per unit (USD)"], ["Elm", 200, 90]], UNREAD, 3000),
+    "another period": (
+        [["Supplier", "3-year spend from", "Rebate %"], ["Oak", 3000, 5]],
+        {"tier-period-B": "leave-out"},
+        3000,
+    ),
+    "expired": (
+        [["Supplier", "Spend from", "Rebate %", "Valid until"], ["Oak", 3000, 5, "2019-12-31"]],
+        {"tiers-expired": "leave-out"},
+        3000,
+    ),
+    "items left out": (
+        [["Supplier", "Spend from", "Rebate %", "Excluded items"], ["Oak", 1000, 10, "Bolt"]],
+        ON_ALL,
+        2890,
+    ),
+    "incremental by its header": (
+        [["Supplier", "Spend from", "Rebate on incremental spend"], ["Elm", 1000, "4%"], ["Elm", 2000, "10%"]],
+        {},
+        3050 - 40 - 105,
+    ),
+    "incremental by a remark": (
+        [["Supplier", "Spend from", "Rebate", "Comment"], ["Elm", 2000, "10%", "only on the portion above"]],
+        {},
+        3050 - 105,
+    ),
+    "packages": ([["Supplier", "Bundle", "Items", "Discount"], ["Elm", "Both", "Bolt + Tray", "10%"]], {}, 3050 * 0.9),
+    "in millions": ([["Supplier", "Turnover", "Bonus"], ["Oak", "over $0.003m", "5%"]], ON_ALL, 2945),
+    "amounts from two suppliers": (
+        [["Supplier", "Spend from", "Rebate amount"], ["Elm", 3050, 80], ["Oak", 3100, 1]],
+        {},
+        2970,
     ),
     "a legal form": (
         [["Supplier", "Spend from", "Rebate %"], ["Oak Ltd", 3000, 5]],
@@ -249,6 +291,16 @@ COLUMNS = {
         {},
         3040,
     ),
+    "duty that is paid": (
+        [
+            [*row, term]
+            for row, term in zip(
+                with_column("Duty %", 2, 2, 2, 2), ["Incoterm", "FOB", "DDP", "FOB", "DDP Lyon"], strict=True
+            )
+        ],
+        {"duty-paid": "in-price"},
+        1020 + 2000,
+    ),
     "multiples": (with_column("Order increment", None, None, None, 34), {}, 1000 + 102 * 20),
     "an onboarding cost": (with_column("Onboarding cost", 200, 200, 200, 200), {}, 3250),
     "a switching cost": (
@@ -283,6 +335,35 @@ def test_an_offers_duty_overrides_its_suppliers_and_the_explored_duty_is_the_one
     dataset = upload.dataset
     entered = validate(with_country_duty(dataset.tables, dataset.catalogue, "CN", 4.0))
     assert entered.problem == with_duty(dataset.problem, "CN", 4.0)
+
+
+def test_two_costs_of_one_supplier_add_up():
+    suppliers = [["Supplier", "Onboarding cost", "Management fee"], ["Oak", 0, 10], ["Elm", 60, 10]]
+    assert spend(upload_of({"Bids": BIDS, "Suppliers": suppliers}, column_C="once")) == 3000 + 80
+
+
+def test_a_threshold_in_kg_is_for_the_items_of_its_category():
+    bids = [*BIDS, ["Wax", "Resin", 2, "t", "Oak", 100], ["Glue", "Resin", 3, "t", "Oak", 100]]
+    tiers = [["Supplier", "Category", "Min volume (kg)", "Discount %"], ["Oak", "Resin", 5000, 10]]
+    assert spend(upload_of({"Bids": bids, "Rebates": tiers})) == 3000 + 450
+
+
+def test_a_multiple_that_is_too_fine_is_set_aside():
+    (aside,) = upload_of("Item,Qty,Unit,Supplier,Price,Order multiple\nWax,9000000,kg,Oak,1,2").set_aside
+    assert aside.place.cell == "F2" and "too fine" in aside.reason
+
+
+def test_a_rounds_new_tier_is_converted_and_moves_neither_today_nor_the_plan_before_it():
+    head = ["Item", "Qty", "Unit", "Supplier", "Price"]
+    bids = [[*head, "Incumbent"], ["Wax", 1000, "kg", "Oak", 10, "Oak"], ["Glue", 1000, "kg", "Oak", 5]]
+    dataset = upload_of(bids).accepted()
+    tiers = [OURS, ["Oak", "all", "quantity", 2, 10], ["Oak", "all", "quantity", 5, 50]]
+    second = upload_of({"Bids": [head, ["Glue", 1, "t", "Oak", 5000]], "Discounts": tiers})
+    work = Work("", False, dataset, dataset.tables).after_new_bids(merge(dataset, second, {}).onto)
+    before = before_round(work.dataset, work.kept(f.OFFERS), work.kept(f.DISCOUNTS)).problem
+    now = solve(work.dataset.problem)
+    spends = (now.best.figures.spent, now.current.figures.spent, solve(before).best.figures.spent)
+    assert spends == pytest.approx((15_000 * 0.9, 15_000, 15_000))
 
 
 def test_pieces_come_in_whole_multiples():

@@ -41,7 +41,7 @@ def with_rule(*cells):
             with_column("Level", 1, 1, 1, 2),
             "cell F5 (“2”): Cobalt has backup terms for this family, but no level 1 row",
         ),
-        (with_column("Mode", "Sea", "mule", "Sea", "Sea"), "cell F3 (“mule”): This is not a Mode that is known"),
+        (with_column("Mode", "Sea", "mule", "Sea", "Sea"), "cell F3 (“mule”): This is not a known value for Mode"),
         (with_column("Current share", 60, 30, None, None), "cell F3 (“30”): The current shares of Steel add up to 90%"),
         ([*CLEAN, ["steel ", 100, "ACME", 1, 1]], "cell D6 (“1”): Acme has more than one offer for Steel"),
         (
