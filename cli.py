@@ -149,7 +149,7 @@ def _restore(options: argparse.Namespace) -> int:
 def _solve(options: argparse.Namespace) -> int:
     gc.set_threshold(100_000)  # reading and solving make many small objects, and no cycles to speak of
     from data.export.json_result import json_refusal, json_result
-    from data.export.plain_text import plain_text, question_line
+    from data.export.messages import question_line
     from data.files.sheet import MAX_FILE_MB
     from data.loading import File, load_files
     from data.reading.account import set_aside_lines
@@ -194,6 +194,8 @@ def _solve(options: argparse.Namespace) -> int:
     if options.json:
         print(json.dumps(json_result(upload, result, notes), indent=2, allow_nan=False))
     elif result.best:
+        from data.export.plain_text import plain_text
+
         print(plain_text(problem, result, upload.assumptions))
     return PLAN if result.best else NO_PLAN
 
@@ -211,7 +213,7 @@ def _report(upload: "Upload", result: "Result", *, as_html: bool) -> bytes:
 
 
 def _say(kind: str, messages: Iterable[str]) -> None:
-    from data.export.plain_text import printable
+    from data.export.messages import printable
 
     for message in messages:
         print(f"{kind}: {printable(message)}", file=sys.stderr)

@@ -67,8 +67,9 @@ class Role:
         return self.low < 0
 
     def takes(self, share: float) -> bool:
-        is_in_lots = not self.lot or abs(share - round(share / self.lot) * self.lot) <= SLACK
-        return is_in_lots and self.low - SLACK <= share <= self.high + SLACK
+        if self.lot and abs(share - round(share / self.lot) * self.lot) > SLACK:
+            return False
+        return self.low - SLACK <= share <= self.high + SLACK
 
 
 class Picked(NamedTuple):
@@ -131,8 +132,10 @@ class Choices:
     def all_picks(self, award: Award) -> list[Picked]:
         """With any surplus last."""
         picks = self.picks(award)
+        if not self.surpluses:
+            return picks
         orders = picks[: len(award.orders)]
-        if self.surpluses and (surplus := self.surplus_beside([role for role, _ in orders])):
+        if surplus := self.surplus_beside([role for role, _ in orders]):
             picks.append(Picked(surplus, min(0.0, 1 - sum(share for _, share in orders))))
         return picks
 

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 from data.export import subtotals
 from data.export.listings import as_text
-from data.reading.account import LEAVE_OUT, Question
+from data.export.messages import printable
 from model.problem import Problem
 from model.result import Result
 from model.summary.awards import award_lines
 from model.summary.goals import goal_lines
 from wording.goals import goal_figure, goal_heading
-from wording.phrases import listing, quantity
+from wording.phrases import quantity
 from wording.plans import notional_part, plan_in_words, spending
 
 
@@ -36,20 +36,6 @@ def plain_text(problem: Problem, result: Result, assumptions: Sequence[str] = ()
     if assumptions:
         parts.append("\n".join(["The plan rests on these assumptions:", *(f"- {printable(x)}" for x in assumptions)]))
     return "\n\n".join(parts)
-
-
-def question_line(question: Question) -> str:
-    options = [
-        f"{option} ({text}{'; assumed' if option == question.assumed else ''})"
-        for option, text in question.options.items()
-    ]
-    where = f"{listing((place.address for place in question.places), 3)}: " if question.places else ""
-    return f"{where}{question.text} --answer {question.id}= {', '.join(options) or f'a number, or {LEAVE_OUT}'}"
-
-
-def printable(text: str) -> str:
-    """A control character in a name must not become a command to the terminal."""
-    return "".join(character if character.isprintable() else "\ufffd" for character in text)
 
 
 def _table(rows: list[list[str]]) -> str:

@@ -51,6 +51,7 @@ def _canonical(candidates: tuple[Field, ...]) -> dict[str, Match]:
     return {squashed(field.name): Match(field, own_mark(field), OWN_NAME) for field in candidates}
 
 
+@cache
 def own_mark(field: Field) -> Mark:
     return fitted(parse_mark(words(field.name.removeprefix(field.label))), field.kind) or NO_MARK
 

@@ -19,7 +19,7 @@ _LONGEST_QUALIFIER = 200
 
 
 def key_of(row: Row, role: Field = f.FAMILY) -> str:
-    value = row.get(role)
+    value = row.values.get(role.id)
     return id_key(value) if isinstance(value, str) else ""
 
 

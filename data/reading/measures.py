@@ -67,6 +67,7 @@ def is_container(unit: str) -> bool:
     return word in _CONTAINER_WORDS or (known is not None and known.base in _CONTAINERS)
 
 
+@lru_cache(maxsize=1024)
 def pieces_in(unit: str) -> float | None:
     """How many whole things one of the unit is: 1 pump, 1 box, 12 for a dozen. None where it is measured instead."""
     measure, named = measure_of(unit), words(unit)

@@ -71,7 +71,7 @@ def build_offer(
             findings.warn(entry, f.MINIMUM, "the minimum order is above the capacity, so no order can be placed.")
         elif terms[-1].multiple_t > terms[-1].capacity_t:
             findings.warn(entry, f.MULTIPLE, "the order multiple is above the capacity, so no order can be placed.")
-        if (pieces := pieces_in(unit.name)) and not clean(entry.good.get(f.MULTIPLE, 0.0) * pieces).is_integer():
+        if f.MULTIPLE in entry.good and not clean(entry.good[f.MULTIPLE] * (pieces_in(unit.name) or 0.0)).is_integer():
             findings.error(entry, f.MULTIPLE, f"{family} comes in whole pieces.", "Give a whole number.")
         for field in given:
             if entry.blank(field):

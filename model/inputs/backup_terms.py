@@ -1,5 +1,7 @@
 """The terms on which a supplier stands by."""
 
+from functools import lru_cache
+
 from model.problem import Family, Offer, Sourcing, Terms
 
 
@@ -9,6 +11,7 @@ def backup_weight_t(family: Family, sourcing: Sourcing) -> float:
     return (sourcing.backup_weight_share or 0.0) * family.demand_t
 
 
+@lru_cache(maxsize=16_384)  # every check of a plan asks again
 def backup_terms(offer: Offer, rank: int, sourcing: Sourcing) -> Terms:
     """As backup number `rank` (1 is the first), whatever the size of the order."""
     terms = offer.breaks[0]

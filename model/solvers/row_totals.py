@@ -26,6 +26,8 @@ class RowTotals:
 
     def allow(self, old: list[Picked], new: list[Picked]) -> bool:
         """A ladder's rows forbid no plan: they only limit what it may claim."""
+        if not self._totals:
+            return True
         low, high = self._form.row_limits
         for row, more in self._row_changes(old, new).items():
             total = self._totals[row] + more

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from model.form import COST, Choices, Form, Picked, Role, are_compatible
+from model.form import Choices, Form, Picked, Role, are_compatible
 from model.plan import Award, Plan
 from model.problem import AnyGoal, Goal
 from model.rounding import SLACK
@@ -29,7 +29,7 @@ def tidy(form: Form, stage: Stage, plan: Plan, values: Mapping[AnyGoal, float]) 
 class _Tidier:
     def __init__(self, form: Form, stage: Stage, plan: Plan, values: Mapping[AnyGoal, float]) -> None:
         self._form, self._stage, self._values = form, stage, dict(values)
-        self._rows = RowTotals(form, plan)
+        self._rows, self._sums = RowTotals(form, plan), form.sums.tolist()
         per_unit = dict.fromkeys(form.goals, 0.0) | {term.goal: 1 / term.scale for term in stage.objective.terms}
         if stage.carbon.scheme.has_price:
             per_unit[Goal.EMISSIONS] += per_unit[Goal.COST] * stage.carbon.price_per_kg(values[Goal.EMISSIONS])
@@ -84,13 +84,16 @@ class _Tidier:
 
     def _values_after(self, old: list[Picked], new: list[Picked]) -> dict[AnyGoal, float]:
         form, carbon, before = self._form, self._stage.carbon, self._values
-        change = np.zeros(len(form.goals))
+        after = dict(before)
         for (leaving, share), (coming, _) in zip(old, new, strict=True):
-            change += (form.sums[coming.index] - form.sums[leaving.index]) * share
-            change[COST] += coming.fixed_cost - leaving.fixed_cost
+            if coming is not leaving:
+                for goal, more, less in zip(
+                    form.goals, self._sums[coming.index], self._sums[leaving.index], strict=True
+                ):
+                    after[goal] += (more - less) * share
+                after[Goal.COST] += coming.fixed_cost - leaving.fixed_cost
         if form.decisions:
-            change[COST] += self._rows.extra_cost(old, new)
-        after = before | {goal: before[goal] + more for goal, more in zip(form.goals, change.tolist(), strict=True)}
+            after[Goal.COST] += self._rows.extra_cost(old, new)
         after[Goal.COST] += carbon.cost(after[Goal.EMISSIONS]) - carbon.cost(before[Goal.EMISSIONS])
         return after
 

@@ -3,7 +3,6 @@
 import math
 import operator
 from collections import defaultdict
-from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -81,7 +80,7 @@ class Figures:
 def family_sums(problem: Problem, family: Family, award: Award) -> dict[AnyGoal, float]:
     """One family's own sums: without carbon or the suppliers' accounts, and not weighed against other families."""
     roles = list(family_lines(problem, family, award))
-    sums = {goal: _sum(problem, goal, roles, {family.name: 1.0}) for goal in _beside_cost(problem)}
+    sums = _sums(problem, roles, [line.needed_t for line in roles])
     return {Goal.COST: math.fsum(line.cost for line in roles), **sums}
 
 
@@ -94,15 +93,15 @@ def rate(problem: Problem, goal: AnyGoal, supplier: str, terms: Terms) -> float:
     return terms.lead_time_days if goal is Goal.LEAD_TIME else terms.kg_per_t
 
 
-def _beside_cost(problem: Problem) -> tuple[AnyGoal, ...]:
-    return (Goal.LEAD_TIME, Goal.RISK, Goal.EMISSIONS, *problem.portfolio.own_goals)
-
-
-def _sum(problem: Problem, goal: AnyGoal, counted: list[Line], weight: Mapping[str, float]) -> float:
-    """A surplus counts in a total, but not in an average. fsum is exact, so the order of the rows plays no part."""
-    sizes = [x.needed_t * weight[x.family.name] for x in counted] if goal.is_average else [x.tonnes for x in counted]
-    rates = [rate(problem, goal, x.supplier, x.terms) for x in counted]
-    return goal.sign * math.fsum(map(operator.mul, sizes, rates))
+def _sums(problem: Problem, counted: list[Line], weighed_t: list[float]) -> dict[AnyGoal, float]:
+    """Of the goals beside cost. fsum is exact, so the order of the rows plays no part."""
+    sums: dict[AnyGoal, float] = {}
+    goals: tuple[AnyGoal, ...] = (Goal.LEAD_TIME, Goal.RISK, Goal.EMISSIONS, *problem.portfolio.own_goals)
+    for goal in goals:
+        sizes = weighed_t if goal.is_average else [x.tonnes for x in counted]  # a surplus is in no average
+        rates = [rate(problem, goal, x.supplier, x.terms) for x in counted]
+        sums[goal] = goal.sign * math.fsum(map(operator.mul, sizes, rates))
+    return sums
 
 
 def _detail(orders: list[Line], accounts: Accounts) -> CostDetail:
@@ -125,7 +124,8 @@ def _totals(
 ) -> tuple[dict[AnyGoal, float], CostParts, float]:
     """The goals' sums, the parts of the cost, and the divisor of the averages."""
     weight = weights(problem)
-    sums = {goal: _sum(problem, goal, counted, weight) for goal in _beside_cost(problem)}
+    weighed_t = [x.needed_t * weight[x.family.name] for x in counted]
+    sums = _sums(problem, counted, weighed_t)
     cost = CostParts(
         purchase=detail.goods + detail.surplus + detail.duty + detail.discounts,
         fixed=math.fsum(x.terms.fixed_cost for x in counted) + detail.supplier_fixed + detail.switching,
@@ -133,7 +133,7 @@ def _totals(
         carbon=carbon.cost(sums[Goal.EMISSIONS]),
         backup=math.fsum(x.tonnes * (x.terms.price + x.terms.transport_cost) + x.duty for x in counted if x.rank),
     )
-    return {Goal.COST: math.fsum(cost), **sums}, cost, math.fsum(x.needed_t * weight[x.family.name] for x in counted)
+    return {Goal.COST: math.fsum(cost), **sums}, cost, math.fsum(weighed_t)
 
 
 def evaluate(problem: Problem, plan: Plan, carbon: Carbon) -> Figures:

@@ -64,8 +64,10 @@ def lines(problem: Problem, plan: Plan) -> Iterator[Line]:
 
 def order_lines(family: Family, orders: Sequence[Order]) -> list[Line]:
     found = [Line.of(family, order) for order in orders]
+    if len(found) < 2:
+        return found
     surplus_t = sum(order.quantity_t for order in orders) - family.demand_t
-    if len(found) < 2 or surplus_t <= SLACK * family.demand_t:
+    if surplus_t <= SLACK * family.demand_t:
         return found
     holder = min(found, key=lambda line: surplus_rank(line.supplier, line.terms))
     return [line._replace(surplus_t=surplus_t if line is holder else 0.0) for line in found]
