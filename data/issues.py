@@ -1,5 +1,6 @@
 """What is wrong with an input, where, and what to do about it."""
 
+import string
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -50,6 +51,8 @@ def refusal(problem: str, cure: str) -> InputError:
 
 def column_letter(index: int) -> str:
     """From 0. A text file may be wider than any letters reach, and those columns go by their number."""
-    from openpyxl.utils import get_column_letter  # slow to import, and a clean file names no cell
+    if index < len(string.ascii_uppercase):
+        return string.ascii_uppercase[index]
+    from openpyxl.utils import get_column_letter  # it takes longer to import than most files take to read
 
     return get_column_letter(index + 1) if index < _LETTERED_COLUMNS else f"[{index + 1}]"

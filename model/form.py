@@ -26,14 +26,13 @@ from numpy.typing import NDArray
 
 from model.plan import Award, Order
 from model.problem import AnyGoal, Family, Offer, Rule, Supplier, Terms
-from model.rounding import SLACK, TIER_SLACK
+from model.rounding import MOST_PIECES_COUNTED, SLACK, TIER_SLACK
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 
 COST = 0  # its place among a form's goals
 _DUST = 1e-7  # a share this small is solver noise
-MOST_PIECES_COUNTED = 2_000_000  # one piece of more is too near HiGHS's tolerances, and it gives wrong answers
 
 
 @dataclass(eq=False, slots=True)

@@ -4,6 +4,7 @@ import math
 
 SLACK = 1e-9  # relative; absorbs the noise when a capacity equals a demand
 TIER_SLACK = 3e-11  # only the noise of converting to tonnes, since a cent short of a tier is short
+MOST_PIECES_COUNTED = 2_000_000  # one piece of more is too near HiGHS's tolerances, and it gives wrong answers
 
 
 def clean(value: float) -> float:

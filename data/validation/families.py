@@ -7,10 +7,9 @@ from data import fields as f
 from data.reading.measures import UNITS, in_tonnes, is_known_unit, measure_of, pieces_in, tonnes_in
 from data.text import squashed
 from data.validation.cells import Entry, Findings, Names
-from model.form import MOST_PIECES_COUNTED
 from model.inputs.weighting import in_mixed_units
 from model.problem import Family, Offer, Portfolio, Problem, Unit
-from model.rounding import clean
+from model.rounding import MOST_PIECES_COUNTED, clean
 from wording.phrases import listing, number, quantity
 
 GIVE_WEIGHTS = f"Fill in {f.UNIT_WEIGHT.name} under Families."
