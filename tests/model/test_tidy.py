@@ -1,10 +1,12 @@
 """The tidy pass, started from plans that a solver's tolerance could have left."""
 
+from dataclasses import replace
+
 import pytest
 
 from model.compile import compile_form
 from model.plan import Award, Order
-from model.problem import Bound, Carbon, Goal, Measure, Rule, Scheme, Supplier
+from model.problem import Bound, Carbon, Discount, Goal, Measure, Rule, Scheme, Supplier, Tier
 from model.solvers.tidy import tidy
 from model.stage import Lock, Score, Stage, Term
 from model.verify.check import breaches
@@ -92,3 +94,17 @@ def test_carbon_counts(carbon, winner):
     ]
     case = problem(family("F", 100, *offers), measured=(Goal.COST, Goal.EMISSIONS), carbon=carbon)
     assert roles(tidied(case, F=whole("C"))) == winner
+
+
+@pytest.mark.parametrize(("rebate", "winner"), [(999, "A"), (1001, "B")])
+def test_an_order_stays_where_it_earns_more_than_it_costs(rebate, winner):
+    case = problem(family("F", 100, A, B))
+    discount = Discount("B", ALL, Measure.SPEND, (Tier(2000, amount=rebate),))
+    case = replace(case, portfolio=replace(case.portfolio, discounts=(discount,)))
+    assert roles(tidied(case, F=whole("B"))) == winner
+
+
+@pytest.mark.parametrize(("fixed_cost", "winner"), [(999, "A"), (1001, "B")])
+def test_a_supplier_is_taken_on_only_where_that_pays(fixed_cost, winner):
+    case = problem(family("F", 100, A, B), suppliers=[Supplier("A", fixed_cost=fixed_cost)])
+    assert roles(tidied(case, F=whole("B"))) == winner
