@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from enum import Enum, auto
+from enum import StrEnum, auto
 from typing import NamedTuple
 
 from data.files.sheet import shown
@@ -18,6 +18,7 @@ from model.summary import spend
 from model.summary.awards import AwardLine, Holding, award_lines
 from model.summary.goals import of_one_order, readable
 from model.verify.evaluate import Figures
+from model.verify.lines import Line
 from wording.goals import goal_heading, with_unit
 from wording.phrases import counted, decimals_of, listing, percent
 from wording.plans import COST_DETAIL, charges_in_words, todays_suppliers
@@ -26,7 +27,7 @@ UNNAMED = "(supplier not given)"
 Value = str | float | None
 
 
-class Shows(Enum):
+class Shows(StrEnum):
     TEXT = auto()
     AMOUNT = auto()
     PRICE = auto()
@@ -122,15 +123,24 @@ def awards(dataset: Dataset, result: Result) -> Listing:
                 _BACKUP: ", ".join(map(_backup, line.backups)) or _no_backup(problem, family),
                 **_own_goal_cells(problem, role),
                 _TODAYS_SUPPLIER: _todays_supplier(line) if before else None,
-                in_money("Freight and fixed costs in spend", problem): money(order.freight + order.terms.fixed_cost)
-                or None,
-                in_money("Duty in spend", problem): money(order.duty) or None,
-                in_money("Switching cost in spend", problem): money(order.switching) or None,
-                Column("Surplus in amount", Shows.AMOUNT): clean(order.surplus_t / unit.tonnes) or None,
+                **_extras(problem, order),
             }
             rows.append(row | {column: value for column, value in own.items() if column not in row})
     totals = [{name: label, spent: now, saved: less(then, now)} for label, now, then in beyond_orders(result)]
     return listing_of(rows, totals)
+
+
+def _extras(problem: Problem, order: Line) -> dict[Column, Value]:
+    """What an order has beside its need at its price."""
+    amounts = {
+        "Freight and fixed costs in spend": order.freight + order.terms.fixed_cost,
+        "Duty in spend": order.duty,
+        "Switching cost in spend": order.switching,
+    }
+    cells: dict[Column, Value] = {in_money(name, problem): money(x) for name, x in amounts.items() if x}
+    if order.surplus_t:
+        cells[Column("Surplus in amount", Shows.AMOUNT)] = clean(order.surplus_t / order.family.unit.tonnes)
+    return cells
 
 
 def _own_goal_cells(problem: Problem, role: Holding) -> dict[Column, Value]:
