@@ -41,8 +41,9 @@ def few_enough(form: Form) -> bool:
         line_ups, orders = math.prod(map(len, choices.backups)), len(choices.orders)
         sizes = range(1, min(choices.max_orders, orders) + 1)
         # In a set of n orders, any one may take the rest while each other is at its low or its high.
-        lots = max((round(x.high / x.lot) * tuning.CORNERS_PER_LOT for x in choices.orders if x.lot), default=1)
+        lots = max((round(x.high / x.lot) for x in choices.orders if x.lot), default=1)
         corners = sum(math.comb(orders, n) * n * (2 * lots) ** (n - 1) for n in sizes)
+        corners *= tuning.CORNERS_PER_LOT if lots > 1 else 1
         pairings += corners * max(line_ups, tuning.LINE_UPS_PER_CORNER)
         if line_ups > tuning.MOST_LINE_UPS or pairings > tuning.MOST_PAIRINGS:
             return False
