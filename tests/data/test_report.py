@@ -60,11 +60,13 @@ def test_on_the_example_every_column_of_money_adds_up_to_its_total():
     dataset = APPLIANCES.dataset()
     result = solve(dataset.problem)
     for listing in (listings.awards(dataset, result), listings.suppliers(dataset.problem, result)):
-        orders, carbon, total = listing.totals
+        orders, *apart, total = listing.totals
         summed = [n for n, value in enumerate(orders) if isinstance(value, float)]
         assert len(summed) >= 2
         for n in summed:
-            assert sum(row[n] for row in listing.rows) == pytest.approx(orders[n], abs=0.01)
-            assert orders[n] + carbon[n] == pytest.approx(total[n], abs=0.01)
-        assert total[summed[0]] == pytest.approx(result.best.figures.spent)
-        assert abs(total[summed[-1]]) == pytest.approx(result.saving)
+            assert sum(row[n] or 0 for row in listing.rows) == pytest.approx(orders[n], abs=0.01)
+        totalled = [n for n in summed if total[n] is not None]
+        for n in totalled:
+            assert orders[n] + sum(row[n] for row in apart) == pytest.approx(total[n], abs=0.01)
+        assert total[totalled[0]] == pytest.approx(result.best.figures.spent)
+        assert abs(total[totalled[-1]]) == pytest.approx(result.saving)

@@ -29,7 +29,7 @@ from tests.support.second_statement import Statement
 from wording.rules import rule_in_words
 
 AT_MOST, AT_LEAST, EXACTLY = Bound
-SHARE, QUANTITY, SPEND, COUNT, EXCLUDE, BACKUP = Measure
+SHARE, QUANTITY, SPEND, COUNT, EXCLUDE, BACKUP, _ = Measure
 MEXICAN = Selection(Pick.LISTED, ("B", "C"), "Country = MX")
 # Without rules A gets everything. Moving a tonne to B costs 1 in F and 2 in G; to C it costs 5.
 F = family("F", 100, offer("A", 10), offer("B", 11), offer("C", 15), today="C")
