@@ -94,6 +94,10 @@ def with_rule(tables: Tables, rule: Row) -> Tables:
     )
 
 
+def without_row(tables: Tables, table: f.Table, row: Row) -> Tables:
+    return tables.with_rows(table, (other for other in tables[table] if other is not row))
+
+
 def with_discounts_replaced(tables: Tables, catalogue: Catalogue, tiers: list[Row]) -> Tables:
     """The suppliers of these rows lose any others."""
 

@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from data import fields as f
+from data.edits import without_row
 from data.tables import Row, Tables, row_of
 from data.validation.dataset import Dataset
 from data.validation.discounts import issues_beside, read_discount
@@ -35,12 +36,8 @@ def tier_list(dataset: Dataset, draft: Tables) -> None:
     for index, row in show.page_of(rows, _ON_A_PAGE, "discounts"):
         with st.container(horizontal=True, vertical_alignment="center", key=f"discount-row-{index}", wrap=False):
             show.text(in_words(row, dataset))
-            delete = (partial(_without, row),)
+            delete = (partial(without_row, table=f.DISCOUNTS, row=row),)
             st.button("Delete", key=f"discount-delete-{index}", type="tertiary", on_click=session.change, args=delete)
-
-
-def _without(row: Row, tables: Tables) -> Tables:
-    return tables.with_rows(f.DISCOUNTS, (other for other in tables[f.DISCOUNTS] if other is not row))
 
 
 def _add(row: Row) -> None:

@@ -6,7 +6,7 @@ import streamlit as st
 
 from data import fields as f
 from data.bid_choices import rule_to_use
-from data.edits import changed
+from data.edits import changed, without_row
 from data.reading.headers import match_choice
 from data.tables import Row, Tables
 from data.validation.dataset import Dataset
@@ -44,17 +44,13 @@ def rule_list(dataset: Dataset, draft: Tables) -> None:
                 key=f"rule-delete-{index}",
                 type="tertiary",
                 on_click=session.change,
-                args=(partial(_without, row),),
+                args=(partial(without_row, table=f.RULES, row=row),),
             )
 
 
 def _switched(row: Row, tables: Tables, on: bool) -> Tables:
     switched = changed(row, {f.RULE_ON: "yes" if on else "no"})
     return tables.with_rows(f.RULES, (switched if other is row else other for other in tables[f.RULES]))
-
-
-def _without(row: Row, tables: Tables) -> Tables:
-    return tables.with_rows(f.RULES, (other for other in tables[f.RULES] if other is not row))
 
 
 def standing_terms(problem: Problem) -> None:
