@@ -87,3 +87,24 @@ def test_the_example_groups_by_category_and_takes_a_rule_on_each(buyer):
     buyer.sees("Each supplier gets at most 70% of the spend on each Category")
     buyer.click("Add rule")
     buyer.sees("There is a plan", ".st-key-outcome")
+
+
+def test_a_tier_and_a_rule_are_each_deleted_from_their_own_list(buyer, tmp_path):
+    start(buyer, tmp_path)
+    buyer.go("Rules")
+    buyer.choose("Offered by", "Oak")
+    buyer.type("Takes off", "5")
+    buyer.type("From (USD)", "3000")
+    buyer.click("Add discount")
+    buyer.press("No supplier above x% of spend")
+    buyer.type("Value (%)", "70")
+    buyer.click("Add rule")
+    tier, rule = (buyer.page.locator(f".st-key-{kind}-delete-0 button:visible") for kind in ("discount", "rule"))
+
+    rule.click()
+    expect(rule).to_have_count(0)
+    buyer.sees("Oak gives 5% off once you spend USD 3,000", ".st-key-discount-row-0")
+    tier.click()
+    expect(tier).to_have_count(0)
+    buyer.go("Plan")
+    buyer.sees("You pay USD 3,000.")  # 100 * 10 + 100 * 20
