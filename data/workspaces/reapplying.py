@@ -10,7 +10,7 @@ from data.text import id_key
 _KEYS = {
     f.OFFERS: (f.FAMILY, f.SUPPLIER, f.LEVEL),
     f.LEGS: (f.SUPPLIER, f.FAMILY),
-    f.DISCOUNTS: (f.SUPPLIER, f.TIER_FROM),
+    f.DISCOUNTS: (f.SUPPLIER, f.TIER_FAMILIES, f.TIER_MEASURE, f.TIER_NAME, f.TIER_FROM),
 }
 Key = tuple[Any, ...]
 
