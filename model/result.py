@@ -98,5 +98,8 @@ class Watch:
     def report(self, progress: Progress) -> None:
         pass
 
+    def draft(self, result: Result) -> None:
+        """A checked plan to show while a long solve goes on. Only `solve_with_drafts` gives any."""
+
     def stopped(self) -> bool:
         return False

@@ -12,6 +12,7 @@ from model.findings import NoPlanInTime
 from model.problem import AnyGoal, Problem
 from model.programme.clock import Clock, Task
 from model.programme.run import count_steps, run_programme
+from model.programme.search import search_for
 from model.programme.sequence import NoPlan
 from model.result import Checked, Progress, Result, Status, Watch
 from wording.conflicts import conflict_in_words
@@ -32,6 +33,15 @@ def solve(problem: Problem, watch: Watch | None = None, *, with_today: bool = Tr
             result = Result(Status.UNKNOWN, findings=(NoPlanInTime(clock.stopped()),))
     warnings = [sentence for finding in result.findings for sentence in finding_in_words(problem, finding)]
     return replace(result, warnings=tuple(warnings))
+
+
+def solve_with_drafts(problem: Problem, watch: Watch) -> Result:
+    """For a page: where the proof may take long, a rough plan goes to the watch first."""
+    if search_for(problem).may_take_long:
+        rough = solve(replace(problem, tolerance=0.2, time_limit_s=2.0))
+        if rough.best:
+            watch.draft(replace(rough, status=Status.FEASIBLE))
+    return solve(problem, watch)
 
 
 def watched_clock(seconds: float, steps: int, watch: Watch) -> Clock:

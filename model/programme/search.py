@@ -46,6 +46,12 @@ class Search:
     def _solver(self) -> Solver:
         return solver_for(self.form, self._problem.portfolio.offer_count)
 
+    @property
+    def may_take_long(self) -> bool:
+        """Families that only the goals link are proven about as soon as they are solved at all."""
+        is_linked = bool(self.form.rows or self.form.decisions)
+        return is_linked and self._problem.portfolio.offer_count > tuning.EXACT_UP_TO_OFFERS
+
     def gap_sought(self, tolerance: float) -> float:
         """A little inside the tolerance, so that rounding cannot push the proven gap past it."""
         splits_pieces = any((x.counted_pieces or x.surpluses) and x.max_orders > 1 for x in self.form.families)
