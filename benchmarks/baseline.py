@@ -1,19 +1,28 @@
 """The straightforward way: one Pyomo model, given to a fresh HiGHS solve at every stage.
 
-It covers what the benchmark portfolios use: a carbon tax, backups, split orders and total capacities.
+It covers what the benchmarks use: a carbon tax, backups, split orders, total capacities, supplier fixed costs, tiers on
+all of a supplier's spend, and rules that cap the number of suppliers, each one's spend or its share of each family.
 """
 
 import math
 from collections import defaultdict
-from typing import Any
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 import pyomo.environ as pyo
 from pyomo.contrib.solver.solvers.highs import Highs
 
 from model.inputs.backup_terms import backup_terms, backup_weight_t
-from model.problem import AnyGoal, Goal, Problem
+from model.problem import AnyGoal, Goal, Measure, Problem, Supplier
 
 GAP, SECONDS_A_STAGE = 0.001, 60
+
+
+class _Order(NamedTuple):
+    tonnes: Any
+    is_placed: Any
+    price: float
+    demand_t: float
 
 
 def _model(problem: Problem) -> tuple[Any, dict[AnyGoal, Any]]:
@@ -21,15 +30,17 @@ def _model(problem: Problem) -> tuple[Any, dict[AnyGoal, Any]]:
     m.x, m.z, m.rows = pyo.VarList(bounds=(0, None)), pyo.VarList(domain=pyo.Binary), pyo.ConstraintList()
     terms_of: dict[AnyGoal, list[Any]] = defaultdict(list)
     ordered = defaultdict(list)
-    sourcing = problem.sourcing
+    sourcing, caps = problem.sourcing, {rule.measure: rule.value for rule in problem.rules}
     for family in problem.portfolio.families:
         orders, by_level = [], defaultdict(list)
         for offer in family.offers:
             x, roles = m.x.add(), [m.z.add() for _ in range(1 + sourcing.backups * sourcing.weighs_backups)]
             m.rows.add(x <= min(offer.breaks[0].capacity_t, family.demand_t) * roles[0])
             m.rows.add(sum(roles) <= 1)
+            if Measure.SHARE in caps:
+                m.rows.add(x <= caps[Measure.SHARE] / 100 * family.demand_t)
             orders.append(x)
-            ordered[offer.supplier].append(x)
+            ordered[offer.supplier].append(_Order(x, roles[0], offer.breaks[0].price, family.demand_t))
             for rank, z in enumerate(roles):
                 by_level[rank].append(z)
                 terms = backup_terms(offer, rank, sourcing)
@@ -43,10 +54,39 @@ def _model(problem: Problem) -> tuple[Any, dict[AnyGoal, Any]]:
         m.rows.add(sum(orders) == family.demand_t)
         for rank, held in by_level.items():
             m.rows.add(sum(held) == 1 if rank else sum(held) <= sourcing.max_primaries)
-    for supplier in problem.portfolio.suppliers:
+    in_use = []
+    for name, orders in ordered.items():
+        supplier = problem.portfolio.supplier[name]
         if supplier.total_capacity_t < math.inf:
-            m.rows.add(sum(ordered[supplier.id]) <= supplier.total_capacity_t)
+            m.rows.add(sum(order.tonnes for order in orders) <= supplier.total_capacity_t)
+        if Measure.SPEND in caps:
+            m.rows.add(_spend(orders) <= caps[Measure.SPEND])
+        if Measure.COUNT in caps or supplier.fixed_cost:
+            in_use.append(m.z.add())
+            for order in orders:
+                m.rows.add(order.is_placed <= in_use[-1])
+            terms_of[Goal.COST].append(supplier.fixed_cost * in_use[-1])
+        terms_of[Goal.COST] += _discounts(m, problem, supplier, orders)
+    if Measure.COUNT in caps:
+        m.rows.add(sum(in_use) <= caps[Measure.COUNT])
     return m, {goal: pyo.quicksum(terms) for goal, terms in terms_of.items()}
+
+
+def _spend(orders: list[_Order]) -> Any:
+    return pyo.quicksum(order.price * order.tonnes for order in orders)
+
+
+def _discounts(m: Any, problem: Problem, supplier: Supplier, orders: list[_Order]) -> Iterator[Any]:
+    """At most one tier is chosen. It takes its rate off as much of the spend as it can, which must reach its start."""
+    most = sum(order.price * order.demand_t for order in orders)
+    for discount in (x for x in problem.portfolio.discounts if x.supplier == supplier.id):
+        chosen, spends = [m.z.add() for _ in discount.tiers], [m.x.add() for _ in discount.tiers]
+        m.rows.add(sum(chosen) <= 1)
+        m.rows.add(sum(spends) <= _spend(orders))
+        for tier, is_chosen, spend in zip(discount.tiers, chosen, spends, strict=True):
+            m.rows.add(spend >= tier.start * is_chosen)
+            m.rows.add(spend <= most * is_chosen)
+            yield -tier.rate * spend
 
 
 def solve(problem: Problem) -> tuple[float, dict[AnyGoal, float] | None]:

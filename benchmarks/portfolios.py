@@ -1,12 +1,9 @@
 """Synthetic portfolios: eight offers a family, cheaper from afar, with demands of very different sizes."""
 
 import random
-import sys
-from pathlib import Path
 from typing import NamedTuple
 
 from data import fields as f
-from data.export.workbook import workbook
 from data.tables import Tables, row_of
 
 
@@ -25,7 +22,7 @@ SHAPES = {
     "857-shared-capacity": Shape(857, shared_capacity=True),
     "8570-single": Shape(8570, suppliers=200),
 }
-_REGIONS = (("MX", 100, 900), ("US", 700, 2600), ("BR", 3000, 7000), ("CN", 5500, 9100))
+REGIONS = (("MX", 100, 900), ("US", 700, 2600), ("BR", 3000, 7000), ("CN", 5500, 9100))
 
 
 def portfolio(shape: Shape, seed: int = 1) -> Tables:
@@ -33,7 +30,7 @@ def portfolio(shape: Shape, seed: int = 1) -> Tables:
     demands = [round(rng.lognormvariate(3, 0.93), 2) for _ in range(shape.families)]
     suppliers, distances = [], {}
     for number in range(1, shape.suppliers + 1):
-        name, (country, nearest, farthest) = f"S{number:03}", rng.choice(_REGIONS)
+        name, (country, nearest, farthest) = f"S{number:03}", rng.choice(REGIONS)
         distances[name] = km = rng.randint(nearest, farthest)
         mode = rng.choice(["Rail", "Sea" if km >= 3000 else "Truck"])
         cells = {
@@ -72,7 +69,3 @@ def portfolio(shape: Shape, seed: int = 1) -> Tables:
         tables = tables.with_setting(setting, float(shape.primaries))
     tables = tables.with_setting(f.WEIGHT_SHARE, 5.0)
     return tables.with_setting(f.SCHEME, "tax").with_setting(f.CARBON_PRICE, 80.0)
-
-
-if __name__ == "__main__":  # python -m benchmarks.portfolios NAME OUT.xlsx
-    Path(sys.argv[2]).write_bytes(workbook(portfolio(SHAPES[sys.argv[1]]), "Synthetic: every number is invented."))

@@ -13,13 +13,18 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from benchmarks.portfolios import SHAPES
+from benchmarks.portfolios import SHAPES, portfolio
+from benchmarks.tenders import TENDERS, tender
+from data import fields as f
+from data.export.workbook import workbook
 from data.loading import load
 from model.problem import Goal, Problem
 
 ROOT = Path(__file__).resolve().parents[1]
-_TOO_LARGE_FOR_THE_BASELINE = 20_000  # offers
+_TOO_LARGE_FOR_THE_BASELINE = 30_000  # offers
 _SELF = ("-m", "benchmarks.run")
+_ORDERS = list(itertools.permutations((1, 2, 3, 4)))  # each goal's priority
+_SYNTHETIC = "Synthetic: every number is invented."
 
 
 def _problem(file: Path) -> Problem:
@@ -38,17 +43,20 @@ def _baseline(file: Path) -> dict[str, Any]:
     return {"gap": gap, "goals": goals, "solve_s": time.perf_counter() - started}
 
 
-def _slider_moves(file: Path) -> dict[str, Any]:
-    """After a first solve, every fourth of the 24 priority orders, the workbook's own first."""
+def _slider_moves(file: Path, *, all_orders: bool) -> dict[str, Any]:
+    """After a first solve in the reverse order: the workbook's own, and then every fourth of the others, or all."""
     from model.solve import solve
 
-    problem, times = _problem(file), []
-    for order in [(4, 3, 2, 1), *list(itertools.permutations((1, 2, 3, 4)))[::4]]:
+    problem, moves = _problem(file), []
+    own = tuple(aim.priority for aim in problem.aims)
+    reverse = tuple(len(own) + 1 - rank for rank in own)
+    others = [order for order in _ORDERS[:: 1 if all_orders else 4] if order not in (own, reverse)]
+    for order in [reverse, own, *others, *([reverse] if all_orders else [])]:
         aims = tuple(replace(aim, priority=rank) for aim, rank in zip(problem.aims, order, strict=True))
         started = time.perf_counter()
-        solve(replace(problem, aims=aims))
-        times.append(time.perf_counter() - started)
-    return {"first_s": times[0], "moves_s": times[1:]}
+        gap = solve(replace(problem, aims=aims)).gap
+        moves.append({"seconds": time.perf_counter() - started, "order": order, "gap": gap})
+    return {"moves": moves[1:]}
 
 
 def _measured(*arguments: str | Path) -> dict[str, Any]:
@@ -69,43 +77,62 @@ def _row(name: str, who: str, run: dict[str, Any], *more: str) -> str:
     return f"| {' | '.join(cells)} |"
 
 
-def _compare(file: Path, with_baseline: bool) -> None:
+def _compare(name: str, file: Path, with_baseline: bool) -> None:
     ours = _measured("cli.py", "solve", file, "--json")
-    moves = _measured(*_SELF, "--part", "moves", file)["moves_s"]
+    moves = _measured(*_SELF, "--part", "moves", file)["moves"]
+    times = [move["seconds"] for move in moves]
+    ours["gap"] = max(run["gap"] for run in (ours, *moves))
     base = _measured(*_SELF, "--part", "baseline", file) if with_baseline else {}
-    ratios = f"{base['seconds'] / ours['seconds']:.0f}x, {base['solve_s'] / moves[0]:.0f}x" if base else ""
+    ratios = f"{base['seconds'] / ours['seconds']:.1f}x, {base['solve_s'] / times[0]:.0f}x" if base else ""
     print(
-        _row(
-            file.stem,
-            "Second Source",
-            ours,
-            f"{moves[0]:.2f} ({statistics.median(moves):.2f}, {max(moves):.2f})",
-            ratios,
-        )
+        _row(name, "Second Source", ours, f"{times[0]:.2f} ({statistics.median(times):.2f}, {max(times):.2f})", ratios)
     )
     if base:
         print(_row("", "baseline", base, f"{base['solve_s']:.1f}", ""))
     sys.stdout.flush()
 
 
+def _file(name: str, seed: int, folder: Path) -> Path:
+    if name not in SHAPES | TENDERS:
+        return Path(name).resolve()
+    tables = portfolio(SHAPES[name], seed) if name in SHAPES else tender(TENDERS[name], seed)
+    file = folder / f"{name}.xlsx"
+    file.write_bytes(workbook(tables, _SYNTHETIC))
+    return file
+
+
+def _in_slowest_order(file: Path, folder: Path) -> Path:
+    """A copy with the priority order, of all 24, that takes the product longest."""
+    slowest = max(_measured(*_SELF, "--part", "all-moves", file)["moves"], key=lambda move: move["seconds"])
+    tables = load(file.read_bytes(), file.name).accepted().tables
+    for goal, rank in zip(Goal, slowest["order"], strict=True):
+        tables = tables.with_goal(goal.label, f.PRIORITY, float(rank))
+    copy = folder / f"{file.stem}, priorities {'-'.join(map(str, slowest['order']))}.xlsx"
+    copy.write_bytes(workbook(tables, _SYNTHETIC))
+    return copy
+
+
 def main() -> None:
+    names = [*SHAPES, *TENDERS]
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("workloads", nargs="*", default=list(SHAPES), help=f"workbooks, or any of {', '.join(SHAPES)}")
+    parser.add_argument("workloads", nargs="*", default=names, help=f"workbooks, or any of {', '.join(names)}")
+    parser.add_argument("--seed", type=int, default=1, help="of the synthetic workloads")
     parser.add_argument("--no-baseline", action="store_true")
-    parser.add_argument("--part", choices=["baseline", "moves"], help=argparse.SUPPRESS)
+    parser.add_argument("--part", choices=["baseline", "moves", "all-moves"], help=argparse.SUPPRESS)
     options = parser.parse_args()
-    if options.part:
-        print(json.dumps((_baseline if options.part == "baseline" else _slider_moves)(Path(options.workloads[0]))))
+    if part := options.part:
+        file = Path(options.workloads[0])
+        print(json.dumps(_baseline(file) if part == "baseline" else _slider_moves(file, all_orders=part != "moves")))
         return
     headings = ["Workload", "Solver", "Process (s)", "Re-solve (median, slowest) (s)", "Faster: process, re-solve"]
     headings += ["Peak (MB)", "Proven gap", *(goal.label for goal in Goal)]
     print(f"| {' | '.join(headings)} |\n|{' --- |' * len(headings)}")
     with tempfile.TemporaryDirectory() as folder:
         for name in options.workloads:
-            file = Path(folder, f"{name}.xlsx") if name in SHAPES else Path(name).resolve()
-            if name in SHAPES:
-                subprocess.run([sys.executable, "-m", "benchmarks.portfolios", name, file], cwd=ROOT, check=True)
-            _compare(file, not options.no_baseline)
+            file = _file(name, options.seed, Path(folder))
+            if file.stem.endswith("shared-capacity"):
+                file = _in_slowest_order(file, Path(folder))
+            _compare(file.stem, file, not options.no_baseline)
 
 
 if __name__ == "__main__":
