@@ -14,6 +14,7 @@ Put a price on each sum, `p`, and the families separate:
 For any prices and any plan, `score >= bound(p) + the sum of its candidates' excesses`. So the bound is proven, and a
 candidate whose excess passes `score in hand - bound` is in no better plan. At the best prices few candidates are left.
 
+    corners.py     lists the ways to share out one family's demand
     candidates.py  lists every family's candidates, once for a form
     decisions.py   ties the decisions about suppliers to the families, through linking rows
     prices.py      finds the prices with the highest bound, by column generation

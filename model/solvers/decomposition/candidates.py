@@ -1,36 +1,32 @@
 """Every award worth considering for each family, listed in arrays.
 
-A set of orders may share the demand in any way between their limits. Those shares form a polytope, at whose *corners*
-all orders but one are at a limit. A *line-up* is one backup for each level. A *candidate* is a corner with a line-up.
-The candidates of one set of orders and one line-up are a *pattern*: any split between those orders is a mix of them.
-An order in lots cannot be mixed, so each number of lots makes a set of its own.
+A *line-up* is one backup for each level. A *candidate* is a corner with a line-up. The candidates of one set of orders
+and one line-up are a *pattern*: any split between those orders is a mix of them.
 """
 
 import itertools
 import math
-from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from model.form import COST, Choices, Floats, Form, Ints, Picked, are_compatible
+from model.form import COST, Choices, Floats, Form, Ints, Picked
 from model.plan import Award
-from model.rounding import SLACK
 from model.solvers import tuning
+from model.solvers.decomposition.corners import Groups, corners_of
 from model.solvers.decomposition.decisions import decision_amounts, with_switch_rows
-
-OrderSet = tuple[tuple[int, ...], list[tuple[float, ...]]]
-Groups = tuple[tuple[int, ...], ...]  # for each of several roles, its exclusive groups
+from model.solvers.family_rows import FamilyLimits, set_apart
 
 
 class _Listed(NamedTuple):
     """One family's corners and line-ups."""
 
     choices: Choices
-    shares: Floats  # corners x orders
-    picked: Floats  # corners x orders, 0 or 1; an order may be picked with a share of 0
-    order_set: Ints  # by corner: a number for its set of orders
+    shares: Floats  # these three are its `Corners`
+    picked: NDArray[np.bool_]
+    order_set: Ints
     line_ups: Ints  # line-ups x levels: a position in each level
     clashes: Floats  # orders x line-ups, 1 where they exclude each other
 
@@ -54,9 +50,10 @@ class Candidates:
     """Arrays over all candidates, in order of family and then of pattern."""
 
     def __init__(self, form: Form) -> None:
+        form, limits = set_apart(form)
         self.form = form = with_switch_rows(form)
         self.decision_amounts = decision_amounts(form)
-        self._families = [_list_family(choices) for choices in form.families]
+        self._families = list(map(_list_family, form.families, limits))
         self._awards: dict[int, Award] = {}
         sums, corners, line_ups, starts_pattern = [], [], [], []
         for listed in self._families:
@@ -64,8 +61,8 @@ class Candidates:
             sums.append(family_sums)
             corners.append(corner)
             line_ups.append(line_up)
-            pattern_key = line_up * len(listed.shares) + listed.order_set[corner]
-            starts_pattern.append(np.diff(pattern_key, prepend=-1) != 0)
+            new_line_up, new_orders = (np.diff(x, prepend=-1) != 0 for x in (line_up, listed.order_set[corner]))
+            starts_pattern.append(new_line_up | new_orders)
         self._counts = np.array([len(corner) for corner in corners])
         self.cover_every_family = bool(self._counts.all())
         self.sums: Floats = np.concatenate(sums)  # candidates x goals
@@ -134,75 +131,10 @@ class Candidates:
         return award
 
 
-def _list_family(choices: Choices) -> _Listed:
-    rows, columns, values, order_set = [], [], [], []  # type: ignore[var-annotated]
-    for number, (orders, corners) in enumerate(_order_sets(choices)):
-        for corner in corners:
-            rows += [len(order_set)] * len(orders)
-            columns += orders
-            values += corner
-            order_set.append(number)
-    shares = np.zeros((len(order_set), len(choices.shared)))
-    picked = np.zeros_like(shares)
-    shares[rows, columns], picked[rows, columns] = values, 1
+def _list_family(choices: Choices, limits: FamilyLimits) -> _Listed:
     order_groups = tuple(role.groups for role in choices.shared)
     level_groups = tuple(tuple(role.groups for role in level) for level in choices.backups)
-    return _Listed(choices, shares, picked, np.array(order_set, np.intp), *_line_ups(order_groups, level_groups))
-
-
-def _order_sets(choices: Choices) -> Iterator[OrderSet]:
-    """Each set of orders that may go together, by their positions, with its corners."""
-    for index, role in enumerate(choices.orders):
-        if role.lot:
-            yield from _in_lots(choices, (index,))
-        elif role.high >= 1 - SLACK:
-            yield (index,), [(1.0,)]
-    for size in range(2, choices.max_orders + 1):
-        for indices in itertools.combinations(range(len(choices.orders)), size):
-            roles = [choices.orders[index] for index in indices]
-            if not are_compatible(roles):
-                continue
-            if any(role.lot for role in roles):
-                yield from _in_lots(choices, indices)
-            else:
-                yield indices, _corners([(role.low, role.high) for role in roles])
-
-
-def _in_lots(choices: Choices, indices: tuple[int, ...]) -> Iterator[OrderSet]:
-    """These orders with any surplus, once for each number of lots that they can have."""
-    shared = choices.shared
-    if surplus := choices.surplus_beside([shared[index] for index in indices]):
-        indices += (shared.index(surplus),)
-    roles = [shared[index] for index in indices]
-
-    def fix_from(place: int, limits: list[tuple[float, float]]) -> Iterator[OrderSet]:
-        if place == len(roles):
-            yield indices, _corners(limits)
-        elif lot := roles[place].lot:
-            before, after = limits[:place], limits[place + 1 :]
-            least = max(limits[place][0], 1 - sum(high for _, high in before + after))
-            most = min(limits[place][1], 1 - sum(low for low, _ in before + after))
-            for count in range(math.ceil((least - SLACK) / lot), math.floor((most + SLACK) / lot) + 1):
-                yield from fix_from(place + 1, [*before, (count * lot, count * lot), *after])
-        else:
-            yield from fix_from(place + 1, limits)
-
-    return fix_from(0, [(role.low, role.high) for role in roles])
-
-
-def _corners(limits: list[tuple[float, float]]) -> list[tuple[float, ...]]:
-    """Shares that add up to 1, with all but one of them at a limit."""
-    found = []
-    for free, (low, high) in enumerate(limits):
-        for others in itertools.product(*limits[:free], *limits[free + 1 :]):
-            rest = 1 - sum(others)
-            if abs(rest - low) <= SLACK:
-                rest = low
-            elif abs(rest - high) <= SLACK:
-                rest = high
-            if low <= rest <= high:
-                found.append((*others[:free], rest, *others[free:]))
-    return list(dict.fromkeys(found))
+    return _Listed(choices, *corners_of(choices, limits), *_line_ups(order_groups, level_groups))
 
 
 @lru_cache(maxsize=256)

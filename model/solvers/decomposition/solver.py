@@ -20,6 +20,7 @@ from model.solvers.decomposition.branching import least_decided, widest_split
 from model.solvers.decomposition.candidates import Candidates, few_enough
 from model.solvers.decomposition.prices import Fixed, Master, Prices
 from model.solvers.decomposition.shortlist import Shortlist
+from model.solvers.family_rows import set_apart
 from model.solvers.protocol import Effort, Outcome, Start
 from model.solvers.stage_model import StageModel
 from model.stage import Lock, Score, Stage, Term, relative_gap
@@ -31,6 +32,7 @@ class Decomposition:
 
     @staticmethod
     def suits(form: Form) -> bool:
+        form, _ = set_apart(form)
         is_few = sum(decision.is_whole for decision in form.decisions) <= tuning.MOST_DECISIONS
         return is_few and len(form.rows) <= tuning.MOST_LINKING_ROWS and few_enough(form)
 
