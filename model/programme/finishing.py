@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator
-from functools import partial
+from functools import cached_property, partial
 
 from model.form import Choices, Form
 from model.inputs.today import current_orders
-from model.plan import Award
+from model.plan import Award, Plan
 from model.problem import Family, Goal, Problem
 from model.result import Checked, Yardstick
+from model.solvers.row_totals import RowTotals
 from model.verify.accounts import Accounts, changed_accounts, extra_cost
 from model.verify.check import breaches
 from model.verify.evaluate import evaluate, family_sums
@@ -21,7 +22,7 @@ _MOST_TRIALS = 60  # each checks the whole plan
 
 
 def finished(problem: Problem, form: Form, yardstick: Yardstick, best: Checked) -> Checked:
-    for propose in (_rounded, partial(_with_incumbents, problem, best.figures.accounts)):
+    for propose in (_Rounding(form, best.plan), partial(_with_incumbents, problem, best.figures.accounts)):
         changes = []
         for choices in form.families:
             name = choices.family.name
@@ -57,6 +58,23 @@ def _is_harmless(yardstick: Yardstick, start: Checked, trial: Checked) -> bool:
     changes = [(after.values[x] - before.values[x]) / yardstick.scale(x, before.values[x]) for x in yardstick.targets]
     returns_slack = any(-_UNNOTICED < change < 0 for change in changes)
     return max(changes) <= (_NOISE if returns_slack else _UNNOTICED)
+
+
+class _Rounding:
+    """The check would let a round figure pass a rule by a hair, but a buyer who adds it up would not."""
+
+    def __init__(self, form: Form, plan: Plan) -> None:
+        self._form, self._plan = form, plan
+
+    @cached_property
+    def _rows(self) -> RowTotals:
+        return RowTotals(self._form, self._plan)
+
+    def __call__(self, choices: Choices, award: Award) -> Award:
+        rounded = _rounded(choices, award)
+        if rounded is award or self._rows.allow(choices.picks(award), choices.picks(rounded), noise=_EQUAL):
+            return rounded
+        return award
 
 
 def _rounded(choices: Choices, award: Award) -> Award:

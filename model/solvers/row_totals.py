@@ -24,14 +24,14 @@ class RowTotals:
         if form.rows or form.switches:
             self.move([], [pick for x in form.families for pick in x.all_picks(plan[x.family.name])])
 
-    def allow(self, old: list[Picked], new: list[Picked]) -> bool:
+    def allow(self, old: list[Picked], new: list[Picked], noise: float = _NOISE) -> bool:
         """A ladder's rows forbid no plan: they only limit what it may claim."""
         if not self._totals:
             return True
         low, high = self._form.row_limits
         for row, more in self._row_changes(old, new).items():
             total = self._totals[row] + more
-            is_broken = (more > 0 and total > high[row] + _NOISE) or (more < 0 and total < low[row] - _NOISE)
+            is_broken = (more > 0 and total > high[row] + noise) or (more < 0 and total < low[row] - noise)
             if is_broken and not isinstance(self._form.rows[row].source, Ladder):
                 return False
         return True
