@@ -77,6 +77,8 @@ def _nearest(member: Requirement, problem: Problem, whole: Problem, clock: Clock
         cures = _caps(member.drop(problem), clock)
     elif member.supplier:
         cures = _limits(problem, problem.portfolio.supplier[member.supplier], clock)
+    elif member.rule and member.rule.measure is Measure.COUNT:
+        cures = _counts(problem, member.rule, clock)
     elif member.rule and member.rule.bound and member.rule.measure is not Measure.SPEND_SHARE:
         cures = _limits(problem, member.rule, clock)
     else:
@@ -107,6 +109,22 @@ def _caps(uncapped: Problem, clock: Clock) -> Iterator[Cure]:
     if step.best and step.gap <= uncapped.tolerance:
         lowest_t = _rounded(step.best.figures.values[Goal.EMISSIONS] / 1000, up=True)
         yield Cure(Limit.CARBON_CAP, lowest_t)
+
+
+def _counts(problem: Problem, rule: Rule, clock: Clock) -> Iterator[Cure]:
+    """The fewest suppliers that work, or the most. An exact number is tried as a limit on each side."""
+    value, bidders = round(rule.value), len(problem.portfolio.bidders)
+    for bound, looser in ((Bound.AT_MOST, range(value, bidders + 1)), (Bound.AT_LEAST, range(value, -1, -1))):
+        if rule.bound not in (bound, Bound.EXACTLY):
+            continue
+
+        def works(count: int, bound: Bound = bound) -> bool:
+            rules = tuple(replace(x, bound=bound, value=count) if x == rule else x for x in problem.rules)
+            return has_plan(replace(problem, rules=rules), clock)
+
+        first = bisect.bisect_left(looser, True, key=works)
+        if 0 < first < len(looser):
+            yield Cure(Limit.RULE, float(looser[first]), rule=rule)
 
 
 def _limits(problem: Problem, limit: Rule | Supplier, clock: Clock) -> Iterator[Cure]:
