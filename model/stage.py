@@ -23,6 +23,11 @@ class Score:
     terms: tuple[Term, ...]
     constant: float = 0.0
 
+    @property
+    def floor(self) -> float:
+        """What it comes to once every target is met. There is no such floor where a term has no target."""
+        return self.constant if all(term.target is not None for term in self.terms) else -math.inf
+
     def of(self, values: Mapping[AnyGoal, float]) -> float:
         return self.constant + sum(
             (values[goal] if target is None else max(0.0, values[goal] - target)) / scale

@@ -18,9 +18,7 @@ from model.features.context import Context
 from model.form import Choices, Claim, Ladder, Role, Row, Step, Weights
 from model.inputs.discounts import Gauge, gauge_of
 from model.problem import Discount, Measure, Tier
-from model.rounding import TIER_SLACK
-
-_FINER = 100  # than other rows, because a hair below a tier's start is a whole discount lost
+from model.rounding import TIER_FINER, TIER_SLACK
 
 
 def earn_discounts(families: Sequence[Choices], context: Context) -> Iterator[Row]:
@@ -80,6 +78,6 @@ def _rows(ladder: Ladder, most_reach: float, most_spend: float) -> Iterator[Row]
                 yield Row(ladder, {claim: 1.0, step.reached: -1.0}, -math.inf, 0.0, scale=1.0)
     if len(ladder.steps) > 1:
         yield Row(ladder, {step.reached: 1.0 for step in ladder.steps}, -math.inf, 1.0)
-    yield Row(ladder, spare_reach, 0.0, math.inf, scale=(ladder.steps[-1].start or most_reach) / _FINER)
+    yield Row(ladder, spare_reach, 0.0, math.inf, scale=(ladder.steps[-1].start or most_reach) / TIER_FINER)
     if most_spend and any(step.per_spend for step in ladder.steps):
         yield Row(ladder, spare_spend, 0.0, math.inf, scale=most_spend)

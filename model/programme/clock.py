@@ -3,9 +3,12 @@
 import time
 from collections.abc import Callable, Sequence
 from enum import Enum, auto
+from typing import Protocol
 
 from model.problem import AnyGoal
 from model.result import Checked
+from model.solvers.protocol import Outcome
+from model.stage import Stage
 
 
 class Task(Enum):
@@ -21,13 +24,27 @@ Announce = Callable[
 ]  # with the fraction done, and the best so far
 
 
+class Listener(Protocol):
+    def hear(self, stage: Stage, outcome: Outcome) -> None:
+        """Each plan or bound, as it is found."""
+
+    def show_if_due(self) -> None: ...
+
+
 class Clock:
     def __init__(
         self, seconds: float, stopped: Callable[[], bool], steps: int = 0, announce: Announce | None = None
     ) -> None:
-        self.seconds, self.stopped = seconds, stopped
+        self.seconds, self._stopped = seconds, stopped
         self._deadline = time.monotonic() + seconds
+        self.listener: Listener | None = None
         self._steps, self._done, self._announce = steps, 0, announce
+
+    def stopped(self) -> bool:
+        """The solvers ask this all the time, which gives a listener its turn."""
+        if self.listener:
+            self.listener.show_if_due()
+        return self._stopped()
 
     @property
     def left_s(self) -> float:
@@ -37,6 +54,12 @@ class Clock:
         if self._announce:
             self._announce(task, goals, min(1.0, self._done / self._steps), best)
         self._done += 1
+
+    def part(self, fraction: float) -> "Clock":
+        """For one stage that may have no more than this fraction of the time limit."""
+        part = Clock(min(fraction * self.seconds, self.left_s), self._stopped)
+        part.listener = self.listener
+        return part
 
     def share_s(self) -> float:
         """Nearly twice an even share of what is left, because most stages end early."""

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from cachetools import LRUCache
@@ -46,12 +46,6 @@ class Search:
     def _solver(self) -> Solver:
         return solver_for(self.form, self._problem.portfolio.offer_count)
 
-    @property
-    def may_take_long(self) -> bool:
-        """Families that only the goals link are proven about as soon as they are solved at all."""
-        is_linked = bool(self.form.rows or self.form.decisions)
-        return is_linked and self._problem.portfolio.offer_count > tuning.EXACT_UP_TO_OFFERS
-
     def gap_sought(self, tolerance: float) -> float:
         """A little inside the tolerance, so that rounding cannot push the proven gap past it."""
         splits_pieces = any((x.counted_pieces or x.surpluses) and x.max_orders > 1 for x in self.form.families)
@@ -65,7 +59,17 @@ class Search:
 
         `floor` is a bound that is already proven; a known plan that reaches it needs no solve.
         """
+        result = self._minimised(stage, known, clock, tolerance, floor)
+        self._tell(clock, stage, Outcome(result.best.plan if result.best else None, result.bound))
+        return result
 
+    def _tell(self, clock: Clock, stage: Stage, outcome: Outcome) -> None:
+        if clock.listener and not self._orders_fixed:
+            clock.listener.hear(stage, outcome)
+
+    def _minimised(
+        self, stage: Stage, known: Iterable[Checked], clock: Clock, tolerance: float, floor: float
+    ) -> StageResult:
         def score(candidate: Checked) -> float:
             return stage.objective.of(candidate.figures.values)
 
@@ -100,7 +104,7 @@ class Search:
         plans: list[Checked] = []
         missed: set[NearMiss] = set()
         while True:
-            plan, bound = search._ask_solver(stage, best, clock, tolerance)
+            plan, bound, _ = search._ask_solver(stage, best, clock, tolerance)
             if plan is None:
                 return plans, bound
             plans.append(self.checked(in_whole_pieces(search.form, plan, stage.carbon), stage.carbon))
@@ -114,14 +118,17 @@ class Search:
 
     def _ask_solver(self, stage: Stage, best: Checked | None, clock: Clock, tolerance: float) -> Outcome:
         solver = self._solver  # building it is no part of the stage's share of time
-        effort = Effort(self.gap_sought(tolerance), clock.share_s(), clock.stopped)
+
+        def effort(seconds: float) -> Effort:
+            return Effort(self.gap_sought(tolerance), seconds, clock.stopped, tell=partial(self._tell, clock, stage))
+
         start = Start(best.plan, stage.objective.of(best.figures.values)) if best else None
-        outcome = solver.minimise(_loosened(stage, best), start, effort)
+        outcome = solver.minimise(_loosened(stage, best), start, effort(clock.share_s()))
         if start and stage.locks and _is_above(outcome.bound, start.score):  # its locks were too tight to see the start
-            return solver.minimise(_loosened(stage, best, 100 * _LOCK_SLACK), start, effort)
+            return solver.minimise(_loosened(stage, best, 100 * _LOCK_SLACK), start, effort(clock.share_s()))
         if not (start or outcome.plan) and outcome.bound < math.inf and clock.left_s > 0:
             # Without any plan the later stages are no use, so this one may have their time too.
-            return solver.minimise(_loosened(stage, None), None, effort._replace(seconds=clock.left_s))
+            return solver.minimise(_loosened(stage, None), None, effort(clock.left_s))
         return outcome
 
     def tidied(self, start: Checked, stage: Stage) -> Checked:

@@ -4,12 +4,17 @@ from model.form import Form
 from model.solvers import tuning
 from model.solvers.decomposition.solver import Decomposition
 from model.solvers.protocol import Solver
+from model.solvers.supplier_search.solver import SupplierSearch
 from model.solvers.whole_model import WholeModel
 
-SOLVERS: tuple[type[Solver], ...] = (Decomposition, WholeModel)  # the fastest first; the last suits every form
+SOLVERS: tuple[type[Solver], ...] = (
+    SupplierSearch,
+    Decomposition,
+    WholeModel,
+)  # the fastest first; the last suits every form
 
 
 def solver_for(form: Form, offer_count: int) -> Solver:
-    if offer_count <= tuning.WHOLE_MODEL_UP_TO_OFFERS:
+    if offer_count <= (tuning.WHOLE_MODEL_WITH_DECISIONS if form.decisions else tuning.WHOLE_MODEL_UP_TO_OFFERS):
         return WholeModel(form)
     return next(solver for solver in SOLVERS if solver.suits(form))(form)

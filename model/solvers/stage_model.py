@@ -5,8 +5,7 @@ and it offers no way to stop a run. So Pyomo states the model, and highspy is ca
 """
 
 import math
-import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -23,8 +22,16 @@ from model.solvers.tuning import SCALE
 from model.stage import Score, SolveError, Stage, relative_gap
 
 _LARGEST_COEFFICIENT = 1e14  # from 1e15 on, HiGHS drops the rows and reports the empty model as solved
+Found = Callable[[Floats], None]  # takes each better solution while HiGHS goes on
 _Status = highspy.HighsModelStatus
 _ENDINGS = (_Status.kOptimal, _Status.kObjectiveTarget, _Status.kTimeLimit, _Status.kInterrupt, _Status.kSolutionLimit)
+
+
+def new_highs() -> highspy.Highs:
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", 1)
+    return highs
 
 
 def state_stage(stage: Stage, typical: Mapping[AnyGoal, float]) -> Any:
@@ -80,10 +87,7 @@ class StageModel:
 
     def load(self, matrix: Matrix, goal_sums: Floats) -> highspy.Highs:
         """Columns: the matrix's, then the stage's. Rows: the matrix's, one that sums each goal, the stage's."""
-        highs = highspy.Highs()
-        highs.setOptionValue("output_flag", False)
-        highs.setOptionValue("threads", 1)
-        width = len(matrix.low)
+        highs, width = new_highs(), len(matrix.low)
         for part in (matrix, self.matrix):
             highs.addVars(len(part.low), part.low, part.high)
         _add_rows(highs, matrix.row_low, matrix.row_high, matrix.starts, matrix.columns, matrix.values)
@@ -106,6 +110,7 @@ class StageModel:
         start: Floats | None,
         effort: Effort,
         good_enough: float = -math.inf,
+        found: Found | None = None,
         **options: Any,
     ) -> Solution:
         """HiGHS is slow on whole numbers with a wide range, such as counts of pieces, and they seldom matter much.
@@ -115,27 +120,26 @@ class StageModel:
         """
 
         def run(matrix: Matrix, start: Floats | None, effort: Effort) -> Solution:
-            return self.run(matrix, goal_sums, start, effort, good_enough=good_enough, **options)
+            return self.run(matrix, goal_sums, start, effort, good_enough=good_enough, found=found, **options)
 
         is_count = matrix.integer & (matrix.high - matrix.low > 1)
         if not is_count.any():
             return run(matrix, start, effort)
-        deadline = time.monotonic() + effort.seconds
 
         with_fractions = replace(matrix, integer=matrix.integer & ~is_count)
-        relaxed = run(with_fractions, start, Effort(effort.gap / 2, 0.8 * effort.seconds, effort.stopped))
+        relaxed = run(with_fractions, start, Effort(effort.gap / 2, 0.8 * effort.left_s, effort.stopped))
         if relaxed.x is None or np.allclose(relaxed.x[is_count], np.rint(relaxed.x[is_count]), rtol=0, atol=1e-6):
             return relaxed
 
         nearby = matrix.near(relaxed.x, reach=np.where(is_count, tuning.ROUNDING_REACH, 0))
-        left = Effort(effort.gap / 4, deadline - time.monotonic(), effort.stopped)
+        left = replace(effort, gap=effort.gap / 4)
         rounded = self.run(nearby, goal_sums, None, left, mip_max_nodes=tuning.ROUNDING_NODES)
         if rounded.x is not None:
             if rounded.value <= good_enough or relative_gap(rounded.value, relaxed.bound) <= effort.gap:
                 return rounded._replace(bound=relaxed.bound)
             start = rounded.x
 
-        exact = run(matrix, start, effort._replace(seconds=deadline - time.monotonic()))
+        exact = run(matrix, start, effort)
         best = min(exact, rounded, key=lambda solution: solution.value)
         is_believable = exact.bound <= best.value + 1e-6 * abs(best.value)
         return best._replace(bound=max(exact.bound, relaxed.bound) if is_believable else relaxed.bound)
@@ -148,6 +152,7 @@ class StageModel:
         effort: Effort,
         cost: Floats | None = None,
         good_enough: float = -math.inf,
+        found: Found | None = None,
         **options: Any,
     ) -> Solution:
         """`cost` is added to the stage's objective, on the matrix's own columns. A `good_enough` score ends the run."""
@@ -158,12 +163,14 @@ class StageModel:
         for option, setting in (tuning.MIP_OPTIONS | options).items():
             highs.setOptionValue(option, setting)
         highs.setOptionValue("mip_rel_gap", effort.gap)
-        highs.setOptionValue("time_limit", max(effort.seconds, 0.0))
+        highs.setOptionValue("time_limit", effort.left_s)
         if start is not None:
             whole = np.flatnonzero(matrix.integer).astype(np.int32)
             highs.setSolution(len(whole), whole, start[whole])
             highs.setOptionValue("mip_heuristic_run_feasibility_jump", False)
         highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(effort.stopped()))
+        if found:
+            highs.cbMipImprovingSolution.subscribe(lambda event: found(np.array(event.data_out.mip_solution)))
         highs.run()
         status, info = highs.getModelStatus(), highs.getInfo()
         if status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible):
@@ -172,12 +179,12 @@ class StageModel:
             # Very different sizes can defeat our tight tolerance. The plain-code check still has the last word.
             other_presolve = "on" if options.get("presolve") == "off" else "off"
             options |= {"mip_feasibility_tolerance": 1e-6, "presolve": other_presolve}
-            return self.run(matrix, goal_sums, start, effort, cost, good_enough, **options)
+            return self.run(matrix, goal_sums, start, effort, cost, good_enough, found, **options)
         if status not in _ENDINGS:
             raise SolveError(f"The solver stopped with the status “{highs.modelStatusToString(status)}”.")
-        found = info.primal_solution_status == int(highspy.SolutionStatus.kSolutionStatusFeasible)
-        x = np.array(highs.getSolution().col_value)[: len(matrix.low)] if found else None
-        value = info.objective_function_value / SCALE if found else math.inf
+        has_solution = info.primal_solution_status == int(highspy.SolutionStatus.kSolutionStatusFeasible)
+        x = np.array(highs.getSolution().col_value)[: len(matrix.low)] if has_solution else None
+        value = info.objective_function_value / SCALE if has_solution else math.inf
         if matrix.integer.any():
             return Solution(x, value, info.mip_dual_bound / SCALE if info.valid else -math.inf)
         return Solution(x, value, value if status == _Status.kOptimal else -math.inf)

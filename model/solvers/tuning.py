@@ -8,8 +8,8 @@ They decide how soon a plan is found and proven, never whether it is valid. Run 
 EXACT_UP_TO_OFFERS = 150  # up to here the gap sought is zero, whatever the tolerance
 EXACT_PIECES_UP_TO_OFFERS = 15  # the same where pieces are split, since proving the last piece takes seconds
 WHOLE_MODEL_UP_TO_OFFERS = 30  # up to here the whole model is as quick as the decomposition
+WHOLE_MODEL_WITH_DECISIONS = 200  # and up to here as quick as the search over suppliers
 MOST_LINKING_ROWS = 300  # beyond this, pricing them takes longer than the whole model
-MOST_DECISIONS = 10  # yes-or-no ones about suppliers; the decomposition branches on each
 MOST_LINE_UPS = 600  # in one family; each is compared with each other
 MOST_PAIRINGS = 40_000_000  # of corners with line-ups, in all families, before the useless ones are dropped
 LINE_UPS_PER_CORNER = 20  # listing a corner takes as long as pairing it with this many line-ups
@@ -27,15 +27,58 @@ PRICES_FINAL_WITHIN = 1e-7  # relative distance between the master's value and t
 FIRST_SHORTLIST = 100  # patterns, beyond those of the relaxed optimum
 PATTERNS_PER_ROW = 10  # and this many more for each linking row
 SHORTLIST_GROWTH = 4  # each shortlist that proves too little is followed by one this many times as long
-QUICK_NODES = 30  # HiGHS's limit on a shortlist that is only to find a plan
 
-# Branching
+# Diving and branching
 
-MOST_ROWS_TO_BRANCH = 8  # each linking row splits another family, and branching takes them one at a time
+MOST_TERMS_IN_PIECES = 6  # a score with n targets has 2 ** n linear pieces
+LISTED_TO_DIVE = 5  # candidates, for each pattern of the first shortlist
+RANKED_FOR_EACH_LISTED = 20
+PENALTY_OVER_PRICE = 5.0  # what passing a limit costs, at first, in the exchanges
+LEAST_PENALTY = 1.0  # and this much more: the score's span, for the whole span of the limit
+STIFFER_IN_RELAXATION = 100.0  # times that penalty; a softer limit would hold the bound down
+PENALTY_IN_DISTANCES = 0.04  # the part of it that counts in choosing where to branch
+RESERVES = (0.0, 0.5, 1.5, 0.25, 1.0, 3.0)  # what each dive in turn keeps back of the limits, in gaps sought
+MOST_RESERVE = 0.005  # of a limit's span
+DIVES_IN_A_ROW = 2  # while none gives a plan
+DIVE_SETTLES_ABOVE = 1.5  # times the size of the largest mixed family
+DIVE_DOUBTS_ABOVE = 0.05  # of the gap sought: where settling a family costs more, the other way is tried too
 MOST_BRANCHES = 300
 MOST_BRANCHING_WORK = 40_000_000  # branches x candidates
-NEARLY_WHOLE_GAPS = 30  # look for a plan in a branch whose widest split is under this many times the gap sought
-BRANCHES_BETWEEN_TRIES = 4  # after n such looks, the next waits for branch number n * n times this
+BRANCHES_BETWEEN_DIVES = 4  # after n dives, the next waits for branch number n * n times this
+
+# Exchanges
+
+MOST_EXCHANGES = 150
+EXCHANGES_TO_MEND = 60
+EXCHANGES_WITHOUT_GAIN = 20
+EXCHANGE_WORTH_WHILE = 0.01  # of the gap sought: after a smaller gain, the penalties change
+PENALTY_RISE, PENALTY_FALL = 1.5, 0.7
+FIRSTS_OF_PAIRS, SECONDS_OF_PAIRS = 16, 1500  # how many changes are tried in each place
+SIDE_EFFECTS = 0.02  # how much a first change's effect on other limits counts against it
+
+# The search over suppliers
+
+MOST_DEALS = 64  # of one bundle
+MOST_COVER_NODES = 3000  # after which HiGHS looks for the cover
+NODES_BETWEEN_PLUNGES = 20  # after n plunges, the next waits for node number n * n times this
+LIKELY_OPEN = 0.3  # a plunge opens a bundle that was chosen in more of the steps than this
+STEADY_USAGE = 0.95  # deals that are chosen this often are tried at once
+SMALL_UP_TO_ROLES = 1000  # such a form goes on to the whole model after so many leaves or nodes:
+MOST_LEAVES_IF_SMALL, MOST_NODES_IF_SMALL = 20, 600
+LEAVES_KEPT = 4  # with their solvers
+
+# Its subgradient steps
+
+ROOT_STEPS, NODE_STEPS, LEAF_STEPS = 80, 15, 30
+FIRST_REACH, LEAST_REACH, MOST_REACH = 3e-3, 3e-4, 0.05  # the gain that a step aims for
+REACH_GROWTH, REACH_DECAY = 1.3, 0.8  # after a step that gains, and after one that does not
+LEAST_PART_TO_PROVE, OVERREACH = 0.5, 2.5  # the reach, in what the bound lacks of the cutoff
+LONGEST_STEP = 2.0  # in step sizes
+OWN_LIMIT_STEP = 6.0  # longer than the others, since few of a deal's orders are near the margin
+LIKELY_WITHIN = 0.5  # of a family's spread: an order this far above the best is 1 / e as likely
+DIRECTION_KEPT = 0.5
+WEIGHT_KEPT = 0.3  # of the score's weight, at the least, in one step
+USAGE_MEMORY = 0.8
 
 # Whole pieces
 

@@ -4,6 +4,7 @@ An order is a share of its family's demand, so that a family of a few kilograms 
 same precision.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
@@ -167,8 +168,15 @@ class WholeModel:
 
     def minimise(self, stage: Stage, start: Start | None, effort: Effort) -> Outcome:
         model, first = StageModel(stage, self._form.typical), self._encode(start.plan) if start else None
-        x, _, bound = model.minimise(self._matrix, self._goal_sums, first, effort)
-        return Outcome(None if x is None else self._decode(x), bound)
+
+        def tell(x: Floats) -> None:
+            effort.tell(Outcome(self._decode(x), -math.inf))
+
+        # A gap of 0 is sought only on problems that are too small to be worth a word before the end.
+        x, score, bound = model.minimise(
+            self._matrix, self._goal_sums, first, effort, found=tell if effort.gap else None
+        )
+        return Outcome(None if x is None else self._decode(x), bound, score)
 
     def least_shift(self, stage: Stage, effort: Effort) -> float | None:
         """The smallest move of the elastic limit that allows a plan, as a signed fraction, if it is proven."""

@@ -18,6 +18,7 @@ from model.solvers import tuning
 from model.solvers.decomposition.solver import Decomposition
 from model.solvers.protocol import Effort
 from model.solvers.selection import SOLVERS, solver_for
+from model.solvers.supplier_search.solver import SupplierSearch
 from model.solvers.whole_model import WholeModel
 from model.stage import Lock, Score, Stage, Term, relative_gap
 from model.summary.goals import goal_lines
@@ -60,11 +61,28 @@ def test_its_bound_and_its_plan_enclose_the_pyomo_models_optimum(seed, monkeypat
     assert relative_gap(objective.of(values), fast.bound) <= gap + 1e-6
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_a_dive_alone_gives_a_plan_that_keeps_tight_limits_and_a_bound_below_the_optimum(seed):
+    problem = generated(Shape(30, 8, primaries=1 + seed % 2, shared_capacity=seed % 3 > 0), seed)
+    problem = replace(problem, sourcing=replace(problem.sourcing, backup_weight_share=None), carbon=Carbon())
+    form = compile_form(problem)
+    cost, days, *_ = form.typical.values()
+    cheapest = WholeModel(form).minimise(Stage(Score((Term(Goal.COST, cost),))), None, effort(0)).bound
+    stage = Stage(Score((Term(Goal.LEAD_TIME, days),)), (Lock(Score((Term(Goal.COST, cost),)), 1.03 * cheapest),))
+
+    exact = WholeModel(form).minimise(stage, None, effort(0))
+    dived = Decomposition(form).minimise(stage, None, replace(effort(0.001), is_quick=True))
+    values = evaluate(problem, dived.plan, Carbon()).values
+    assert breaches(problem, dived.plan, Carbon()) == [] and values[Goal.COST] <= 1.03 * cheapest * cost * (1 + 1e-7)
+    assert dived.score == pytest.approx(values[Goal.LEAD_TIME] / days)
+    assert dived.bound - 1e-6 <= exact.bound <= dived.score + 1e-6 <= 1.05 * exact.bound
+
+
 def test_it_is_chosen_by_itself_unless_a_rule_counts_suppliers():
     problem = generated(Shape(20))
     counting = replace(problem, rules=(Rule("R", ALL, ALL, Measure.COUNT, Bound.AT_MOST, 9),))
     chosen = [type(solver_for(compile_form(x), x.portfolio.offer_count)) for x in (problem, counting)]
-    assert chosen == [Decomposition, WholeModel]
+    assert chosen == [Decomposition, SupplierSearch]
 
 
 def test_a_slider_move_reuses_the_ideals_and_gives_the_plan_of_a_fresh_solve(monkeypatch):
@@ -120,7 +138,8 @@ def test_a_plan_that_ran_out_of_time_keeps_every_constraint_and_claims_no_more_t
 
 @pytest.mark.parametrize("kind", SOLVERS)
 def test_a_solver_that_is_given_no_time_proves_nothing(kind):
-    form = compile_form(generated(SHAPES["857-shared-capacity"]))
+    problem, few = generated(SHAPES["857-shared-capacity"]), Rule("R", ALL, ALL, Measure.COUNT, Bound.AT_MOST, 30)
+    form = compile_form(replace(problem, rules=(few,)) if kind is SupplierSearch else problem)
     stage = Stage(Score((Term(Goal.COST, form.typical[Goal.COST]),)))
     outcome = kind(form).minimise(stage, None, Effort(0.001, 0.0, lambda: False))
     assert outcome.plan is None and outcome.bound < 1  # middling offers score about 1, and there are better plans

@@ -16,9 +16,11 @@ candidate whose excess passes `score in hand - bound` is in no better plan. At t
 
     corners.py     lists the ways to share out one family's demand
     candidates.py  lists every family's candidates, once for a form
-    decisions.py   ties the decisions about suppliers to the families, through linking rows
     prices.py      finds the prices with the highest bound, by column generation
+    relaxation.py  the same linear programme over single candidates, to be solved again and again
+    diving.py      rounds it to one award for each family, from the largest down
+    exchanges.py   mends and improves that plan, one or two awards at a time
+    branching.py   splits the candidates of a family that the relaxation leaves open
     shortlist.py   states the choice among the candidates of least excess, for HiGHS
-    branching.py   picks a decision, or splits the candidates of a family, that the relaxation leaves open
     solver.py      does as much of that as it takes to prove the gap sought
 """

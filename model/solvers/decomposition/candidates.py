@@ -6,17 +6,17 @@ and one line-up are a *pattern*: any split between those orders is a mix of them
 
 import itertools
 import math
-from functools import lru_cache
+from collections import defaultdict
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from model.form import COST, Choices, Floats, Form, Ints, Picked
-from model.plan import Award
+from model.plan import Award, Plan
 from model.solvers import tuning
 from model.solvers.decomposition.corners import Groups, corners_of
-from model.solvers.decomposition.decisions import decision_amounts, with_switch_rows
 from model.solvers.family_rows import FamilyLimits, set_apart
 
 
@@ -51,8 +51,7 @@ class Candidates:
 
     def __init__(self, form: Form) -> None:
         form, limits = set_apart(form)
-        self.form = form = with_switch_rows(form)
-        self.decision_amounts = decision_amounts(form)
+        self.form = form
         self._families = list(map(_list_family, form.families, limits))
         self._awards: dict[int, Award] = {}
         sums, corners, line_ups, starts_pattern = [], [], [], []
@@ -72,8 +71,21 @@ class Candidates:
         self.pattern_starts: Ints = np.flatnonzero(np.concatenate(starts_pattern))
         self._line_up = np.concatenate(line_ups)
         self._first_corner = np.cumsum([0, *(len(listed.shares) for listed in self._families)])
-        self._corner: Ints = np.concatenate(corners) + self._first_corner[self.family]
+        self.corner: Ints = np.concatenate(corners) + self._first_corner[self.family]
         self._use_rows, self._use_amounts = self._sparse_uses()
+
+    @cached_property
+    def sizes(self) -> Floats:
+        """By family: how far apart its candidates are, summed over the goals, in typical sizes."""
+        ranges = np.maximum.reduceat(self.sums, self.family_starts) - np.minimum.reduceat(self.sums, self.family_starts)
+        sizes: Floats = ranges @ (1 / np.array(list(self.form.typical.values())))
+        return sizes
+
+    @cached_property
+    def blend(self) -> Ints:
+        """A number for each set of candidates that may be mixed in any way: a pattern, unless pieces are counted."""
+        is_in_pieces = np.array([bool(choices.counted_pieces) for choices in self.form.families])[self.family]
+        return np.cumsum(is_in_pieces | (np.diff(self.pattern, prepend=-1) != 0))
 
     def _sparse_uses(self) -> tuple[Ints, Floats]:
         """For each corner, the linking rows that it adds to and by how much, padded with zeros."""
@@ -88,7 +100,7 @@ class Candidates:
 
     def uses(self, some: Ints) -> Floats:
         """Linking rows x these candidates."""
-        table, corners = np.zeros((len(self.form.rows), len(some))), self._corner[some]
+        table, corners = np.zeros((len(self.form.rows), len(some))), self.corner[some]
         for rows, amounts in zip(self._use_rows[corners].T, self._use_amounts[corners].T, strict=True):
             table[rows, np.arange(len(some))] += amounts
         return table
@@ -98,7 +110,7 @@ class Candidates:
         values = self.sums @ goal_prices
         if len(row_prices):
             by_corner = (row_prices[self._use_rows] * self._use_amounts).sum(axis=1)
-            values += by_corner[self._corner]
+            values += by_corner[self.corner]
         return values
 
     def cheapest(self, values: Floats) -> tuple[Floats, Ints]:
@@ -110,18 +122,28 @@ class Candidates:
     def shares(self, candidate: int) -> Floats:
         """Of each of its family's orders."""
         family = self.family[candidate]
-        shares: Floats = self._families[family].shares[self._corner[candidate] - self._first_corner[family]]
+        shares: Floats = self._families[family].shares[self.corner[candidate] - self._first_corner[family]]
         return shares
+
+    def plan(self, support: Ints, weights: Floats) -> Plan:
+        """Of candidates that are of one pattern in each family."""
+        mixes: dict[int, dict[int, float]] = defaultdict(dict)
+        for family, candidate, weight in zip(
+            self.family[support].tolist(), support.tolist(), weights.tolist(), strict=True
+        ):
+            mixes[family][candidate] = weight
+        return {self.form.families[family].family.name: self.award(mix) for family, mix in mixes.items()}
 
     def award(self, mix: dict[int, float]) -> Award:
         """The award of one pattern's candidates, mixed by weight."""
         first = next(iter(mix))
         if len(mix) == 1 and first in self._awards:
             return self._awards[first]
+        mix = {first: 1.0} if len(mix) == 1 else mix
         family = self.family[first]
         listed = self._families[family]
         shares = np.dot(list(mix.values()), [self.shares(candidate) for candidate in mix]).tolist()
-        picked = np.flatnonzero(listed.picked[self._corner[first] - self._first_corner[family]]).tolist()
+        picked = np.flatnonzero(listed.picked[self.corner[first] - self._first_corner[family]]).tolist()
         orders = [Picked(listed.choices.shared[index], shares[index]) for index in picked]
         line_up = listed.line_ups[self._line_up[first]]
         backups = [level[index] for level, index in zip(listed.choices.backups, line_up, strict=True)]

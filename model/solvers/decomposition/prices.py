@@ -11,8 +11,6 @@ Until its columns allow a solution, the master minimises by how much the rows an
 
 import itertools
 import math
-import time
-from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import highspy
@@ -26,8 +24,6 @@ from model.solvers.protocol import Effort
 from model.solvers.stage_model import StageModel
 from model.solvers.tuning import SCALE
 
-Fixed = Mapping[int, float]  # the value of some decisions, by their place in the form
-
 _NONE = np.zeros(0, np.intp)
 _PRIMAL_SIMPLEX = 4  # new columns keep its basis feasible
 _NO_STRETCH, _SURE_STRETCH = 1e-8, 1e-5
@@ -37,15 +33,14 @@ class Prices(NamedTuple):
     bound: float  # infinite where no plan exists
     excess: Floats | None = None  # for each candidate; None where no prices were found
     support: Ints = _NONE  # the candidates of which the relaxed optimum is mixed
-    decided: tuple[float, ...] = ()  # each decision's value in it
 
 
 class Master:
-    """Rows: blocks, linking rows, goal sums, the stage's. Columns: the stage's, stretches, decisions, plans."""
+    """Rows: blocks, linking rows, goal sums, the stage's. Columns: the stage's, stretches, plans."""
 
-    def __init__(self, candidates: Candidates, stage: StageModel, banned: Sequence[Ints], fixed: Fixed) -> None:
+    def __init__(self, candidates: Candidates, stage: StageModel) -> None:
         form = candidates.form
-        self._candidates, self._stage, self._banned = candidates, stage, banned
+        self._candidates, self._stage = candidates, stage
         self._blocks = blocks = min(len(form.families), tuning.FAMILY_BLOCKS + tuning.BLOCKS_PER_ROW * len(form.rows))
         self._block_starts = np.arange(blocks) * len(form.families) // blocks
         self._linking_rows = slice(blocks, blocks + len(form.rows))
@@ -59,12 +54,10 @@ class Master:
         for direction in (1.0, -1.0):
             self._add_columns(np.arange(len(stretched)), stretched, np.full(len(stretched), direction))
         self._stretches = len(stage.cost) + np.arange(2 * len(stretched), dtype=np.int32)
-        self._decisions = self._add_decisions(fixed)
         self._plans: list[Ints] = []  # for each later column, the candidates in it
 
     def prices(self, effort: Effort) -> Prices:
-        deadline = time.monotonic() + effort.seconds
-        _, picks = self._cheapest(self._candidates.sums @ self._stage.per_unit)
+        _, picks = self._candidates.cheapest(self._candidates.sums @ self._stage.per_unit)
         self._add_plans(picks, np.ones(self._blocks, bool))
         self._minimise_stretch()
         is_stretched, bound, best = True, -math.inf, None
@@ -85,7 +78,7 @@ class Master:
             duals = np.array(solution.row_dual)
             goal_prices, row_prices = -duals[self._goal_rows] * self._stage.per_unit, -SCALE * duals[self._linking_rows]
             values = self._candidates.priced(goal_prices, row_prices)
-            lowest, picks = self._cheapest(values)
+            lowest, picks = self._candidates.cheapest(values)
             gains = np.add.reduceat(lowest, self._block_starts) - duals[: self._blocks]
             reached = objective + np.minimum(gains, 0).sum()
             if is_stretched and reached > _SURE_STRETCH:
@@ -95,22 +88,16 @@ class Master:
 
             useful = gains < -tuning.PRICES_FINAL_WITHIN * max(1.0, abs(objective)) / self._blocks
             is_final = not useful.any() or objective - bound <= tuning.PRICES_FINAL_WITHIN * abs(objective)
-            if is_final or effort.stopped() or time.monotonic() > deadline:
+            if is_final or effort.is_over():
                 break
             self._add_plans(picks, useful)
         if best is None:
             return Prices(-math.inf)
         values, lowest = best
-        weights = solution.col_value[self._decisions.stop :]
+        weights = solution.col_value[self._stretches[-1] + 1 :]
         support = [picks for picks, weight in zip(self._plans, weights, strict=False) if weight > 1e-9]
         excess = values - lowest[self._candidates.family]
-        decided = tuple(solution.col_value[self._decisions])
-        return Prices(bound / SCALE, excess / SCALE, np.unique(np.concatenate(support)), decided)
-
-    def _cheapest(self, values: Floats) -> tuple[Floats, Ints]:
-        for banned in self._banned:
-            values[banned] = math.inf
-        return self._candidates.cheapest(values)
+        return Prices(bound / SCALE, excess / SCALE, np.unique(np.concatenate(support)))
 
     def _minimise_stretch(self) -> None:
         self._set_costs(np.zeros(len(self._stage.cost)), stretch_cost=1.0, offset=0.0)
@@ -124,17 +111,6 @@ class Master:
         costs = np.append(stage_costs, np.full(len(self._stretches), stretch_cost))
         self._highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
         self._highs.changeObjectiveOffset(offset)
-
-    def _add_decisions(self, fixed: Fixed) -> slice:
-        """Returns their columns."""
-        first, goals = self._highs.getNumCol(), len(self._candidates.form.goals)
-        amounts = self._candidates.decision_amounts
-        table = np.hstack([SCALE * amounts[goals:].T, amounts[:goals].T * self._stage.per_unit])  # columns x rows
-        columns, rows = np.nonzero(table)
-        self._add_columns(np.searchsorted(columns, np.arange(len(table))), rows + self._blocks, table[columns, rows])
-        for number in range(len(table)):
-            self._highs.changeColBounds(first + number, fixed.get(number, 0.0), fixed.get(number, 1.0))
-        return slice(first, first + len(table))
 
     def _add_plans(self, picks: Ints, useful: np.ndarray) -> None:
         """One column for each useful block: its families' picks taken together."""

@@ -9,7 +9,6 @@ which moves the shares that far from the lead towards it:
     whole pieces:  sum of (the corner's pieces - the lead's) * z = n, a whole number, for each order but one
 
 An award in hand that is not among the candidates gets a `y` of its own, so that HiGHS can start from the plan in hand.
-The decisions about suppliers follow as further columns.
 """
 
 import math
@@ -21,7 +20,6 @@ from model.form import COST, Floats, Form, Ints
 from model.plan import Plan
 from model.solvers.decomposition.candidates import Candidates
 from model.solvers.matrix import Entries, Matrix
-from model.solvers.row_totals import RowTotals
 
 
 class Shortlist:
@@ -36,7 +34,6 @@ class Shortlist:
         self._amounts = np.vstack([candidates.sums[listed].T, candidates.uses(listed)])  # (goals, rows) x columns
         self.start = None if in_hand is None else self._add_start(in_hand)
         self._amounts[:, self._others] -= self._amounts[:, self._lead[self._others]]
-        self._add_decisions(form)
         self.sums = self._amounts[: len(form.goals)]
         self.matrix = self._state(form)
         self._keep_whole(form)
@@ -54,14 +51,6 @@ class Shortlist:
         start[matches[first_match]] = 1
         start[self._lead[matches[first_match]]] = 1
         return start
-
-    def _add_decisions(self, form: Form) -> None:
-        if not form.decisions:
-            return
-        self._amounts = np.hstack([self._amounts, self._candidates.decision_amounts])
-        if self.start is not None and self._in_hand:
-            taken = RowTotals(form, self._in_hand).decisions_taken()
-            self.start = np.append(self.start, [decision in taken for decision in form.decisions])
 
     def _state(self, form: Form) -> Matrix:
         """Rows: the families, the linking rows, the patterns that have several corners."""
@@ -81,8 +70,7 @@ class Shortlist:
         low, high = form.row_limits
         row_low = np.concatenate([np.ones(families), low, np.full(len(mixed_leads), -math.inf)])
         row_high = np.concatenate([np.ones(families), high, np.zeros(len(mixed_leads))])
-        is_whole = np.array([*is_yes_or_no, *(decision.is_whole for decision in form.decisions)], bool)
-        return Matrix.of_columns(row_low, row_high, entries, is_whole)
+        return Matrix.of_columns(row_low, row_high, entries, is_yes_or_no)
 
     def _keep_whole(self, form: Form) -> None:
         """Corners are whole numbers of pieces already. This adds a column `n` and a row where they are mixed."""
