@@ -11,8 +11,8 @@ from model.conflicts.smallest import explain_conflict
 from model.findings import NoPlanInTime
 from model.problem import AnyGoal, Problem
 from model.programme.clock import Clock, Task
+from model.programme.drafts import Drafts
 from model.programme.run import count_steps, run_programme
-from model.programme.search import search_for
 from model.programme.sequence import NoPlan
 from model.result import Checked, Progress, Result, Status, Watch
 from wording.conflicts import conflict_in_words
@@ -22,10 +22,22 @@ from wording.progress import one_of_several, task_in_words
 
 def solve(problem: Problem, watch: Watch | None = None, *, with_today: bool = True) -> Result:
     clock = watched_clock(problem.time_limit_s, count_steps(problem, with_today=with_today), watch or Watch())
+    return _solved(problem, clock, with_today=with_today)
+
+
+def solve_with_drafts(problem: Problem, watch: Watch) -> Result:
+    """For a page: the same result, and while it takes long, the best plan so far goes to the watch."""
+    clock = watched_clock(problem.time_limit_s, count_steps(problem, with_today=True), watch)
+    clock.listener = Drafts(problem, watch.draft)
+    return _solved(problem, clock, with_today=True)
+
+
+def _solved(problem: Problem, clock: Clock, *, with_today: bool) -> Result:
     try:
         result = run_programme(problem, clock, with_today=with_today)
     except NoPlan as failure:
         if failure.proven:
+            clock.listener = None  # what follows solves other problems
             conflict = explain_conflict(problem, clock)
             sentences = conflict_in_words(problem, conflict)
             result = Result(Status.INFEASIBLE, conflicts=tuple(sentences), findings=(conflict,))
@@ -33,15 +45,6 @@ def solve(problem: Problem, watch: Watch | None = None, *, with_today: bool = Tr
             result = Result(Status.UNKNOWN, findings=(NoPlanInTime(clock.stopped()),))
     warnings = [sentence for finding in result.findings for sentence in finding_in_words(problem, finding)]
     return replace(result, warnings=tuple(warnings))
-
-
-def solve_with_drafts(problem: Problem, watch: Watch) -> Result:
-    """For a page: where the proof may take long, a rough plan goes to the watch first."""
-    if search_for(problem).may_take_long:
-        rough = solve(replace(problem, tolerance=0.2, time_limit_s=2.0))
-        if rough.best:
-            watch.draft(replace(rough, status=Status.FEASIBLE))
-    return solve(problem, watch)
 
 
 def watched_clock(seconds: float, steps: int, watch: Watch) -> Clock:

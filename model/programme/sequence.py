@@ -15,6 +15,7 @@ from model.verify.check import TOLERANCE
 
 CAP_MARGIN = 0.30  # a blank carbon cap is the ideal emissions plus this
 _CLOSER = 20  # how many times more closely a near miss is solved again
+_TIME_FOR_CLOSER = 0.1  # of the time limit; the plan is within the tolerance already
 
 
 class NoPlan(Exception):
@@ -51,6 +52,12 @@ def carbon_in_force(problem: Problem) -> Carbon:
     return replace(carbon, cap_t=cleanest_kg / 1000 * (1 + CAP_MARGIN))
 
 
+def with_blank_cap_set(carbon: Carbon, cleanest: Checked) -> Carbon:
+    if not carbon.scheme.has_cap or carbon.cap_t is not None:
+        return carbon
+    return replace(carbon, cap_t=cleanest.figures.values[Goal.EMISSIONS] / 1000 * (1 + CAP_MARGIN))
+
+
 def within_cap(carbon: Carbon, candidate: Checked) -> bool:
     return candidate.figures.values[Goal.EMISSIONS] <= carbon.limit_kg * (1 + TOLERANCE / 10)
 
@@ -76,8 +83,7 @@ def find_ideals(search: Search, problem: Problem, clock: Clock) -> Ideals:
         stage = Stage(Score((Term(goal, scale),)), carbon=carbon if matters else Carbon())
         found = _ideal(search, problem, stage, plans, clock)
         if found.best and goal is Goal.EMISSIONS:
-            if carbon.scheme.has_cap and carbon.cap_t is None:
-                carbon = replace(carbon, cap_t=found.best.figures.values[goal] / 1000 * (1 + CAP_MARGIN))
+            carbon = with_blank_cap_set(carbon, found.best)
             if not within_cap(carbon, found.best):  # the cap may lie between this plan and its bound
                 found = _ideal(search, problem, replace(stage, carbon=carbon), [], clock)
         if found.best is None:
@@ -127,7 +133,9 @@ def rank_goals(
         found = search.minimise(stage, known, clock, problem.tolerance, score.of(floors))
         if level and found.best and _may_be_no_miss(score.of(found.best.figures.values), found.bound, problem):
             # Met or missed decides the lock, so it deserves a closer look.
-            found = search.minimise(stage, [found.best], clock, problem.tolerance / _CLOSER, found.bound)
+            found = search.minimise(
+                stage, [found.best], clock.part(_TIME_FOR_CLOSER), problem.tolerance / _CLOSER, found.bound
+            )
         if found.best is None:
             raise NoPlan(proven=found.bound == math.inf)
         best, gap = found.best, max(gap, found.gap)
