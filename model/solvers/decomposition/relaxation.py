@@ -48,7 +48,7 @@ class Relaxation:
         self._on_rows = np.vstack([rows[has_high], -rows[has_low]])
         self.offsets = np.concatenate([score.offsets, locks.offsets, -high[has_high], low[has_low]])
         self.listed, self.amounts = listed[:0], np.zeros((0, len(self.offsets)))  # by column; columns x lines
-        self._is_open, self._reserved = np.zeros(0, bool), 0.0
+        self._is_open, self._limits_set = np.zeros(0, bool), (0.0, 0.0)
 
         self._highs = highs = new_highs()
         highs.setOptionValue("presolve", "off")
@@ -73,17 +73,19 @@ class Relaxation:
         penalties: Floats = tuning.PENALTY_OVER_PRICE * self.prices + least
         count = len(penalties)
         columns = np.arange(1, count + 1, dtype=np.int32)
-        self._highs.changeColsCost(count, columns, tuning.STIFFER_IN_RELAXATION * penalties)
         self._highs.changeColsBounds(count, columns, np.zeros(count), np.full(count, math.inf))
         return penalties
 
-    def keep_in_reserve(self, worth: float) -> None:
-        """Tightens all limits by the same part of their spans, which at their prices costs the score this much."""
-        part = min(worth / max(self.prices @ self._spans, 1e-9), tuning.MOST_RESERVE)
-        if part != self._reserved:
-            self._reserved = part
-            for line, span in enumerate(self._spans, start=self.pieces):
-                self._highs.changeRowBounds(line, -math.inf, -SCALE * (self.offsets[line] + part * span))
+    def set_limits(self, stiffness: float, reserve: float = 0.0) -> None:
+        """Stretching one costs so many times its penalty. A `reserve` is what tightening all may cost the score."""
+        if (stiffness, reserve) == self._limits_set:
+            return
+        self._limits_set = stiffness, reserve
+        part = min(reserve / max(self.prices @ self._spans, 1e-9), tuning.MOST_RESERVE)
+        for limit, (span, penalty) in enumerate(zip(self._spans, self.penalties, strict=True)):
+            line = self.pieces + limit
+            self._highs.changeRowBounds(line, -math.inf, -SCALE * (self.offsets[line] + part * span))
+            self._highs.changeColCost(1 + limit, stiffness * penalty)
 
     def allow(self, is_open: Mask) -> None:
         """Only these columns may have a weight."""
@@ -112,7 +114,7 @@ class Relaxation:
         """A proven bound on the plans without these candidates. It stops early at one that is high enough."""
         candidates, bound = self.candidates, -math.inf
         self.allow(self.without(banned))
-        self.keep_in_reserve(0.0)
+        self.set_limits(tuning.STIFFNESS_TO_BOUND)
         while (mix := self.solve()).value < math.inf:
             prices = self.line_prices()
             on_goals, on_rows = np.split(prices, [len(self._on_goals)])

@@ -141,7 +141,8 @@ class _Run:
         """Where rounding passes the limits beyond mending, it is tried again with a part of them kept in reserve."""
         assert self._guide.excess is not None
         for _ in range(tuning.DIVES_IN_A_ROW if relaxation.has_solution else 0):
-            relaxation.keep_in_reserve(next(self._reserves) * self._effort.gap * abs(self._guide.bound))
+            reserve = next(self._reserves) * self._effort.gap * abs(self._guide.bound)
+            relaxation.set_limits(tuning.STIFFNESS_TO_DIVE, reserve)
             mix = dive(relaxation, banned, self._effort)
             if mix := mix and exchanged(relaxation, mix, self._guide.excess, good_enough, self._effort):
                 score = score_of(self._stage, self._form, mix.weights @ self._candidates.sums[mix.support])
