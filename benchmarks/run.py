@@ -43,19 +43,18 @@ def _baseline(file: Path) -> dict[str, Any]:
     return {"gap": gap, "goals": goals, "solve_s": time.perf_counter() - started}
 
 
-def _slider_moves(file: Path, *, all_orders: bool) -> dict[str, Any]:
-    """After a first solve in the reverse order: the workbook's own, and then every fourth of the others, or all."""
+def _slider_moves(file: Path) -> dict[str, Any]:
+    """After a first solve in the reverse order: the workbook's own, and then every fourth of the 24."""
     from model.solve import solve
 
     problem, moves = _problem(file), []
     own = tuple(aim.priority for aim in problem.aims)
     reverse = tuple(len(own) + 1 - rank for rank in own)
-    others = [order for order in _ORDERS[:: 1 if all_orders else 4] if order not in (own, reverse)]
-    for order in [reverse, own, *others, *([reverse] if all_orders else [])]:
+    for order in dict.fromkeys([reverse, own, *_ORDERS[::4]]):
         aims = tuple(replace(aim, priority=rank) for aim, rank in zip(problem.aims, order, strict=True))
         started = time.perf_counter()
         gap = solve(replace(problem, aims=aims)).gap
-        moves.append({"seconds": time.perf_counter() - started, "order": order, "gap": gap})
+        moves.append({"seconds": time.perf_counter() - started, "gap": gap})
     return {"moves": moves[1:]}
 
 
@@ -103,13 +102,14 @@ def _file(name: str, seed: int, folder: Path) -> Path:
 
 def _in_slowest_order(file: Path, folder: Path) -> Path:
     """A copy with the priority order, of all 24, that takes the product longest."""
-    slowest = max(_measured(*_SELF, "--part", "all-moves", file)["moves"], key=lambda move: move["seconds"])
-    tables = load(file.read_bytes(), file.name).accepted().tables
-    for goal, rank in zip(Goal, slowest["order"], strict=True):
-        tables = tables.with_goal(goal.label, f.PRIORITY, float(rank))
-    copy = folder / f"{file.stem}, priorities {'-'.join(map(str, slowest['order']))}.xlsx"
-    copy.write_bytes(workbook(tables, _SYNTHETIC))
-    return copy
+    tables, seconds = load(file.read_bytes(), file.name).accepted().tables, {}
+    for order in _ORDERS:
+        for goal, rank in zip(Goal, order, strict=True):
+            tables = tables.with_goal(goal.label, f.PRIORITY, float(rank))
+        copy = folder / f"{file.stem}, priorities {'-'.join(map(str, order))}.xlsx"
+        copy.write_bytes(workbook(tables, _SYNTHETIC))
+        seconds[copy] = _measured("cli.py", "solve", copy, "--json")["seconds"]
+    return max(seconds, key=seconds.__getitem__)
 
 
 def main() -> None:
@@ -118,11 +118,10 @@ def main() -> None:
     parser.add_argument("workloads", nargs="*", default=names, help=f"workbooks, or any of {', '.join(names)}")
     parser.add_argument("--seed", type=int, default=1, help="of the synthetic workloads")
     parser.add_argument("--no-baseline", action="store_true")
-    parser.add_argument("--part", choices=["baseline", "moves", "all-moves"], help=argparse.SUPPRESS)
+    parser.add_argument("--part", choices=["baseline", "moves"], help=argparse.SUPPRESS)
     options = parser.parse_args()
     if part := options.part:
-        file = Path(options.workloads[0])
-        print(json.dumps(_baseline(file) if part == "baseline" else _slider_moves(file, all_orders=part != "moves")))
+        print(json.dumps((_baseline if part == "baseline" else _slider_moves)(Path(options.workloads[0]))))
         return
     headings = ["Workload", "Solver", "Process (s)", "Re-solve (median, slowest) (s)", "Faster: process, re-solve"]
     headings += ["Peak (MB)", "Proven gap", *(goal.label for goal in Goal)]
