@@ -2,8 +2,9 @@
 
 import bisect
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 from model.conflicts.requirements import Requirement, eased, requirements
 from model.findings import Cure, Limit
@@ -44,19 +45,19 @@ def _any_plan(problem: Problem) -> Stage:
 
 def find_cure(member: Requirement, parts: Sequence[Problem], whole: Problem, clock: Clock) -> Cure | None:
     """`parts` hold the conflict with ever fewer other limits. A value that gives the whole a plan comes first."""
-    partial = None
+    for_part = None
     try:
-        partial = next(filter(None, (_nearest(member, part, whole, clock) for part in parts)), None)
-        if partial is None:
+        for_part = next(filter(None, (_nearest(member, part, whole, clock) for part in parts)), None)
+        if for_part is None:
             return None
         clock = Clock(min(_SECONDS, clock.left_s), clock.stopped)
-        if has_plan(eased(whole, partial), clock):
-            return partial._replace(gives_plan=True)
+        if has_plan(eased(whole, for_part), clock):
+            return for_part._replace(gives_plan=True)
         twin = next((x for x in requirements(whole) if _is_same_limit(x, member, whole)), None)
         wider = twin and _nearest(twin, whole, whole, clock)
     except Unsettled:
-        return partial
-    return wider._replace(gives_plan=True) if wider else partial._replace(gives_plan=False)
+        return for_part
+    return wider._replace(gives_plan=True) if wider else for_part._replace(gives_plan=False)
 
 
 def _is_same_limit(own: Requirement, member: Requirement, whole: Problem) -> bool:
@@ -113,18 +114,27 @@ def _caps(uncapped: Problem, clock: Clock) -> Iterator[Cure]:
 
 def _counts(problem: Problem, rule: Rule, clock: Clock) -> Iterator[Cure]:
     """The fewest suppliers that work, or the most. An exact number is tried as a limit on each side."""
+
+    def works(bound: Bound, count: int) -> bool:
+        rules = tuple(replace(x, bound=bound, value=count) if x == rule else x for x in problem.rules)
+        return has_plan(replace(problem, rules=rules), clock)
+
     value, bidders = round(rule.value), len(problem.portfolio.bidders)
-    for bound, looser in ((Bound.AT_MOST, range(value, bidders + 1)), (Bound.AT_LEAST, range(value, -1, -1))):
-        if rule.bound not in (bound, Bound.EXACTLY):
-            continue
+    sides = {Bound.AT_MOST: range(value + 1, bidders + 1), Bound.AT_LEAST: range(min(value - 1, bidders), -1, -1)}
+    for bound, looser in sides.items():
+        if rule.bound in (bound, Bound.EXACTLY) and (count := _first(looser, partial(works, bound))) is not None:
+            yield Cure(Limit.RULE, float(count), rule=rule)
 
-        def works(count: int, bound: Bound = bound) -> bool:
-            rules = tuple(replace(x, bound=bound, value=count) if x == rule else x for x in problem.rules)
-            return has_plan(replace(problem, rules=rules), clock)
 
-        first = bisect.bisect_left(looser, True, key=works)
-        if 0 < first < len(looser):
-            yield Cure(Limit.RULE, float(looser[first]), rule=rule)
+def _first(counts: range, works: Callable[[int], bool]) -> int | None:
+    """All after it work too. It is seldom far, so the steps start small and double."""
+    step = 1
+    while counts:
+        near, counts = counts[:step], counts[step:]
+        if works(near[-1]):
+            return near[bisect.bisect_left(near, True, hi=len(near) - 1, key=works)]
+        step *= 2
+    return None
 
 
 def _limits(problem: Problem, limit: Rule | Supplier, clock: Clock) -> Iterator[Cure]:
