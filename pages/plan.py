@@ -3,8 +3,8 @@
 import streamlit as st
 
 from ui import session
-from ui.frame import controls, header, shell
-from ui.plan import awards, cheapest, lead, overview, reports
+from ui.frame import header, shell
+from ui.plan import awards, cheapest, first, lead, overview, reports
 from ui.shared import family_bids, solving, uploads
 
 shell.enter()
@@ -12,7 +12,7 @@ work = session.work()
 if st.session_state.pop("just_uploaded", False) and work.waiting:  # before the sidebar, or its frame would stay
     st.switch_page(shell.page_file("data"))
 problem = work.dataset.problem
-controls.sidebar(problem)
+solving.start(problem)  # it is solved while the header and the sidebar are drawn
 
 actions = header.bar()
 with actions:
@@ -22,16 +22,18 @@ with actions:
         st.session_state.just_uploaded = True
         st.rerun()
 
-found = solving.solved(problem)
+status, top = st.container(key="status"), st.container(gap="xsmall")
+places = first.sidebar(problem, top)
+with status:
+    found = solving.solved(problem)
 if found and found.result.best:
     result = found.result
+    lead.sentence_and_cards(problem, found, places)
+    with top:
+        lead.under_the_cards(problem, found)
+        lead.cautions(work, result)
     with actions:
         reports.downloads(work, found)
-    with st.container(gap="xsmall"):
-        lead.sentence(problem, result)
-        against_cheapest = st.container(key="cheapest")
-        lead.goals(problem, found)
-        lead.cautions(work, result)
     charts = st.container()
     with st.container(gap="xsmall"):
         grouping = awards.grid(work.dataset, result)
@@ -43,7 +45,7 @@ if found and found.result.best:
     overview.transport(work.dataset, result)
     reports.details(work, result)
     family_bids.dialog_if_asked(work.dataset, found.result.best)
-    with against_cheapest:  # last, because it may need a solve of its own
+    with places.cheapest:  # last, because it may need a solve of its own
         cheapest.line(problem, result)
 elif problem.rules:
     st.page_link(shell.page_file("rules"), label="Go to the rules", icon=":material/arrow_forward:")

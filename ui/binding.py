@@ -24,6 +24,16 @@ def on_page(page: str) -> None:
     if st.session_state.get("widgets_page") != page:
         st.session_state.widgets = {}
         st.session_state.widgets_page = page
+    st.session_state.widgets_in_fragment = False
+
+
+def in_fragment() -> None:
+    """Call where a fragment draws such widgets."""
+    st.session_state.widgets_in_fragment = True
+
+
+def has_fragment() -> bool:
+    return bool(st.session_state.widgets_in_fragment)
 
 
 def showing(

@@ -202,7 +202,12 @@ def discard_waiting() -> None:
     put(replace(work(), waiting=None), "discarding a file")
 
 
-def change(edit: Callable[[Tables], Tables], *, draft_only: bool = False) -> None:
+def change(edit: Callable[[Tables], Tables], *, draft_only: bool = False, save_now: bool = True) -> None:
+    """Without `save_now`, the next run of the page saves it."""
+    if workspace().unsaved:  # each change is a step of its own
+        _save()
     changed = work().after(edit, draft_only=draft_only)
     if tables := changed.changed_tables(work()):
-        put(changed, f"the change to {listing(table.name for table in tables)}")
+        workspace().put(changed, f"the change to {listing(table.name for table in tables)}")
+        if save_now:
+            _save()

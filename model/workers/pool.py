@@ -33,8 +33,13 @@ class Job(Generic[T]):
         self.stopped = False
         self.cancelled = False
         self.worker: _Worker | None = None
+        self._asked = time.monotonic()
         self._done = threading.Event()
         self._outcome: T | SolveError = SolveError("The solve was cancelled.")
+
+    @property
+    def age_s(self) -> float:
+        return time.monotonic() - self._asked
 
     def wait(self, seconds: float | None = None) -> bool:
         return self._done.wait(seconds)

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from data import fields as f
 from data.fields import Field
@@ -31,7 +32,7 @@ def bound(
     """Arguments for a widget that shows `value` and applies `edit` when it is moved. See `binding.showing`."""
 
     def save(new: Any) -> None:
-        session.change(lambda tables: edit(tables, new))
+        session.change(lambda tables: edit(tables, new), save_now=False)
 
     return binding.showing(name, value, save, choices=choices, clearable=clearable)
 
@@ -46,22 +47,30 @@ def bound_setting(field: Field, value: Any, *, choices: Sequence[str] = (), clea
 
 
 def sidebar(problem: Problem) -> None:
-    with st.sidebar, st.container(gap="xsmall"):
-        _goals(problem)
-        own_goals.chooser(session.work().dataset)
-        left, right = st.columns([5, 3], vertical_alignment="bottom")
-        sourcing, noun = problem.sourcing, problem.noun
-        most = bound_setting(f.MAX_PRIMARIES, sourcing.max_primaries)
-        most["help"] = f"The most suppliers that may share the orders for one {for_label(noun.one)}."
-        left.number_input(f"Suppliers per {for_label(noun.one)}", 1, int(f.MAX_PRIMARIES.high), **most)
-        right.number_input("Backups", 0, int(f.BACKUPS.high), **bound_setting(f.BACKUPS, sourcing.backups))
-        if own := sum(x.max_primaries is not None or x.backups is not None for x in problem.portfolio.families):
-            show.aside(f"{own:,} of the {noun.many} set their own numbers, on the Data page.")
-        if Goal.EMISSIONS in problem.portfolio.measured:
-            _carbon(problem)
+    with frame():
+        goals(problem)
+        settings(problem)
 
 
-def _goals(problem: Problem) -> None:
+def frame() -> DeltaGenerator:
+    return st.sidebar.container(gap="xsmall")
+
+
+def settings(problem: Problem) -> None:
+    own_goals.chooser(session.work().dataset)
+    left, right = st.columns([5, 3], vertical_alignment="bottom")
+    sourcing, noun = problem.sourcing, problem.noun
+    most = bound_setting(f.MAX_PRIMARIES, sourcing.max_primaries)
+    most["help"] = f"The most suppliers that may share the orders for one {for_label(noun.one)}."
+    left.number_input(f"Suppliers per {for_label(noun.one)}", 1, int(f.MAX_PRIMARIES.high), **most)
+    right.number_input("Backups", 0, int(f.BACKUPS.high), **bound_setting(f.BACKUPS, sourcing.backups))
+    if own := sum(x.max_primaries is not None or x.backups is not None for x in problem.portfolio.families):
+        show.aside(f"{own:,} of the {noun.many} set their own numbers, on the Data page.")
+    if Goal.EMISSIONS in problem.portfolio.measured:
+        _carbon(problem)
+
+
+def goals(problem: Problem) -> None:
     """A goal without data has no controls."""
     st.subheader("What matters most?", anchor=False, help="Drag right to rank a goal higher. Goals may share a place.")
     if not has_targets(problem):

@@ -48,8 +48,13 @@ def link(label: str, page: str, view: str) -> None:
     st.page_link(page_file(page), label=label, icon=":material/arrow_forward:", query_params={"view": view})
 
 
+def is_drawing() -> bool:
+    """Is the whole page being run, and not just a fragment of it?"""
+    return _inside.get()
+
+
 def enter() -> None:
     """Call first on every page. On a cold server, Streamlit runs a deep-linked page without app.py."""
-    if not _inside.get():
+    if not is_drawing():
         run()
         st.stop()

@@ -1,6 +1,9 @@
 """The top of the Plan page: what she pays and saves, the goals, and what to check."""
 
+from typing import NamedTuple
+
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from data import fields as f
 from data.export import listings
@@ -19,15 +22,29 @@ from wording.plans import notional_part, pay_and_saving, what_to_do
 _WITHIN = "Within them, 1% on any goal counts as much as 1% on cost. To pay less, lower the cost target. "
 
 
-def sentence(problem: Problem, result: Result) -> None:
-    action = markup.element("span", "", f" {what_to_do(problem, result)}.")
-    show.headline(markup.join(pay_and_saving(problem, result), action))
+class Places(NamedTuple):
+    sentence: DeltaGenerator
+    cheapest: DeltaGenerator
+    cards: DeltaGenerator
 
 
-def goals(problem: Problem, found: Answer) -> None:
+def places(box: DeltaGenerator) -> Places:
+    return Places(box.container(), box.container(key="cheapest"), box.container())
+
+
+def sentence_and_cards(problem: Problem, found: Answer, where: Places) -> None:
+    """Both are worked out before either is sent, so that the browser draws them in one go."""
+    action = markup.element("span", "", f" {what_to_do(problem, found.result)}.")
+    sentence = markup.join(pay_and_saving(problem, found.result), action)
+    cards = results.goal_cards(problem, found.result, found.misses) if controls.has_targets(problem) else None
+    with where.sentence:
+        show.headline(sentence)
+    if cards:
+        where.cards.html(cards)
+
+
+def under_the_cards(problem: Problem, found: Answer) -> None:
     assert found.result.best
-    if controls.has_targets(problem):
-        st.html(results.goal_cards(problem, found.result, found.misses))
     remarks = [notional_part(found.result.best.figures)]
     if found.meets_all_targets and len(problem.active_aims) > 1:
         remarks.insert(0, "All targets are met, so the order of the priorities no longer matters. " + _WITHIN)

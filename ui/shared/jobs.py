@@ -10,12 +10,13 @@ from model.result import Progress
 from model.stage import SolveError
 from model.summary.goals import readable
 from model.workers.pool import POOL, Job
-from ui import show
+from ui import binding, show
 from ui.markup import for_label
 from wording.goals import in_text, with_unit
 
 T = TypeVar("T")
 _QUIET_S = 0.4  # a solve quicker than this shows no progress bar
+_BREAK_OFF_S = 0.5
 
 
 def _slots() -> dict[str, Job[Any]]:
@@ -37,11 +38,17 @@ def start(slot: str, function: Callable[..., T], problem: Problem, *args: Hashab
     return slots[slot]
 
 
+def is_quick(job: Job[Any]) -> bool:
+    """Waits for it, but no longer than a page may stand still."""
+    return job.wait(max(0.0, _QUIET_S - job.age_s))
+
+
 def run(slot: str, function: Callable[..., T], problem: Problem, *args: Hashable) -> T | None:
     """The result of `function(problem, *args)`, or None once a failure has been shown."""
     job = start(slot, function, problem, *args)
+    is_done = is_quick(job)
     status = st.empty()
-    if not job.wait(_QUIET_S):
+    if not is_done:
         with status.container(key=f"progress-{slot}"):
             with st.container(horizontal=True, vertical_alignment="center"):
                 bar = st.empty()
@@ -49,11 +56,14 @@ def run(slot: str, function: Callable[..., T], problem: Problem, *args: Hashable
                     "Stop", key=f"stop-{slot}", on_click=job.stop, help="Stop now, and keep the best found so far"
                 )
             best = st.empty()
+        since = job.age_s
         while not job.wait(0.15):  # each update also lets Streamlit break off for a newer rerun
             progress = job.progress or Progress("Starting", 0.0)
             bar.progress(progress.done, f"{for_label(progress.step, 200)}…")
             with best:
                 show.aside(_best_so_far(problem, progress))
+            if binding.has_fragment() and job.age_s - since > _BREAK_OFF_S:
+                st.rerun()  # a widget in a fragment cannot interrupt the page, so its moves would wait for the solve
         status.empty()
     try:
         result = job.result()

@@ -1,5 +1,6 @@
 """The plan that every page starts from, or the reason why there is none."""
 
+import contextlib
 from collections.abc import Sequence
 from functools import partial
 
@@ -10,8 +11,23 @@ from model.explain.misses import Answer, answer
 from model.findings import Cure
 from model.problem import Problem
 from model.result import Result, Status
+from model.stage import SolveError
+from model.workers.pool import Job
 from ui import markup, session, show
 from ui.shared import earlier_model, jobs
+
+
+def start(problem: Problem) -> Job[Answer]:
+    return jobs.start("plan", answer, problem)
+
+
+def solved_at_once(problem: Problem) -> Answer | None:
+    """The answer if it comes quickly and has a plan. Nothing is shown."""
+    job = start(problem)
+    with contextlib.suppress(SolveError):
+        if jobs.is_quick(job) and job.result().result.best:
+            return job.result()
+    return None
 
 
 def solved(problem: Problem) -> Answer | None:
