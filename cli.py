@@ -90,15 +90,19 @@ def _serve(flags: list[str]) -> int:
     from streamlit import runtime
     from streamlit.web import cli as streamlit
 
-    import ui.shared.solving  # noqa: F401 (most of what the first page needs)
-    from ui.frame.access import warn_if_exposed
-
-    def check_address() -> None:
+    def prepare() -> None:
+        """What the first page needs is loaded while the browser loads Streamlit."""
         while not runtime.exists():  # only then have flags, variables and files all been read
-            time.sleep(0.1)
-        warn_if_exposed()
+            time.sleep(0.05)
+        from ui.frame.access import warn_if_exposed
 
-    threading.Thread(target=check_address, daemon=True).start()
+        warn_if_exposed()
+        import ui.plan.first  # noqa: F401
+        from data.examples import CASE_STUDY
+
+        CASE_STUDY.dataset()
+
+    threading.Thread(target=prepare, daemon=True).start()
 
     streamlit.main(["run", str(ROOT / "app.py"), *flags], prog_name="streamlit")
     return 0

@@ -34,6 +34,7 @@ if found and found.result.best:
         lead.cautions(work, result)
     with actions:
         reports.downloads(work, found)
+    first.wait_once_for_the_browser()
     charts = st.container()
     with st.container(gap="xsmall"):
         grouping = awards.grid(work.dataset, result)

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from data.export import listings
@@ -50,16 +49,16 @@ def _orders(problem: Problem, listing: Listing, rows: list[list[Value]]) -> None
         return
     names = tuple(str(row[0]) for row in rows)
     key = show.key_for("awards", names)  # a row's number must never outlive the row
-    frame = {_OPENER: _series(Column(""), ["Why?"] * len(rows))}
+    cells: dict[str, tuple[Column, list[Value]]] = {_OPENER: (Column(""), ["Why?"] * len(rows))}
     opened = partial(_pressed, f"{key}-pressed", names)
     config = {_OPENER: st.column_config.ButtonColumn(" ", width=54, pinned=True, on_click=opened, key=f"{key}-pressed")}
     for n, column in enumerate(listing.columns):
         values = [row[n] for row in rows]
-        frame[str(n)] = _series(column, values)
+        cells[str(n)] = (column, values)
         config[str(n)] = _column(column, values, is_first=n == 0)
     with st.container(key="awards", gap="xsmall"):
         st.dataframe(
-            pd.DataFrame(frame),
+            _frame(cells),
             hide_index=True,
             height=3 + 35 + _ROW_HEIGHT * min(len(rows), _ROWS_IN_VIEW),
             row_height=_ROW_HEIGHT,
@@ -97,8 +96,13 @@ def _filtered(problem: Problem, result: Result, listing: Listing) -> list[list[V
     return [row for row in rows if any(wanted in id_key(str(row[n] or "")) for n in searched)] if wanted else rows
 
 
-def _series(column: Column, values: list[Value]) -> Any:
-    return pd.array(values, dtype="string" if column.shows is Shows.TEXT else "Float64")
+def _frame(cells: dict[str, tuple[Column, list[Value]]]) -> Any:
+    import pandas as pd  # it takes half a second, which a cold start's sentence and cards need not wait for
+
+    def series(column: Column, values: list[Value]) -> Any:
+        return pd.array(values, dtype="string" if column.shows is Shows.TEXT else "Float64")
+
+    return pd.DataFrame({name: series(*column) for name, column in cells.items()})
 
 
 def _column(column: Column, values: list[Value], *, is_first: bool) -> Any:

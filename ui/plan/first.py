@@ -6,6 +6,7 @@ data only, where nothing runs for long.
 """
 
 import time
+from functools import cache
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -18,6 +19,7 @@ from ui.shared import solving
 
 _UP_TO_OFFERS = 150
 _HEAD_START_S = 0.12  # the browser draws nothing while more keeps arriving
+_COLD_HEAD_START_S = 0.5
 
 
 def sidebar(problem: Problem, box: DeltaGenerator) -> lead.Places:
@@ -27,6 +29,12 @@ def sidebar(problem: Problem, box: DeltaGenerator) -> lead.Places:
         places = _goals_in_fragment(problem, box) if is_small else _goals(problem, box)
         controls.settings(problem)
     return places
+
+
+@cache
+def wait_once_for_the_browser() -> None:
+    """On a cold server, loading pandas for the grid would hold up the scripts that the browser needs for the lead."""
+    time.sleep(_COLD_HEAD_START_S)
 
 
 def _goals(problem: Problem, box: DeltaGenerator) -> lead.Places:
