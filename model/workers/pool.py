@@ -30,6 +30,7 @@ class Job(Generic[T]):
     def __init__(self, function: Callable[..., T], args: tuple[Any, ...]) -> None:
         self.call = (function, args)
         self.progress: Progress | None = None
+        self.draft: Any = None  # the latest that it has given to show meanwhile
         self.stopped = False
         self.cancelled = False
         self.worker: _Worker | None = None
@@ -189,10 +190,15 @@ class Pool:
         job.worker = worker
         if job.stopped:
             job.stop()
-        while (message := worker.receive())[0] == "progress":
-            job.progress = message[1]
+        while True:
+            kind, content = worker.receive()
+            if kind == "progress":
+                job.progress = content
+            elif kind == "draft":
+                job.draft = content
+            else:
+                break
         job.worker = None
-        kind, content = message
         with self._changed:
             if kind == "crashed" or len(self._idle) >= self._most_idle:
                 self._retire(worker)

@@ -11,7 +11,7 @@ import traceback
 from typing import Any, BinaryIO
 
 import model.solve  # noqa: F401 (loaded now, while the first page is still being drawn)
-from model.result import Progress, Watch
+from model.result import Progress, Result, Watch
 from model.stage import SolveError
 
 
@@ -25,6 +25,9 @@ class _Line(Watch):
 
     def report(self, progress: Progress) -> None:
         self.send("progress", progress)
+
+    def draft(self, result: Result) -> None:
+        self.send("draft", result)
 
     def stopped(self) -> bool:
         return self.halt

@@ -32,6 +32,13 @@ def test_a_long_job_holds_up_no_other_and_can_be_stopped(pool):
     assert not running(pool.submit(calls.until_stopped)).wait(0), "a stopped job's answer must not be reused"
 
 
+def test_a_running_job_has_its_latest_draft(pool):
+    job = running(pool.submit(calls.drafting))
+    assert (job.draft, job.wait(0)) == ("better", False)
+    job.stop()
+    assert job.result() == "best so far"
+
+
 def test_a_crash_gives_a_message_and_the_next_job_works(pool):
     with pytest.raises(SolveError, match="stopped unexpectedly"):
         pool.submit(calls.crash).result()

@@ -21,6 +21,12 @@ def until_stopped(watch):
     return "best so far"
 
 
+def drafting(watch):
+    watch.draft("rough")
+    watch.draft("better")
+    return until_stopped(watch)
+
+
 def deaf(watch):
     watch.report(Progress("not listening", 0.5))
     time.sleep(600)
