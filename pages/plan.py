@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from ui import session
+from ui import session, show
 from ui.frame import header, shell
 from ui.plan import awards, cheapest, first, lead, overview, reports
 from ui.shared import family_bids, solving, uploads
@@ -25,28 +25,32 @@ with actions:
 status, top = st.container(key="status"), st.container(gap="xsmall")
 places = first.sidebar(problem, top)
 with status:
-    found = solving.solved(problem)
+    found = solving.solved_or_draft(problem)
 if found and found.result.best:
     result = found.result
     lead.sentence_and_cards(problem, found, places)
     with top:
         lead.under_the_cards(problem, found)
-        lead.cautions(work, result)
+        lead.cautions(work, found)
     with actions:
         reports.downloads(work, found)
     first.wait_once_for_the_browser()
     charts = st.container()
     with st.container(gap="xsmall"):
-        grouping = awards.grid(work.dataset, result)
+        grouping = awards.grid(work.dataset, result, is_draft=found.is_draft)
     with charts:
         overview.charts(work.dataset, result, grouping)
     overview.suppliers(problem, result)
     with st.container(gap="xsmall"):
         overview.discounts(problem, result)
     overview.transport(work.dataset, result)
-    reports.details(work, result)
-    family_bids.dialog_if_asked(work.dataset, found.result.best)
-    with places.cheapest:  # last, because it may need a solve of its own
-        cheapest.line(problem, result)
+    if found.is_draft:
+        with places.cheapest:  # its solve would cancel the plan's
+            show.aside("The comparison with the cheapest plan follows once this one is final.")
+    else:
+        reports.details(work, result)
+        family_bids.dialog_if_asked(work.dataset, found.result.best)
+        with places.cheapest:  # last, because it may need a solve of its own
+            cheapest.line(problem, result)
 elif problem.rules:
     st.page_link(shell.page_file("rules"), label="Go to the rules", icon=":material/arrow_forward:")

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from model.problem import AnyGoal
+from model.problem import AnyGoal, Problem
 from model.programme.clock import Task
 from wording.goals import in_text
-from wording.phrases import listing
+from wording.phrases import listing, number
 
 _TASKS = {
     Task.IDEAL: "Finding the best possible {goals}",
@@ -22,3 +22,16 @@ def task_in_words(task: Task, goals: Sequence[AnyGoal]) -> str:
 
 def one_of_several(step: str, index: int, count: int) -> str:
     return f"Plan {index + 1} of {count}: {step[:1].lower()}{step[1:]}"
+
+
+def still_improving(problem: Problem, gap: float) -> str:
+    """Of a plan that is shown while its solve goes on."""
+    proven = (
+        f"So far it is proven within {number(100 * gap, 2)}% of the best"
+        if gap < 1
+        else "How close it is to the best is not known yet"
+    )
+    return (
+        f"Still improving, for up to {number(problem.time_limit_s)} s. This plan keeps every constraint, "
+        f"but awards and targets can still change. {proven}."
+    )

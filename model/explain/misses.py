@@ -8,7 +8,7 @@ from model.problem import AnyGoal, Problem
 from model.programme.clock import Clock
 from model.programme.search import search_for
 from model.result import Result, Watch
-from model.solve import solve
+from model.solve import solve_with_drafts
 from model.stage import Lock, Score, Stage
 
 _SECONDS = 5.0  # an explanation must not take longer than most plans do
@@ -61,12 +61,13 @@ def explain_misses(problem: Problem, result: Result, watch: Watch | None = None)
 class Answer(NamedTuple):
     result: Result
     misses: dict[AnyGoal, Miss]
+    is_draft: bool = False  # the solve goes on, so no goal is met or missed yet
 
     @property
     def meets_all_targets(self) -> bool:
-        return not self.misses and not self.result.too_close
+        return not (self.is_draft or self.misses or self.result.too_close)
 
 
 def answer(problem: Problem, watch: Watch | None = None) -> Answer:
-    result = solve(problem, watch)
+    result = solve_with_drafts(problem, watch or Watch())
     return Answer(result, explain_misses(problem, result, watch))

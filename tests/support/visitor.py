@@ -29,9 +29,10 @@ class Visitor:
         self.page.goto(url)
 
     def settle(self):
-        """Wait until the script has run to its end and stayed there."""
+        """Wait until the script has run to its end and stayed there, and no draft is on show."""
         quiet = 0
         while quiet < 3:
+            expect(self.page.locator('[class*="st-key-draft-"]')).to_have_count(0)
             expect(self.page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
             self.page.wait_for_timeout(100)
             state = self.page.get_by_test_id("stApp").get_attribute("data-test-script-state")

@@ -26,12 +26,12 @@ _SEARCH_FROM, _ROWS_IN_VIEW, _ROW_HEIGHT = 8, 12, 32
 _OPENER = "opener"
 
 
-def grid(dataset: Dataset, result: Result) -> str | None:
-    """Returns the column that it is grouped by."""
+def grid(dataset: Dataset, result: Result, *, is_draft: bool) -> str | None:
+    """Returns the column that it is grouped by. A draft's rows do not open, as it has no reasons yet."""
     problem, listing = dataset.problem, listings.awards(dataset, result)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("Whom to buy from", anchor=False, width="content")
-        show.aside("Press Why? for all the bids.")
+        show.aside("Not final: these awards can still change." if is_draft else "Press Why? for all the bids.")
         grouping = groups.chooser(dataset)
         if grouping and Column(grouping) in listing.columns:
             listing = _grouped(listing, listing.columns.index(Column(grouping)))
@@ -39,17 +39,17 @@ def grid(dataset: Dataset, result: Result) -> str | None:
     with st.container():
         if grouping:
             groups.totals(dataset, result, grouping)
-    _orders(problem, listing, rows)
+    _orders(problem, listing, rows, opens=not is_draft)
     return grouping
 
 
-def _orders(problem: Problem, listing: Listing, rows: list[list[Value]]) -> None:
+def _orders(problem: Problem, listing: Listing, rows: list[list[Value]], *, opens: bool) -> None:
     if not rows:
         show.note("info", "No order matches; backups are not searched. Clear the search to see them all.")
         return
     names = tuple(str(row[0]) for row in rows)
     key = show.key_for("awards", names)  # a row's number must never outlive the row
-    cells: dict[str, tuple[Column, list[Value]]] = {_OPENER: (Column(""), ["Why?"] * len(rows))}
+    cells: dict[str, tuple[Column, list[Value]]] = {_OPENER: (Column(""), ["Why?" if opens else None] * len(rows))}
     opened = partial(_pressed, f"{key}-pressed", names)
     config = {_OPENER: st.column_config.ButtonColumn(" ", width=54, pinned=True, on_click=opened, key=f"{key}-pressed")}
     for n, column in enumerate(listing.columns):
@@ -65,7 +65,7 @@ def _orders(problem: Problem, listing: Listing, rows: list[list[Value]]) -> None
             placeholder="",
             column_config=config,
             key=key,
-            on_select=partial(_selected, key, names),
+            on_select=partial(_selected, key, names) if opens else "rerun",
             selection_mode="single-row",
             alt="The awards, one row for each order",
         )

@@ -11,7 +11,7 @@ from data.workspaces.work import Work
 from model.explain.misses import Answer
 from model.inputs.today import has_today
 from model.problem import Goal, Problem
-from model.result import Result, Status
+from model.result import Status
 from ui import markup, show
 from ui.frame import controls, shell
 from ui.shared import results
@@ -36,10 +36,12 @@ def sentence_and_cards(problem: Problem, found: Answer, where: Places) -> None:
     """Both are worked out before either is sent, so that the browser draws them in one go."""
     action = markup.element("span", "", f" {what_to_do(problem, found.result)}.")
     sentence = markup.join(pay_and_saving(problem, found.result), action)
-    cards = results.goal_cards(problem, found.result, found.misses) if controls.has_targets(problem) else None
+    if found.is_draft:
+        sentence = markup.join(markup.tag("Not final", "warning"), " ", sentence)
+    cards = results.goal_cards(problem, found.result, found.misses, is_draft=found.is_draft)
     with where.sentence:
         show.headline(sentence)
-    if cards:
+    if controls.has_targets(problem):
         where.cards.html(cards)
 
 
@@ -72,8 +74,9 @@ def _lacking(problem: Problem) -> None:
             shell.link("Add routes for emissions", "data", f.SUPPLIERS.name)
 
 
-def cautions(work: Work, result: Result) -> None:
+def cautions(work: Work, found: Answer) -> None:
     """What could make the plan wrong comes first. Only a few stand in the open, to leave room for the charts."""
+    result = found.result
     assert result.best
     if work.assumptions:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="assumptions"):
@@ -85,8 +88,9 @@ def cautions(work: Work, result: Result) -> None:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="odd-awards"):
             show.note("warning", odd)
             shell.link("Check", "bids", "Which look wrong?")
-    warnings = [*work.dataset.warnings, *result.warnings]
-    if result.status is not Status.OPTIMAL:  # the last warning says so
+    on_plan = () if found.is_draft else result.warnings  # they read as settled
+    warnings = [*work.dataset.warnings, *on_plan]
+    if on_plan and result.status is not Status.OPTIMAL:  # the last warning says so
         warnings.insert(0, warnings.pop())
     in_the_open = 1 if work.assumptions or odd else 2
     for position, warning in enumerate(warnings[:in_the_open], start=1):

@@ -24,6 +24,10 @@ def details(work: Work, result: Result) -> None:
 
 
 def downloads(work: Work, found: Answer) -> None:
+    if found.is_draft:
+        with st.popover("Report", icon=":material/download:", disabled=True):
+            show.aside("The reports follow once the plan is final.")
+        return
     stem = f"{header.file_stem()}-award"
     source = source_line(f"{'Example' if work.example else 'Data'}: {work.source}", work.assumptions)
     files = (

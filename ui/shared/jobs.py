@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from model.problem import Problem
 from model.result import Progress
@@ -16,6 +17,8 @@ from wording.goals import in_text, with_unit
 
 T = TypeVar("T")
 _QUIET_S = 0.4  # a solve quicker than this shows no progress bar
+_DRAFT_AFTER_S = 1.0  # and one quicker than this no draft, which would only flash by
+_LOOK_EVERY_S = 0.4
 _BREAK_OFF_S = 0.5
 
 
@@ -46,25 +49,7 @@ def is_quick(job: Job[Any]) -> bool:
 def run(slot: str, function: Callable[..., T], problem: Problem, *args: Hashable) -> T | None:
     """The result of `function(problem, *args)`, or None once a failure has been shown."""
     job = start(slot, function, problem, *args)
-    is_done = is_quick(job)
-    status = st.empty()
-    if not is_done:
-        with status.container(key=f"progress-{slot}"):
-            with st.container(horizontal=True, vertical_alignment="center"):
-                bar = st.empty()
-                st.button(
-                    "Stop", key=f"stop-{slot}", on_click=job.stop, help="Stop now, and keep the best found so far"
-                )
-            best = st.empty()
-        since = job.age_s
-        while not job.wait(0.15):  # each update also lets Streamlit break off for a newer rerun
-            progress = job.progress or Progress("Starting", 0.0)
-            bar.progress(progress.done, f"{for_label(progress.step, 200)}…")
-            with best:
-                show.aside(_best_so_far(problem, progress))
-            if binding.has_fragment() and job.age_s - since > _BREAK_OFF_S:
-                st.rerun()  # a widget in a fragment cannot interrupt the page, so its moves would wait for the solve
-        status.empty()
+    status = _wait(slot, job, problem, or_until=lambda: False)
     try:
         result = job.result()
     except SolveError as error:
@@ -79,12 +64,68 @@ def run(slot: str, function: Callable[..., T], problem: Problem, *args: Hashable
     return result
 
 
+def draft(slot: str, job: Job[Any], problem: Problem, in_words: Callable[[Any], str]) -> Any:
+    """Waits for a job, and returns None; or returns its draft, where it takes a while and has one.
+
+    The page can then be drawn to its end, and stays in use. It is run again when the job has something newer.
+    """
+    status = _wait(slot, job, problem, or_until=lambda: job.draft is not None and job.age_s >= _DRAFT_AFTER_S)
+    if job.wait(0):
+        return None
+    shown = job.draft
+    with status:
+        _follow(slot, job, shown, in_words(shown))
+    return shown
+
+
+@st.fragment(run_every=_LOOK_EVERY_S)
+def _follow(slot: str, job: Job[Any], shown: object, remark: str) -> None:
+    if job.wait(0) or job.draft is not shown:
+        st.rerun()
+    _show_progress(_bar_and_stop(slot, job, key=f"draft-{slot}"), job)
+    show.note("warning", remark)
+
+
+def _wait(slot: str, job: Job[Any], problem: Problem, or_until: Callable[[], bool]) -> DeltaGenerator:
+    """Returns the place where the progress was shown."""
+    is_over = is_quick(job) or or_until()
+    status = st.empty()
+    if is_over:
+        return status
+    with status.container():
+        bar, best = _bar_and_stop(slot, job, key=f"progress-{slot}"), st.empty()
+    since = job.age_s
+    while True:  # each update also lets Streamlit break off for a newer rerun
+        _show_progress(bar, job)
+        with best:
+            show.aside(_best_so_far(problem, job.progress))
+        if job.wait(0.15):
+            return status.empty()
+        if or_until():
+            st.rerun()  # what follows has a Stop too, and a button can be drawn only once in a run
+        if binding.has_fragment() and job.age_s - since > _BREAK_OFF_S:
+            st.rerun()  # a widget in a fragment cannot interrupt the page, so its moves would wait for the solve
+
+
+def _bar_and_stop(slot: str, job: Job[Any], key: str) -> DeltaGenerator:
+    with st.container(horizontal=True, vertical_alignment="center", key=key):
+        bar = st.empty()
+        st.button("Stop", key=f"stop-{slot}", on_click=job.stop, help="Stop now, and keep the best found so far")
+    return bar
+
+
+def _show_progress(bar: DeltaGenerator, job: Job[Any]) -> None:
+    progress = job.progress or Progress("Starting", 0.0)
+    step = "Stopping" if job.stopped else for_label(progress.step, 200)
+    bar.progress(progress.done, f"{step}… {job.age_s:.0f} s")
+
+
 def was_stopped(slot: str) -> bool:
     return _slots()[slot].stopped
 
 
-def _best_so_far(problem: Problem, progress: Progress) -> str:
-    if progress.best is None:
+def _best_so_far(problem: Problem, progress: Progress | None) -> str:
+    if progress is None or progress.best is None:
         return "Anything faded below is from before your last change."
     values = readable(progress.best)
     goals = (f"{in_text(g)} {with_unit(g, values[g], problem.currency)}" for g in problem.portfolio.measured)

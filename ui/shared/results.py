@@ -23,7 +23,7 @@ _VERDICTS = {
 }
 
 
-def goal_cards(problem: Problem, result: Result, misses: Mapping[AnyGoal, Miss]) -> Markup:
+def goal_cards(problem: Problem, result: Result, misses: Mapping[AnyGoal, Miss], *, is_draft: bool = False) -> Markup:
     cards = []
     for line in goal_lines(problem, result):
         colour = f"border-top-color:{goal_colour(line.goal)}"
@@ -31,18 +31,20 @@ def goal_cards(problem: Problem, result: Result, misses: Mapping[AnyGoal, Miss])
             element(
                 "div",
                 f"ss-card ss-{markup.goal_key(line.goal)}",
-                _card(line, misses.get(line.goal), problem.currency),
+                _card(line, misses.get(line.goal), problem.currency, is_draft=is_draft),
                 style=colour,
             )
         )
     return element("div", "ss-cards", *cards)
 
 
-def _card(line: GoalLine, miss: Miss | None, currency: str) -> Markup:
+def _card(line: GoalLine, miss: Miss | None, currency: str, *, is_draft: bool) -> Markup:
     def figure(value: float) -> str:
         return goal_figure(line.goal, value)
 
-    marks = [("Target", line.target), ("Best possible", line.ideal)]
+    names = ("Target so far", "Best so far") if is_draft else ("Target", "Best possible")
+    marks = list(zip(names, (line.target, line.ideal), strict=True))
+    verdict = tag("not final") if is_draft else tag(*_VERDICTS[line.verdict])
     if figure(line.counted) != figure(line.value):
         marks.insert(0, ("With backups", line.counted))
     unit = unit_of(line.goal, currency)
@@ -58,7 +60,7 @@ def _card(line: GoalLine, miss: Miss | None, currency: str) -> Markup:
             size = "" if change is None or is_percentage else f"{percent(change)} "
             against = f"{'▲' if line.value > line.today else '▼'} {size}against today's {figure(line.today)}"
     return join(
-        element("div", "ss-card-head", goal_name(line.goal), tag(*_VERDICTS[line.verdict])),
+        element("div", "ss-card-head", goal_name(line.goal), verdict),
         element("div", "ss-value", figure(line.value), element("span", "", f" {unit}")),
         element("div", "", against),
         element("div", "ss-muted ss-pair", *(element("span", "", f"{name} {figure(value)} ") for name, value in marks)),

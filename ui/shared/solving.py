@@ -15,6 +15,7 @@ from model.stage import SolveError
 from model.workers.pool import Job
 from ui import markup, session, show
 from ui.shared import earlier_model, jobs
+from wording.progress import still_improving
 
 
 def start(problem: Problem) -> Job[Answer]:
@@ -28,6 +29,12 @@ def solved_at_once(problem: Problem) -> Answer | None:
         if jobs.is_quick(job) and job.result().result.best:
             return job.result()
     return None
+
+
+def solved_or_draft(problem: Problem) -> Answer | None:
+    """Like `solved`, but a long solve gives its plan so far."""
+    draft = jobs.draft("plan", start(problem), problem, lambda result: still_improving(problem, result.gap))
+    return Answer(draft, {}, is_draft=True) if draft else solved(problem)
 
 
 def solved(problem: Problem) -> Answer | None:
