@@ -8,6 +8,7 @@ import signal
 import sys
 import threading
 import traceback
+from collections.abc import Generator
 from typing import Any, BinaryIO
 
 import model.solve  # noqa: F401 (loaded now, while the first page is still being drawn)
@@ -50,6 +51,16 @@ def _listen(calls: queue.Queue[Any], out: BinaryIO) -> None:
     os._exit(0)
 
 
+def _outcome(returned: Any, line: _Line) -> Any:
+    """Each value of a generator is a draft, and the last is the outcome."""
+    if not isinstance(returned, Generator):
+        return returned
+    latest = None
+    for latest in returned:
+        line.send("draft", latest)
+    return latest
+
+
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the app's to handle
     gc.set_threshold(100_000)  # a solve makes many small objects, and few cycles
@@ -60,7 +71,7 @@ def main() -> None:
     while True:
         line, function, args = calls.get()
         try:
-            line.send("done", function(*args, watch=line))
+            line.send("done", _outcome(function(*args, watch=line), line))
         except SolveError as error:
             line.send("failed", str(error))
         except Exception:

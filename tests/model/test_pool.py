@@ -39,6 +39,13 @@ def test_a_running_job_has_its_latest_draft(pool):
     assert job.result() == "best so far"
 
 
+def test_what_a_generator_yields_are_drafts_and_the_last_is_its_result(pool):
+    job = running(pool.submit(calls.yielding))
+    assert job.draft == "first"
+    job.stop()
+    assert job.result() == "best so far"
+
+
 def test_a_crash_gives_a_message_and_the_next_job_works(pool):
     with pytest.raises(SolveError, match="stopped unexpectedly"):
         pool.submit(calls.crash).result()

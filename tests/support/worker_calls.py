@@ -27,6 +27,11 @@ def drafting(watch):
     return until_stopped(watch)
 
 
+def yielding(watch):
+    yield "first"
+    yield until_stopped(watch)
+
+
 def deaf(watch):
     watch.report(Progress("not listening", 0.5))
     time.sleep(600)

@@ -1,7 +1,7 @@
 """Solves as a page sees them: started in the pool, shown with progress, and stoppable."""
 
-from collections.abc import Callable, Hashable
-from typing import Any, TypeVar
+from collections.abc import Callable, Hashable, Iterator
+from typing import Any, TypeVar, cast
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -76,6 +76,12 @@ def draft(slot: str, job: Job[Any], problem: Problem, in_words: Callable[[Any], 
     with status:
         _follow(slot, job, shown, in_words(shown))
     return shown
+
+
+def growing(slot: str, function: Callable[..., Iterator[T]], problem: Problem, remark: str) -> tuple[T | None, bool]:
+    """The latest that `function(problem)` has yielded, and whether more is to come."""
+    so_far: T | None = draft(slot, start(slot, function, problem), problem, lambda _: remark)
+    return (so_far, True) if so_far else (cast("T | None", run(slot, function, problem)), False)
 
 
 @st.fragment(run_every=_LOOK_EVERY_S)
