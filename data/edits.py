@@ -12,8 +12,10 @@ from data.validation.cells import Findings
 from data.validation.goal_columns import goal_columns
 from data.validation.portfolio import Catalogue
 from data.validation.risk import EVERYONE, with_criteria
+from data.validation.rules import is_on, read_rule, rule_row
 from data.validation.settings import read_settings
 from model.explain.cheapest import cheapest
+from model.explore.count_rule import count_rule, limits_the_count
 from model.inputs.weighting import is_by_value
 from model.problem import Aim, AverageBy, Problem
 
@@ -92,6 +94,19 @@ def with_rule(tables: Tables, rule: Row) -> Tables:
     return tables.with_rows(
         f.RULES, [*tables[f.RULES], changed(rule, {f.RULE_NAME: next(x for x in names if x not in taken)})]
     )
+
+
+def with_most_suppliers(tables: Tables, catalogue: Catalogue, most: int | None) -> Tables:
+    """In the place of any limit on the number of all suppliers that is on. None is no limit."""
+    kept, names = [], []
+    for position, row in enumerate(tables[f.RULES]):
+        rule = read_rule(row, catalogue, position)[0] if row.values else None
+        if rule and limits_the_count(rule) and is_on(row):
+            names.append(rule.name)
+        else:
+            kept.append(row)
+    tables = tables.with_rows(f.RULES, kept)
+    return tables if most is None else with_rule(tables, rule_row(count_rule(most, *names[:1])))
 
 
 def without_row(tables: Tables, table: f.Table, row: Row) -> Tables:

@@ -1,15 +1,16 @@
-"""What if priorities, the carbon price, duty or a supplier change?"""
+"""What if priorities, the number of suppliers, the carbon price, duty or a supplier change?"""
 
 import streamlit as st
 
 from ui import session, show
-from ui.explore import carbon, duty, failure, frontier, priorities, transport
+from ui.explore import carbon, duty, failure, frontier, priorities, supplier_count, transport
 from ui.frame import controls, header, shell
 from ui.shared import solving
 
 VIEWS = {
     "Do my priorities matter?": priorities.view,
     "What does improvement cost?": frontier.view,
+    "How many suppliers do we need?": supplier_count.view,
     "Dearer carbon?": carbon.view,
     "What if duty changes?": duty.view,
     "A supplier fails?": failure.view,

@@ -18,6 +18,10 @@ def _is_on(entry: Entry) -> bool:
     return entry.good.get(f.RULE_ON) != "no"
 
 
+def is_on(row: Row) -> bool:
+    return _is_on(next(Findings().entries(Tables({f.RULES.name: [row]}), f.RULES)))
+
+
 def build_rules(tables: Tables, catalogue: Catalogue, findings: Findings) -> tuple[Rule, ...]:
     """The rules that are on. One that is off may name a supplier that has since gone."""
     built = (_build_rule(entry, catalogue, findings) for entry in findings.entries(tables, f.RULES) if _is_on(entry))

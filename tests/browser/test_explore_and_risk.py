@@ -66,3 +66,26 @@ def test_changing_a_rating_changes_the_plan(buyer, tmp_path):
     buyer.sees("Score from ratings: 3")
     buyer.go("Plan")
     buyer.expects_primaries("Cobalt")
+
+
+def test_she_sees_what_each_supplier_is_worth_and_uses_one_count_and_then_another(buyer, tmp_path):
+    bids = [("F1", "A", 100), ("F2", "A", 100), ("F2", "B", 70), ("F3", "A", 100), ("F3", "C", 90), ("F4", "X", 50)]
+    (tmp_path / "shop.xlsx").write_bytes(xlsx([HEADER[:4], *([name, 10, who, price] for name, who, price in bids)]))
+    buyer.upload(tmp_path / "shop.xlsx")
+    buyer.go("Explore")
+    buyer.press("How many suppliers do we need?")
+    buyer.sees("You need at least 2 suppliers. Allowing 4 lowers the best possible cost by USD 400.")
+    buyer.sees("More than 4 change nothing.")
+    rows = buyer.page.locator(".ss-counts tbody tr")
+    expect(rows.locator("td:first-child")).to_have_text(["1 too few", "2", "3", "4", "No limit yours"])
+    expect(rows.locator("td:last-child")).to_have_text(["", "", "300", "100", ""])
+    for choice, primaries, spend in (
+        ("At most 2 suppliers", "AAAX", "3,500"),
+        ("At most 3 suppliers", "ABAX", "3,200"),
+    ):
+        buyer.choose("Look at", choice)
+        buyer.click("Use this plan")
+        buyer.sees(f"You pay USD {spend}.")
+        buyer.expects_primaries(*primaries)
+        buyer.go("Explore")
+    buyer.sees("3 yours", ".ss-counts")

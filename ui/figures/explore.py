@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 
 from model.explore.duty import bought_from
 from model.explore.failure import Harm
+from model.explore.supplier_count import Counts
 from model.explore.sweeping import Sweep
 from model.problem import AnyGoal, Goal, Problem
 from model.summary.goals import readable
@@ -125,6 +126,27 @@ def duty_sweep(problem: Problem, found: Sweep, country: str) -> go.Figure:
     values = [bought_from(problem, point.best.plan, country) for point in found.points]
     bought = _Series(label(f"Bought from {country}", 60), label(problem.currency), style.ORANGE, values)
     return _sweep(problem, found, f"Duty on goods from {country} (%)", bought)
+
+
+def cost_by_count(problem: Problem, found: Counts) -> go.Figure:
+    points = found.with_plans
+    lines = [("Plan", "solid", [readable(x.best.figures)[Goal.COST] for x in points if x.best])]
+    if len(problem.portfolio.measured) > 1:
+        lines.append(("Best possible", "dot", [x.ideals[Goal.COST] for x in points]))
+    counts = [point.most for point in points]
+    traces = [
+        go.Scatter(
+            x=counts,
+            y=[float(f"{cost:.6g}") for cost in costs],  # or noise is a slope
+            name=name,
+            mode="lines+markers",
+            line={"color": style.goal_colour(Goal.COST), "dash": dash},
+            hovertemplate="%{y:,.0f} with at most %{x}",
+        )
+        for name, dash, costs in lines
+    ]
+    axes = {"xaxis": {"title": "Suppliers allowed", "tickvals": counts}}
+    return style.finished(traces, 280, yaxis={"title": _title(Goal.COST, problem.currency)}, **axes)
 
 
 def _sweep(problem: Problem, found: Sweep, axis_title: str, lower: _Series) -> go.Figure:
