@@ -6,6 +6,7 @@ from ui import session, show
 from ui.frame import header, shell
 from ui.plan import awards, cheapest, first, lead, overview, reports
 from ui.shared import family_bids, solving, uploads
+from wording.progress import still_improving
 
 shell.enter()
 work = session.work()
@@ -45,8 +46,8 @@ if found and found.result.best:
         overview.discounts(problem, result)
     overview.transport(work.dataset, result)
     if found.is_draft:
-        with places.cheapest:  # its solve would cancel the plan's
-            show.aside("The comparison with the cheapest plan follows once this one is final.")
+        with places.cheapest:  # whose solve would cancel the plan's
+            show.note("warning", still_improving(problem, result.gap))
     else:
         reports.details(work, result)
         family_bids.dialog_if_asked(work.dataset, found.result.best)

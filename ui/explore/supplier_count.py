@@ -25,7 +25,7 @@ def view(dataset: Dataset, base: Result) -> None:
     problem = dataset.problem
     question = with_at_most(problem, 1)  # the same whatever her own limit is
     with st.container():
-        found, is_growing = jobs.growing("counts", count_suppliers, question, "More rows follow as they are found.")
+        found, is_growing = jobs.growing("counts", count_suppliers, question)
     if not found or not base.best:
         return
     if not found.with_plans:

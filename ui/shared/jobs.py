@@ -64,7 +64,7 @@ def run(slot: str, function: Callable[..., T], problem: Problem, *args: Hashable
     return result
 
 
-def draft(slot: str, job: Job[Any], problem: Problem, in_words: Callable[[Any], str]) -> Any:
+def draft(slot: str, job: Job[Any], problem: Problem) -> Any:
     """Waits for a job, and returns None; or returns its draft, where it takes a while and has one.
 
     The page can then be drawn to its end, and stays in use. It is run again when the job has something newer.
@@ -74,22 +74,21 @@ def draft(slot: str, job: Job[Any], problem: Problem, in_words: Callable[[Any], 
         return None
     shown = job.draft
     with status:
-        _follow(slot, job, shown, in_words(shown))
+        _follow(slot, job, shown)
     return shown
 
 
-def growing(slot: str, function: Callable[..., Iterator[T]], problem: Problem, remark: str) -> tuple[T | None, bool]:
+def growing(slot: str, function: Callable[..., Iterator[T]], problem: Problem) -> tuple[T | None, bool]:
     """The latest that `function(problem)` has yielded, and whether more is to come."""
-    so_far: T | None = draft(slot, start(slot, function, problem), problem, lambda _: remark)
+    so_far: T | None = draft(slot, start(slot, function, problem), problem)
     return (so_far, True) if so_far else (cast("T | None", run(slot, function, problem)), False)
 
 
 @st.fragment(run_every=_LOOK_EVERY_S)
-def _follow(slot: str, job: Job[Any], shown: object, remark: str) -> None:
+def _follow(slot: str, job: Job[Any], shown: object) -> None:
     if job.wait(0) or job.draft is not shown:
         st.rerun()
     _show_progress(_bar_and_stop(slot, job, key=f"draft-{slot}"), job)
-    show.note("warning", remark)
 
 
 def _wait(slot: str, job: Job[Any], problem: Problem, or_until: Callable[[], bool]) -> DeltaGenerator:

@@ -15,7 +15,6 @@ from model.stage import SolveError
 from model.workers.pool import Job
 from ui import markup, session, show
 from ui.shared import earlier_model, jobs
-from wording.progress import still_improving
 
 
 def start(problem: Problem) -> Job[Answer]:
@@ -33,7 +32,7 @@ def solved_at_once(problem: Problem) -> Answer | None:
 
 def solved_or_draft(problem: Problem) -> Answer | None:
     """Like `solved`, but a long solve gives its plan so far."""
-    draft = jobs.draft("plan", start(problem), problem, lambda result: still_improving(problem, result.gap))
+    draft = jobs.draft("plan", start(problem), problem)
     return Answer(draft, {}, is_draft=True) if draft else solved(problem)
 
 
