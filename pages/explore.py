@@ -23,7 +23,7 @@ controls.sidebar(work.dataset.problem)
 header.bar()
 
 view = show.tabs(VIEWS, "question")
-with st.container():
+with st.container(key="status-plan"):
     found = solving.solved(work.dataset.problem)
 if found:
     view(work.dataset, found.result)

@@ -23,7 +23,7 @@ with actions:
         st.session_state.just_uploaded = True
         st.rerun()
 
-status, top = st.container(key="status"), st.container(gap="xsmall")
+status, top = st.container(key="status-plan"), st.container(gap="xsmall")
 places = first.sidebar(problem, top)
 with status:
     found = solving.solved_or_draft(problem)

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from model.explore.count_rule import with_at_most
+from model.plan import same_orders
 from model.problem import AnyGoal, Carbon, Goal, Problem
 from model.programme.clock import Clock
 from model.programme.run import count_steps, run_programme
@@ -30,6 +31,11 @@ class Point(NamedTuple):
         assert self.best
         return len({order.supplier for award in self.best.plan.values() for order in award.orders})
 
+    def has_orders_of(self, other: "Point") -> bool:
+        if not (self.best and other.best):
+            return False
+        return all(same_orders(award, other.best.plan[name]) for name, award in self.best.plan.items())
+
 
 class Counts(NamedTuple):
     unlimited: Point
@@ -40,6 +46,18 @@ class Counts(NamedTuple):
     @property
     def with_plans(self) -> list[Point]:
         return [point for point in self.points if point.best]
+
+    @property
+    def enough(self) -> Point | None:
+        """The first point whose plan no higher count changes, where that is proven."""
+        if not self.is_complete or self.unlimited.status is not Status.OPTIMAL:
+            return None
+        first, last = None, self.points[-1]
+        for point in reversed(self.points):
+            if point.status is not Status.OPTIMAL or not point.has_orders_of(last):
+                break
+            first = point
+        return first
 
 
 class Worth(NamedTuple):

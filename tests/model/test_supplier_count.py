@@ -74,6 +74,15 @@ def test_it_goes_on_while_more_suppliers_still_move_a_target():
     assert [roles(point.best.plan) for point in found.points] == ["B, B", "A, A"]
 
 
+def test_enough_is_where_her_plan_stops_changing_though_the_best_possible_cost_still_falls():
+    families = [
+        family(f"F{n}", 1, offer("A", 100, lead_time_days=1), offer(f"S{n}", 90, lead_time_days=9)) for n in (1, 2)
+    ]
+    found = swept(problem(*families, measured=(Goal.COST, Goal.LEAD_TIME), aims=aims(2, 1)))
+    assert [point.ideals[Goal.COST] for point in found.points] == pytest.approx([200, 180])
+    assert (found.enough.most, swept(SHOP).enough.most) == (1, 4)
+
+
 @pytest.mark.parametrize("seed", ["case study", *range(12)])
 def test_every_count_has_the_plan_that_listing_all_plans_gives(seed):
     case = CASE_STUDY.dataset().problem if seed == "case study" else random_problem(seed)
@@ -115,7 +124,7 @@ def test_stopping_keeps_the_rows_found_and_claims_no_end():
             return self.halt
 
     found = swept(SHOP, Impatient())
-    assert (costs(found), found.is_complete) == ({2: 350, 3: 320}, False)
+    assert (costs(found), found.is_complete, found.enough) == ({2: 350, 3: 320}, False, None)
 
 
 def test_a_count_that_time_ran_out_on_is_not_called_too_few(monkeypatch):

@@ -24,7 +24,7 @@ from wording.plans import notional_part
 def view(dataset: Dataset, base: Result) -> None:
     problem = dataset.problem
     question = with_at_most(problem, 1)  # the same whatever her own limit is
-    with st.container():
+    with st.container(key="status-counts"):
         found, is_growing = jobs.growing("counts", count_suppliers, question)
     if not found or not base.best:
         return
@@ -50,13 +50,18 @@ def _headline(problem: Problem, found: Counts) -> str:
         text = f"You need at least {first.most} suppliers."
     else:
         text = f"{first.most} suppliers will do; time ran out on fewer."
-    if last is not first and (saved := worth(first, last)).least > 0:
-        is_proven = first.status is last.status is Status.OPTIMAL
-        size = with_unit(Goal.COST, saved.found if is_proven else saved.least, problem.currency)
-        text += f" Allowing {last.most} lowers the best possible cost by {'' if is_proven else 'at least '}{size}."
-    if found.is_complete and last is found.points[-1] and last.status is found.unlimited.status is Status.OPTIMAL:
-        text += f" More than {last.most} change nothing."
-    return text
+    several = len(problem.portfolio.measured) > 1
+    if found.enough:
+        text += f" {'With your priorities, more' if several else 'More'} than {found.enough.most} change nothing."
+    saved = worth(first, last)
+    if last is first or saved.least == 0:
+        return text
+    is_proven = first.status is last.status is Status.OPTIMAL
+    size = "at least " * (not is_proven) + with_unit(
+        Goal.COST, saved.found if is_proven else saved.least, problem.currency
+    )
+    lead = "If only cost counted, going" if several else "Going"
+    return markup.join(text, markup.element("span", "", f" {lead} from {first.most} to {last.most} would save {size}."))
 
 
 def _table(problem: Problem, found: Counts) -> None:
@@ -66,7 +71,7 @@ def _table(problem: Problem, found: Counts) -> None:
         "Used",
         *comparisons.goal_headings(problem),
         *[f"Best possible cost ({problem.currency})"] * several,
-        f"One more is worth ({problem.currency})",
+        f"One more is worth{', on cost alone' * several} ({problem.currency})",
     ]
     rows = []
     if found.too_few:
@@ -78,7 +83,9 @@ def _table(problem: Problem, found: Counts) -> None:
             ideal, earlier = goal_figure(Goal.COST, point.ideals[Goal.COST]), before.get(point.most)
             values = readable(point.best.figures)
             old = readable(earlier.best.figures) if earlier and earlier.best else values
-            cells = [markup.join(goal_figure(x, values[x]), _change(values[x], old[x])) for x in goals]
+            cells: list[str] = [markup.join(goal_figure(x, values[x]), _change(values[x], old[x])) for x in goals]
+            if several and earlier and point.has_orders_of(earlier):
+                cells = [markup.muted("same orders"), *[""] * (len(goals) - 1)]
             rows[-1] += [str(point.used), *cells, *[ideal] * several, _worth(earlier, point) if earlier else ""]
     filled = (row + [""] * (len(headings) - len(row)) for row in rows)
     st.html(markup.table(headings, filled, range(1, len(headings)), "ss-counts"))
@@ -127,8 +134,8 @@ def _remarks(problem: Problem, found: Counts) -> None:
         remarks.append(f"With {found.too_few} or fewer, no plan can cover every {problem.noun.one}{rules}.")
     if len(problem.portfolio.measured) > 1:
         remarks.append(
-            "One more supplier is worth what it takes off the best possible cost. Targets move with the best possible "
-            "values, as on the Plan page, so the plan itself may get dearer and gain on another goal. "
+            "On cost alone, one more is worth what it takes off the best possible cost. Your plan may spend that on "
+            "another goal, and even get dearer, because targets move with the best possible values. "
             f"Percentages are against the row above. {notional_part(first.figures)}"
         )
     show.aside(" ".join(remarks))
@@ -148,7 +155,8 @@ def _choice(dataset: Dataset, found: Counts, base: Result) -> None:
     points["No limit"] = found.unlimited
     with st.container(horizontal=True, vertical_alignment="center"):
         key = show.key_for("counts-plan", points)
-        name = st.selectbox("Look at", list(points), width=220, key=key, label_visibility="collapsed")
+        first = list(points.values()).index(found.enough) if found.enough else 0
+        name = st.selectbox("Look at", list(points), first, width=220, key=key, label_visibility="collapsed")
         point = points[name]
         assert point.best and base.best
         use_button(partial(with_most_suppliers, catalogue=dataset.catalogue, most=point.most), _effect(problem, point))
