@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 
 from data.export.report import goal_cell
-from data.export.sheets import Heading, Writer
+from data.export.sheets import Heading
+from data.export.writer import Writer
 from data.workspaces.scenarios import Scenario, differing_awards, differing_inputs, figure_lines
 
 

@@ -1,10 +1,11 @@
 """The award report as a workbook: the results first, then the inputs, so that it can be uploaded again."""
 
 from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
 
 from data.export import listings, subtotals
 from data.export.listings import Column, Listing, Shows, Value, money
-from data.export.sheets import Figure, Heading, Writer, with_decimals
+from data.export.sheets import Figure, Heading, new_writer, with_decimals
 from data.export.workbook import add_inputs
 from data.issues import column_letter
 from data.reading.blocks import RESULT_PREFIX
@@ -21,12 +22,15 @@ from wording.phrases import counted, number
 from wording.plans import COST_DETAIL, COST_PARTS, notional_part, pay_and_saving, spending, what_to_do
 from wording.rules import rule_in_words
 
+if TYPE_CHECKING:
+    from data.export.writer import Writer
+
 MONEY, TONNES, CHANGE = "#,##0.00", "#,##0.000", "+0.0%;-0.0%;0.0%"
 _AWARD_COLUMNS_PRINTED = 11  # up to the backups; more would print too small to read
 
 
 def report(dataset: Dataset, result: Result, source: str = "", notes: Iterable[str] = ()) -> bytes:
-    writer, problem = Writer(RESULT_PREFIX), dataset.problem
+    writer, problem = new_writer(RESULT_PREFIX), dataset.problem
     _summary(writer, problem, result, source)
     _add(writer, "awards", listings.awards(dataset, result), printed=_AWARD_COLUMNS_PRINTED)
     _add(writer, "suppliers", listings.suppliers(problem, result))
@@ -54,7 +58,7 @@ def report(dataset: Dataset, result: Result, source: str = "", notes: Iterable[s
     return writer.content()
 
 
-def _add(writer: Writer, name: str, listing: Listing, intro: Sequence[str] = (), printed: int | None = None) -> None:
+def _add(writer: "Writer", name: str, listing: Listing, intro: Sequence[str] = (), printed: int | None = None) -> None:
     def cell(column: Column, value: Value) -> Value | Figure:
         if value is None or isinstance(value, str):
             return value
@@ -107,7 +111,7 @@ def goal_cell(goal: AnyGoal, value: float | None) -> Figure:
     return Figure(value, MONEY if goal is Goal.COST or value is None or abs(value) >= 1 else "0.0000")
 
 
-def _summary(writer: Writer, problem: Problem, result: Result, source: str) -> None:
+def _summary(writer: "Writer", problem: Problem, result: Result, source: str) -> None:
     assert result.best
     notional = notional_part(result.best.figures)
     rows = [
@@ -189,7 +193,7 @@ def _orders(problem: Problem, result: Result) -> Listing:
     return listings.listing_of(rows, totals)
 
 
-def _costs(writer: Writer, problem: Problem, result: Result) -> None:
+def _costs(writer: "Writer", problem: Problem, result: Result) -> None:
     plans = result.figures
     amounts = {label: [getattr(x.detail, part) for x in plans.values()] for part, label in COST_DETAIL.items()}
     rows = [[label, *own] for label, own in amounts.items() if any(own) or label in COST_PARTS.values()]
@@ -200,7 +204,7 @@ def _costs(writer: Writer, problem: Problem, result: Result) -> None:
     writer.add("costs", headings, rows, totals=totals)
 
 
-def _emissions(writer: Writer, problem: Problem, result: Result) -> None:
+def _emissions(writer: "Writer", problem: Problem, result: Result) -> None:
     if Goal.EMISSIONS not in problem.portfolio.measured:
         return
     plans = result.figures_with(Goal.EMISSIONS)

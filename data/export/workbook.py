@@ -1,14 +1,18 @@
 """The input as a workbook. With empty tables, that is the template."""
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from data import fields as f
-from data.export.sheets import Heading, Writer, drop_down
+from data.export.sheets import Heading, new_writer
 from data.fields import Field, Kind, Table
 from data.reading.blocks import GUIDE_SHEET
 from data.reading.measures import tonnes_in
 from data.tables import Row, Tables
 from model.problem import DEFAULT_AIMS
+
+if TYPE_CHECKING:
+    from data.export.writer import Writer
 
 _ID_LISTS = {
     (f.OFFERS, f.FAMILY): "Families!$A$2:$A$200000",
@@ -25,7 +29,7 @@ _INTRO = (
 
 def workbook(tables: Tables, note: str = "", *, own_units: bool = False) -> bytes:
     """A portfolio that is all in tonnes gets the columns in tonnes, unless `own_units` is asked for."""
-    writer, in_tonnes = Writer(), tables.in_tonnes and not own_units
+    writer, in_tonnes = new_writer(), tables.in_tonnes and not own_units
     add_inputs(writer, tables, own_units=own_units)
     headings = [Heading("Sheet"), Heading("Column or setting", width=34), Heading("Meaning", width=80)]
     guide = guide_rows(in_tonnes=in_tonnes)
@@ -60,7 +64,7 @@ def _as_written(field: Field, *, in_tonnes: bool) -> Field:
     return f.DISPLAY_UNIT if field is f.UNIT and in_tonnes else field
 
 
-def add_inputs(writer: Writer, tables: Tables, *, own_units: bool = False, empty_too: bool = True) -> None:
+def add_inputs(writer: "Writer", tables: Tables, *, own_units: bool = False, empty_too: bool = True) -> None:
     in_tonnes = tables.in_tonnes and not own_units
     for table in (x for x in f.TABLES if empty_too or tables[x] or x is f.SUPPLIERS):  # drop-downs refer to Suppliers
         headers = column_headers(tables, table, own_units=own_units)
@@ -74,7 +78,7 @@ def add_inputs(writer: Writer, tables: Tables, *, own_units: bool = False, empty
         for number, row in enumerate(tables[table] if table is f.SETTINGS else (), start=2):
             for setting in f.SETTING_FIELDS:
                 if setting.choices and setting.name == row.get(f.SETTING):
-                    drop_down(sheet, f"B{number}", list(setting.choices))
+                    writer.drop_down(sheet, f"B{number}", list(setting.choices))
 
 
 def if_blank(table: Table, field: Field) -> str:

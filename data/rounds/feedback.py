@@ -4,7 +4,8 @@ import io
 import zipfile
 
 from data import fields as f
-from data.export.sheets import Figure, Heading, Writer, with_decimals
+from data.export.sheets import Figure, Heading, with_decimals
+from data.export.writer import Writer
 from data.reading.gaps import net_price
 from data.rounds.blanking import blanker
 from data.rounds.references import NEW_LEAD_TIME, NEW_PRICE, REFERENCE, bid_rows
