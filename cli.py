@@ -84,6 +84,7 @@ def _answer(text: str) -> tuple[str, str]:
 
 
 def _serve(flags: list[str]) -> int:
+    gc.disable()  # imports make many objects and no garbage
     from model.workers.pool import POOL
 
     POOL.warm_up()  # the solver loads on another core while Streamlit does
@@ -94,13 +95,17 @@ def _serve(flags: list[str]) -> int:
         """What the first page needs is loaded while the browser loads Streamlit."""
         while not runtime.exists():  # only then have flags, variables and files all been read
             time.sleep(0.05)
-        from ui.frame.access import warn_if_exposed
+        try:
+            from ui.frame.access import warn_if_exposed
 
-        warn_if_exposed()
-        import ui.plan.first  # noqa: F401
-        from data.examples import CASE_STUDY
+            warn_if_exposed()
+            import ui.plan.first  # noqa: F401
+            from data.examples import CASE_STUDY
 
-        CASE_STUDY.dataset()
+            CASE_STUDY.dataset()
+        finally:
+            gc.freeze()  # or each full collection would go through all of it again, in the middle of a slider move
+            gc.enable()
 
     threading.Thread(target=prepare, daemon=True).start()
 

@@ -1,6 +1,7 @@
 """A worker process of the pool: takes calls on standard input, and answers on standard output."""
 
 import gc
+import importlib
 import os
 import pickle
 import queue
@@ -11,9 +12,10 @@ import traceback
 from collections.abc import Generator
 from typing import Any, BinaryIO
 
-import model.solve  # noqa: F401 (loaded now, while the first page is still being drawn)
 from model.result import Progress, Result, Watch
 from model.stage import SolveError
+
+_LOADED_EARLY = ("model.solve", "model.solvers.selection")  # while the first page is still being drawn
 
 
 class _Line(Watch):
@@ -66,6 +68,8 @@ def main() -> None:
     gc.set_threshold(100_000)  # a solve makes many small objects, and few cycles
     out = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a library prints must not land among the answers
+    for module in _LOADED_EARLY:
+        importlib.import_module(module)
     calls: queue.Queue[Any] = queue.Queue()
     threading.Thread(target=_listen, args=(calls, out), daemon=True).start()
     while True:
