@@ -53,6 +53,8 @@ def _goals_in_fragment(problem: Problem, box: DeltaGenerator) -> lead.Places:
 
 
 def _lead_alone(problem: Problem, box: DeltaGenerator) -> None:
+    solving.start(problem)
+    places = lead.places(box)  # the browser takes these in during the solve
     if found := solving.solved_at_once(problem):
-        lead.sentence_and_cards(problem, found, lead.places(box))
+        lead.sentence_and_cards(problem, found, places)
         time.sleep(_HEAD_START_S)
