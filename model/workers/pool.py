@@ -24,6 +24,10 @@ _GRACE_S = 3.0  # how long a cancelled job may take to wind down before its work
 _CRASHED = "The solver stopped unexpectedly. Your data is safe; try again."
 
 
+def _packed(*message: Any) -> bytes:
+    return pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
+
+
 class Job(Generic[T]):
     """`function(*args, watch=...)`, running in a worker."""
 
@@ -55,7 +59,7 @@ class Job(Generic[T]):
         """Finish early with the best found so far."""
         self.stopped = True
         if worker := self.worker:
-            worker.send(("stop", id(self)))
+            worker.send(_packed("stop", id(self)))
 
     def cancel(self) -> None:
         """Nobody wants the answer any more."""
@@ -89,11 +93,10 @@ class _Worker:
         self.topic: Hashable = None
         self._sending = threading.Lock()
 
-    def send(self, message: tuple[Any, ...]) -> None:
+    def send(self, message: bytes) -> None:
         assert self.process.stdin
-        data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
         with self._sending, contextlib.suppress(OSError, ValueError):  # a dead worker shows in receive()
-            self.process.stdin.write(data)
+            self.process.stdin.write(message)
             self.process.stdin.flush()
 
     def receive(self) -> tuple[str, Any]:
@@ -134,7 +137,9 @@ class Pool:
             if job.call in self._answers:
                 job.finish(self._answers[job.call])
                 return job
-        threading.Thread(target=self._run, args=(job, topic), daemon=True).start()
+        # Packed here, since the caller goes on to use the arguments, and so fills their cached properties.
+        request = _packed("run", id(job), *job.call)
+        threading.Thread(target=self._run, args=(job, request, topic), daemon=True).start()
         return job
 
     def close(self) -> None:
@@ -174,19 +179,19 @@ class Pool:
                 group.remove(worker)
         worker.close()
 
-    def _run(self, job: Job[Any], topic: Hashable) -> None:
+    def _run(self, job: Job[Any], request: bytes, topic: Hashable) -> None:
         outcome = None
         try:
             if worker := self._acquire(job, topic):
                 worker.topic = topic
-                outcome = self._converse(job, worker)
+                outcome = self._converse(job, request, worker)
         except OSError as error:
             outcome = SolveError(f"The solver could not be started ({error.strerror}). Try again.")
         finally:
             job.finish(outcome)
 
-    def _converse(self, job: Job[Any], worker: _Worker) -> Any:
-        worker.send(("run", id(job), *job.call))
+    def _converse(self, job: Job[Any], request: bytes, worker: _Worker) -> Any:
+        worker.send(request)
         job.worker = worker
         if job.stopped:
             job.stop()

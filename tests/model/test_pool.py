@@ -1,4 +1,5 @@
 import os
+import threading
 
 import pytest
 
@@ -44,6 +45,18 @@ def test_what_a_generator_yields_are_drafts_and_the_last_is_its_result(pool):
     assert job.draft == "first"
     job.stop()
     assert job.result() == "best so far"
+
+
+def test_arguments_are_packed_by_the_caller_who_may_then_change_them(pool):
+    packed_by = []
+
+    class Argument:
+        def __reduce__(self):
+            packed_by.append(threading.current_thread())
+            return int, ()
+
+    pool.submit(calls.process_id, Argument()).result()
+    assert packed_by == [threading.current_thread()]
 
 
 def test_a_crash_gives_a_message_and_the_next_job_works(pool):
