@@ -70,6 +70,7 @@ def test_changing_a_rating_changes_the_plan(buyer, tmp_path):
 
 def test_she_sees_what_each_supplier_is_worth_and_uses_one_count_and_then_another(buyer, tmp_path):
     bids = [("F1", "A", 100), ("F2", "A", 100), ("F2", "B", 70), ("F3", "A", 100), ("F3", "C", 90), ("F4", "X", 50)]
+    bids.append(("F1", "D", 150))  # never wanted
     (tmp_path / "shop.xlsx").write_bytes(xlsx([HEADER[:4], *([name, 10, who, price] for name, who, price in bids)]))
     buyer.upload(tmp_path / "shop.xlsx")
     buyer.go("Explore")

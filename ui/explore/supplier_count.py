@@ -51,7 +51,7 @@ def _headline(problem: Problem, found: Counts) -> str:
     else:
         text = f"{first.most} suppliers will do; time ran out on fewer."
     several = len(problem.portfolio.measured) > 1
-    if found.enough:
+    if found.enough and found.enough.most != len(problem.portfolio.bidders):
         text += f" {'With your priorities, more' if several else 'More'} than {found.enough.most} change nothing."
     saved = worth(first, last)
     if last is first or saved.least == 0:
