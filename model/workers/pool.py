@@ -20,6 +20,7 @@ from model.stage import SolveError
 T = TypeVar("T")
 
 _PATIENCE_S = 0.4  # how long a job waits for a busy worker before another is started
+_WIND_DOWN_S = 1.5  # and how long for one that knows its data and whose job is cancelled
 _GRACE_S = 3.0  # how long a cancelled job may take to wind down before its worker is ended
 _CRASHED = "The solver stopped unexpectedly. Your data is safe; try again."
 
@@ -91,6 +92,7 @@ class _Worker:
             stdout=subprocess.PIPE,
         )
         self.topic: Hashable = None
+        self.job: Job[Any] | None = None
         self._sending = threading.Lock()
 
     def send(self, message: bytes) -> None:
@@ -160,7 +162,8 @@ class Pool:
                 for dead in [worker for worker in self._idle if worker.process.poll() is not None]:
                     self._retire(dead)
                 knowing = [worker for worker in self._workers if worker.topic == topic]
-                impatient = time.monotonic() - asked >= _PATIENCE_S
+                is_soon_free = any(worker.job and worker.job.cancelled for worker in knowing)
+                impatient = time.monotonic() - asked >= (_WIND_DOWN_S if is_soon_free else _PATIENCE_S)
                 free = [worker for worker in self._idle if worker in knowing]
                 if free or (self._idle and (impatient or not knowing)):
                     worker = free[-1] if free else self._idle[0]
@@ -192,7 +195,7 @@ class Pool:
 
     def _converse(self, job: Job[Any], request: bytes, worker: _Worker) -> Any:
         worker.send(request)
-        job.worker = worker
+        job.worker, worker.job = worker, job
         if job.stopped:
             job.stop()
         while True:
@@ -203,7 +206,7 @@ class Pool:
                 job.draft = content
             else:
                 break
-        job.worker = None
+        job.worker = worker.job = None
         with self._changed:
             if kind == "crashed" or len(self._idle) >= self._most_idle:
                 self._retire(worker)

@@ -59,6 +59,14 @@ def test_arguments_are_packed_by_the_caller_who_may_then_change_them(pool):
     assert packed_by == [threading.current_thread()]
 
 
+def test_a_job_waits_for_the_worker_that_knows_its_data_and_is_winding_down(pool, monkeypatch):
+    for name, seconds in (("_PATIENCE_S", 0.01), ("_WIND_DOWN_S", 600), ("_GRACE_S", 600)):
+        monkeypatch.setattr(pools, name, seconds)
+    first = pool.submit(calls.process_id, 1, topic="data").result()
+    running(pool.submit(calls.slow_to_stop, topic="data")).cancel()
+    assert pool.submit(calls.process_id, 2, topic="data").result() == first
+
+
 def test_a_crash_gives_a_message_and_the_next_job_works(pool):
     with pytest.raises(SolveError, match="stopped unexpectedly"):
         pool.submit(calls.crash).result()

@@ -32,6 +32,11 @@ def yielding(watch):
     yield until_stopped(watch)
 
 
+def slow_to_stop(watch):
+    until_stopped(watch)
+    time.sleep(0.2)
+
+
 def deaf(watch):
     watch.report(Progress("not listening", 0.5))
     time.sleep(600)
