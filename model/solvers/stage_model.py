@@ -1,7 +1,8 @@
-"""A stage in Pyomo, and HiGHS run on it, on top of any columns that add to the goals.
+"""A stage as rows, and HiGHS run on it, on top of any columns that add to the goals.
 
 Pyomo's own `solve()` swaps the process's standard output, which hangs when two threads are inside it,
-and it offers no way to stop a run. So Pyomo states the model, and highspy is called directly.
+and it offers no way to stop a run. So highspy is called directly. A stage is stated without Pyomo too, since on a
+small problem that took as long as solving it.
 """
 
 import math
@@ -11,12 +12,11 @@ from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
-import pyomo.core as pyo
 
 from model.form import Floats, Ints
 from model.problem import AnyGoal, Goal, Scheme
 from model.solvers import tuning
-from model.solvers.matrix import Matrix, PyomoArrays
+from model.solvers.matrix import Matrix
 from model.solvers.protocol import Effort
 from model.solvers.tuning import SCALE
 from model.stage import Score, SolveError, Stage, relative_gap
@@ -34,39 +34,43 @@ def new_highs() -> highspy.Highs:
     return highs
 
 
-def state_stage(stage: Stage, typical: Mapping[AnyGoal, float]) -> Any:
-    """Carbon, overshoots, locks and the objective, over `goal_sum`, in which each goal's typical size is SCALE."""
-    model = pyo.ConcreteModel()
-    model.goal_sum = pyo.Var(range(len(typical)))
-    model.excess = pyo.VarList(bounds=(0, None))
-    model.rows = pyo.ConstraintList()
-    value = {goal: size / SCALE * model.goal_sum[index] for index, (goal, size) in enumerate(typical.items())}
+def state_stage(stage: Stage, typical: Mapping[AnyGoal, float]) -> tuple[Floats, Floats]:
+    """Carbon, overshoots and locks as rows that may not be above 0, and the objective.
 
-    def positive_part(expression: Any, size: float) -> Any:
-        excess = model.excess.add()
-        model.rows.add(excess >= expression * (SCALE / size))
+    Each is a vector: its weights on the goals' sums, then on the excesses, and last its constant. In a sum, the goal's
+    typical size is SCALE.
+    """
+    scores = [stage.objective, *(lock.score for lock in stage.locks)]
+    excess_count = sum(x.target is not None for score in scores for x in score.terms)
+    *columns, one = np.eye(len(typical) + excess_count + (stage.carbon.scheme is Scheme.OFFSETS) + 1)
+    value = {goal: size / SCALE * columns.pop(0) for goal, size in typical.items()}
+    rows = []
+
+    def positive_part(expression: Floats, size: float) -> Floats:
+        excess: Floats = columns.pop(0)
+        rows.append(expression * (SCALE / size) - excess)
         return excess * (size / SCALE)
 
-    def scored(score: Score) -> Any:
-        total = SCALE * score.constant
+    def scored(score: Score) -> Floats:
+        total: Floats = SCALE * score.constant * one
         for goal, size, target in score.terms:
-            term = value[goal] if target is None else positive_part(value[goal] - target, size)
+            term = value[goal] if target is None else positive_part(value[goal] - target * one, size)
             total += term * (SCALE / size)
         return total
 
     carbon = stage.carbon
     if carbon.scheme is not Scheme.NONE:
-        over_cap_kg = value[Goal.EMISSIONS] - 1000 * carbon.allowance_t
+        over_cap_kg = value[Goal.EMISSIONS] - 1000 * carbon.allowance_t * one
         if carbon.scheme is Scheme.HARD_CAP:
-            model.rows.add(over_cap_kg * (SCALE / typical[Goal.EMISSIONS]) <= 0)
+            rows.append(over_cap_kg * (SCALE / typical[Goal.EMISSIONS]))
         elif carbon.scheme is Scheme.OFFSETS:
             value[Goal.COST] += carbon.price_per_t / 1000 * positive_part(over_cap_kg, typical[Goal.EMISSIONS])
         else:
             value[Goal.COST] += carbon.price_per_t / 1000 * over_cap_kg
     for score, at_most in stage.locks:
-        model.rows.add(scored(score) <= SCALE * at_most)
-    model.objective = pyo.Objective(expr=scored(stage.objective))
-    return model
+        rows.append(scored(score) - SCALE * at_most * one)
+    objective = scored(stage.objective)
+    return np.array(rows).reshape(len(rows), len(one)), objective
 
 
 class Solution(NamedTuple):
@@ -79,10 +83,13 @@ class StageModel:
     """A stage's own rows and objective."""
 
     def __init__(self, stage: Stage, typical: Mapping[AnyGoal, float]) -> None:
-        model = state_stage(stage, typical)
-        arrays = PyomoArrays(model)
-        self.matrix = arrays.matrix
-        self.cost, self.offset = arrays.linear(model.objective.expr)
+        rows, objective = state_stage(stage, typical)
+        self.cost, self.offset = objective[:-1], float(objective[-1])
+        width, cells = len(self.cost), np.nonzero(rows[:, :-1])
+        no_low, is_whole = np.full(len(rows), -math.inf), np.zeros(width, bool)
+        matrix = Matrix.of_columns(no_low, -rows[:, -1], [(cells[0], cells[1], rows[cells])], is_whole)
+        low = np.where(np.arange(width) < len(typical), -math.inf, 0.0)
+        self.matrix = replace(matrix, low=low, high=np.full(width, math.inf))
         self.per_unit = SCALE / np.array(list(typical.values()))  # what one of each goal's units is in `goal_sum`
 
     def load(self, matrix: Matrix, goal_sums: Floats) -> highspy.Highs:
