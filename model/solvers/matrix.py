@@ -1,14 +1,10 @@
-"""Linear models as arrays, and a Pyomo model turned into one."""
+"""Linear models as arrays."""
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
-import pyomo.core as pyo
 from numpy.typing import NDArray
-from pyomo.repn import generate_standard_repn
 
 from model.form import Floats, Ints
 
@@ -60,41 +56,3 @@ class Matrix:
             columns=np.append(self.columns, [column for row in rows for column in row]),
             values=np.append(self.values, [weight for row in rows for weight in row.values()]),
         )
-
-
-class PyomoArrays:
-    """A Pyomo model's variables and constraints, in the order in which they were declared."""
-
-    def __init__(self, model: Any) -> None:
-        variables = list(model.component_data_objects(pyo.Var))
-        self._columns = {id(variable): index for index, variable in enumerate(variables)}
-        row_low, row_high, starts, columns, values = [], [], [], [], []  # type: ignore[var-annotated]
-        for constraint in model.component_data_objects(pyo.Constraint):
-            low, body, high = constraint.to_bounded_expression(evaluate_bounds=True)
-            linear = generate_standard_repn(body, quadratic=False)
-            row_low.append(-math.inf if low is None else low - linear.constant)
-            row_high.append(math.inf if high is None else high - linear.constant)
-            starts.append(len(columns))
-            columns += map(self.column, linear.linear_vars)
-            values += linear.linear_coefs
-        bounds = [variable.bounds for variable in variables]
-        self.matrix = Matrix(
-            low=np.array([-math.inf if low is None else low for low, _ in bounds], float),
-            high=np.array([math.inf if high is None else high for _, high in bounds], float),
-            integer=np.array([variable.is_integer() for variable in variables]),
-            row_low=np.array(row_low, float),
-            row_high=np.array(row_high, float),
-            starts=np.array(starts, np.intp),
-            columns=np.array(columns, np.intp),
-            values=np.array(values, float),
-        )
-
-    def column(self, variable: Any) -> int:
-        return self._columns[id(variable)]
-
-    def linear(self, expression: Any) -> tuple[Floats, float]:
-        """An expression's coefficient on every column, and its constant."""
-        linear = generate_standard_repn(expression, quadratic=False)
-        row = np.zeros(len(self._columns))
-        row[[self.column(variable) for variable in linear.linear_vars]] = linear.linear_coefs
-        return row, float(linear.constant)

@@ -15,7 +15,7 @@ from typing import Any, BinaryIO
 from model.result import Progress, Result, Watch
 from model.stage import SolveError
 
-_LOADED_EARLY = ("model.solve", "model.solvers.selection")  # while the first page is still being drawn
+_LOADED_EARLY = ("model.solve", "model.solvers.pyomo_model")  # while the first page is still being drawn
 
 
 class _Line(Watch):

@@ -6,7 +6,7 @@ from model.features import backups, links, orders
 from model.plan import Award, Order
 from model.problem import Bound, BuyExtra, Carbon, Goal, Measure, Rule, Scheme, Supplier
 from model.solve import solve
-from model.solvers import whole_model
+from model.solvers import pyomo_model, whole_model
 from model.stage import SolveError
 from tests.support.problems import ALL, broken, family, offer, only, problem
 
@@ -126,7 +126,7 @@ def without(functions, name):
 
 def test_every_constraint_and_equation_has_a_case():
     assert {constraint.__name__ for feature in FEATURES for constraint in feature.CONSTRAINTS} == set(CASES)
-    assert {equation.__name__ for equation in whole_model.EQUATIONS} == set(EQUATIONS)
+    assert {equation.__name__ for equation in pyomo_model.EQUATIONS} == set(EQUATIONS)
 
 
 @pytest.mark.parametrize("name", CASES)
@@ -146,7 +146,7 @@ def test_without_the_constraint_the_check_refuses_the_plan(name, solver, monkeyp
 @pytest.mark.parametrize("name", EQUATIONS)
 def test_without_the_equation_the_check_refuses_the_plan(name, use_solver, monkeypatch):
     use_solver(whole_model.WholeModel)
-    monkeypatch.setattr(whole_model, "EQUATIONS", without(whole_model.EQUATIONS, name))
+    monkeypatch.setattr(pyomo_model, "EQUATIONS", without(pyomo_model.EQUATIONS, name))
     with pytest.raises(SolveError, match="failed the independent check"):
         solve(ONE_SURPLUS if name == "limit_surpluses" else CASES[EQUATIONS[name]][0])
 
