@@ -102,7 +102,7 @@ class Relaxation:
         if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return Mix(math.inf, self.listed[:0], np.zeros(0))
         weights = np.array(self._highs.getSolution().col_value)[self._first_column :]
-        used = np.flatnonzero(weights > _NO_WEIGHT)
+        used = np.flatnonzero((weights > _NO_WEIGHT) & self._is_open)  # HiGHS may leave a trace in a closed column
         used = used[np.argsort(self.listed[used])]
         return Mix(self._highs.getObjectiveValue() / SCALE, self.listed[used], weights[used])
 
