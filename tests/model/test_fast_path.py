@@ -61,7 +61,7 @@ def test_its_bound_and_its_plan_enclose_the_pyomo_models_optimum(seed, monkeypat
     assert relative_gap(objective.of(values), fast.bound) <= gap + 1e-6
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(5, 17))
 def test_a_dive_alone_gives_a_plan_that_keeps_tight_limits_and_a_bound_below_the_optimum(seed):
     problem = generated(Shape(30, 8, primaries=1 + seed % 2, shared_capacity=seed % 3 > 0), seed)
     problem = replace(problem, sourcing=replace(problem.sourcing, backup_weight_share=None), carbon=Carbon())
@@ -79,7 +79,7 @@ def test_a_dive_alone_gives_a_plan_that_keeps_tight_limits_and_a_bound_below_the
 
 
 def test_it_is_chosen_by_itself_unless_a_rule_counts_suppliers():
-    problem = generated(Shape(20))
+    problem = generated(Shape(30))
     counting = replace(problem, rules=(Rule("R", ALL, ALL, Measure.COUNT, Bound.AT_MOST, 9),))
     chosen = [type(solver_for(compile_form(x), x.portfolio.offer_count)) for x in (problem, counting)]
     assert chosen == [Decomposition, SupplierSearch]
@@ -169,7 +169,7 @@ def test_a_target_within_reach_is_met_although_a_near_miss_is_within_the_toleran
 def test_a_near_miss_that_is_not_proven_is_not_called_a_miss(inexact):
     """B meets the target, but A is so near it that even the closer look need not find B."""
     case = near_miss(10.001, fixed=10)
-    result, misses = answer(case)
+    result, misses, _ = answer(case)
     assert (roles(result.best.plan), misses) == ("A", {})
     assert [line.verdict for line in goal_lines(case, result)] == ["met", "too close to call"]
 
