@@ -245,8 +245,9 @@ class Form:
     goals: tuple[AnyGoal, ...]  # those with data, cost first
     families: list[Choices]  # by name, so that a solver sees the same model in any row order
     rows: list[Row]
+    # These two are by `Role.index`. They can hold roles that no family has any more.
     sums: Floats  # roles x goals, at a share of 1; the cost is before carbon and without the fixed cost
-    fixed_costs: Floats  # by role
+    fixed_costs: Floats
     typical: dict[AnyGoal, float]  # each goal's size if every family went to a middling offer; above 0
     switches: list[Switch]
 

@@ -58,4 +58,4 @@ def relative_gap(score: float, bound: float) -> float:
         return 0.0
     if bound == -math.inf:
         return 1.0
-    return (score - bound) / max(abs(score), abs(bound))
+    return min(1.0, (score - bound) / max(abs(score), abs(bound)))

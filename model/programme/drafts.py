@@ -19,6 +19,7 @@ from model.programme.today import todays_practice
 from model.result import Checked, Result, Status, Yardstick
 from model.solvers.protocol import Outcome
 from model.stage import Score, SolveError, Stage, relative_gap
+from model.verify.check import breaches
 
 FIRST_AFTER_S = 1.0  # most solves are over by then
 BEFORE_THE_IDEALS_S = 0.7  # so much longer for a plan that has more than one goal in mind
@@ -83,7 +84,8 @@ class Drafts:
         gap = self._gap(yardstick, floors, best)
         if not problem.sourcing.weighs_backups:
             best = with_backups(problem, search.form, yardstick, best)
-        search.check(best.plan, carbon)
+        if breaches(problem, best.plan, carbon):
+            return None
         current = todays_practice(problem, carbon) if has_today(problem.portfolio) else None
         ideals = {goal: min(ideal, best.figures.values[goal]) for goal, ideal in yardstick.ideals.items()}
         return Result(Status.FEASIBLE, gap, replace(yardstick, ideals=ideals), best, current)
@@ -107,4 +109,4 @@ class Drafts:
             gaps.append(relative_gap(score.of((heard.best or best).figures.values), max(heard.bound, score.of(floors))))
         scores = [*map(yardstick.overshoot, self._problem.levels), yardstick.polish()]
         gaps += (relative_gap(x.of(best.figures.values), x.of(floors)) for x in scores[len(self._levels) :])
-        return min(1.0, max(gaps))
+        return max(gaps)

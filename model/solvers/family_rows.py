@@ -99,7 +99,7 @@ def _limits(choices: Choices, rows: list[Row]) -> FamilyLimits:
     return FamilyLimits(low, high, others)
 
 
-def narrowed(choices: Choices, limits: FamilyLimits, sets: Ints) -> tuple[Floats, Floats]:
+def share_limits(choices: Choices, limits: FamilyLimits, sets: Ints) -> tuple[Floats, Floats]:
     """Sets x orders: the least and the most of each share. In a set that a row rules out, they cross."""
     low, high = limits.low[sets], limits.high[sets]
     each_set = np.arange(len(sets))

@@ -59,6 +59,7 @@ SIDE_EFFECTS = 0.02  # how much a first change's effect on other limits counts a
 # The search over suppliers
 
 MOST_DEALS = 64  # of one bundle
+MOST_OWN_LIMITS, MOST_SHARED_LIMITS = 12, 80  # that the bound prices; each takes room for every deal and family
 MOST_COVER_NODES = 3000  # after which HiGHS looks for the cover
 NODES_BETWEEN_PLUNGES = 20  # after n plunges, the next waits for node number n * n times this
 LIKELY_OPEN = 0.3  # a plunge opens a bundle that was chosen in more of the steps than this

@@ -26,10 +26,11 @@ class WholeModel:
         self._share = {key: arrays.column(variable) for key, variable in variables.share.items()}
         self._count = {key: arrays.column(variable) for key, variable in variables.count.items()}
         self._shift = [arrays.column(variables.model.raised), arrays.column(variables.model.lowered)]
+        places = [role.index for role in variables.roles]
         self._goal_sums = np.zeros((len(form.goals), len(self._matrix.low)))
-        self._goal_sums[:, [self._share[role] for role in variables.roles]] = form.sums.T
+        self._goal_sums[:, [self._share[role] for role in variables.roles]] = form.sums[places].T
         paid_once = [self._picked.get(role, self._share[role]) for role in variables.roles]
-        self._goal_sums[COST, paid_once] += form.fixed_costs
+        self._goal_sums[COST, paid_once] += form.fixed_costs[places]
         self._goal_sums[COST, [self._share[x] for x in form.decisions]] = [x.cost for x in form.decisions]
 
     @staticmethod

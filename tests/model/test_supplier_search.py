@@ -9,7 +9,7 @@ import pytest
 from benchmarks.tenders import TENDERS, Tender, tender
 from data.validation.dataset import validate
 from model.compile import compile_form
-from model.problem import Bound, Carbon, Goal, Measure, Pick, Rule, Scheme, Selection
+from model.problem import Bound, Carbon, Goal, Measure, Pick, Rule, Scheme, Selection, Supplier
 from model.solve import solve
 from model.solvers import tuning
 from model.solvers.decomposition.solver import Decomposition
@@ -88,11 +88,37 @@ def test_its_bound_and_its_plan_enclose_the_pyomo_models_optimum(seed):
     assert relative_gap(reached, found.bound) <= gap + 1e-6
 
 
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("setting", ["MOST_LINE_UPS", "MOST_SHARED_LIMITS", "MOST_OWN_LIMITS"])
+def test_it_finds_the_optimum_with_whole_models_for_leaves_or_with_limits_left_unpriced(seed, setting, monkeypatch):
+    monkeypatch.setattr(tuning, setting, 0)
+    problem, form, stage, _ = drawn(seed)
+    exact, found = (
+        WholeModel(form).minimise(stage, None, effort(0)),
+        SupplierSearch(form).minimise(stage, None, effort(0)),
+    )
+    assert found.bound == pytest.approx(exact.bound, rel=1e-6)
+    assert exact.plan is None or score(problem, stage, found.plan) == pytest.approx(exact.bound, rel=1e-6)
+
+
+def test_today_is_worked_out_although_a_rule_excludes_its_supplier(use_solver):
+    use_solver(Decomposition)
+    problem = small(
+        family("F", 10, offer("A", 5), offer("B", 6), offer("C", 7), today="A"),
+        suppliers=[Supplier("A", fixed_cost=50)],
+        backups=1,
+        sourcing={"backup_weight_share": 0.05},
+        rules=(Rule("No A", only("A"), ALL, Measure.EXCLUDE),),
+    )
+    result = solve(problem)
+    assert (result.best.figures.spent, result.current.figures.spent) == (10 * 6, 10 * 5 + 50)
+
+
 @pytest.mark.parametrize("seed", [0, 1, 2, 3, 4, 6, 7, 9])
 def test_no_bound_passes_the_optimum_wherever_it_is_stopped(seed):
     problem, form, stage, _ = drawn(seed)
     optimum, told = WholeModel(form).minimise(stage, None, effort(0)).bound, []
-    for patience in (1, 3, 10, 30, 100, 300):
+    for patience in (1, 10, 100, 200, 400, 1000):
         asked = itertools.count()
         limited = replace(effort(0.001, lambda: next(asked) >= patience), tell=told.append)  # noqa: B023
         told.append(SupplierSearch(form).minimise(stage, None, limited))

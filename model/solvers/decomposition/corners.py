@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from model.form import Choices, Floats, Ints
 from model.rounding import SLACK
-from model.solvers.family_rows import FamilyLimits, narrowed
+from model.solvers.family_rows import FamilyLimits, share_limits
 
 Groups = tuple[tuple[int, ...], ...]  # for each of several roles, its exclusive groups
 Limits = list[tuple[float, float]]  # for each of several roles, the least and the most of its share
@@ -58,7 +58,7 @@ def _order_sets(choices: Choices, limits: FamilyLimits) -> Iterator[_Sets]:
     is_in_lots = np.array([role.lot > 0 for role in choices.orders])
     for size in range(1, min(choices.max_orders, len(groups)) + 1):
         places = _compatible_sets(groups, size)
-        low, high = narrowed(choices, limits, places)
+        low, high = share_limits(choices, limits, places)
         is_open = (low <= high + SLACK).all(axis=1)
         high, has_lots = np.maximum(low, high), is_in_lots[places].any(axis=1)
         plain = is_open & ~has_lots

@@ -10,6 +10,7 @@ import numpy as np
 
 from model.form import Floats
 from model.solvers import tuning
+from model.solvers.protocol import Effort
 from model.solvers.supplier_search.lagrangian import Lagrangian, Lines, Multipliers, Point
 from model.solvers.supplier_search.quotas import Allowed
 from model.solvers.supplier_search.table import Table
@@ -32,8 +33,8 @@ class Bound(NamedTuple):
 
 
 class Ascent:
-    def __init__(self, table: Table, lines: Lines) -> None:
-        self._table, self._lines = table, lines
+    def __init__(self, table: Table, lines: Lines, effort: Effort) -> None:
+        self._table, self._lines, self._effort = table, lines, effort
         on_lines = np.where(np.arange(len(lines.offsets)) < lines.of_stage, 1 / lines.of_stage, 0.0)
         self.set_step_sizes(on_lines)
         own = np.zeros((len(table.deals), table.sums.shape[1] - table.common))
@@ -71,7 +72,7 @@ class Ascent:
         usage = np.zeros(len(allowed))
         usage[point.chosen] = 1
         for _ in range(steps):
-            if best.bound >= cutoff:
+            if best.bound >= cutoff or self._effort.is_over():
                 break
             level = cutoff if to_prove else best.bound
             lacking = cutoff * best.weight - best.value

@@ -20,7 +20,7 @@ class PricedBackups(NamedTuple):
 
 class Backups:
     def __init__(self, form: Form) -> None:
-        names = sorted({offer.supplier for choices in form.families for offer in choices.offers})
+        names = sorted({role.supplier for choices in form.families for role in choices.roles})
         self.place = {name: number for number, name in enumerate(names)}
         shape = (max(len(choices.backups) for choices in form.families), len(form.families), len(names))
         roles = np.full(shape, -1)

@@ -24,10 +24,10 @@ def settled_form(form: Form, linking: Sequence[Row], deals: Sequence[Deal]) -> F
     counts = {id(row) for row in linking if any(isinstance(key, Switch) for key in row.weights)}
     rows: list[Row] = []
     for row in (row for row in form.rows if not isinstance(row.source, Ladder)):
-        rows += _counted(row, on, allowed) if id(row) in counts else _narrowed(row, allowed)
+        rows += _counted(row, on, allowed) if id(row) in counts else _over_allowed(row, allowed)
     for ladder, step in (pair for deal in deals for pair in deal.steps):
         if step.start:
-            rows += _narrowed(
+            rows += _over_allowed(
                 Row(ladder, dict(ladder.reach.items()), step.start, math.inf, step.start / TIER_FINER), allowed
             )
     switches = [key for row in rows for key in row.weights if isinstance(key, Switch)]
@@ -48,12 +48,12 @@ def _counted(row: Row, on: set[Switch], allowed: set[Role]) -> Iterator[Row]:
     """Where a least number is asked for, each supplier that counts must have an order. Each order has a least share."""
     counted = [key for key in row.weights if isinstance(key, Switch) and key in on]
     if not row.low <= len(counted) <= row.high:
-        yield Row(row.source, {}, 1.0, math.inf)
+        yield Row(row.source, {}, 1.0, math.inf)  # which no plan can keep
     for switch in counted if row.low > 0 else []:
         yield Row(switch, {role: 1 / role.low for role in switch.roles if role in allowed}, 1.0, math.inf)
 
 
-def _narrowed(row: Row, allowed: set[Role]) -> Iterator[Row]:
+def _over_allowed(row: Row, allowed: set[Role]) -> Iterator[Row]:
     """Over the roles that are left, unless it then says nothing."""
     weights: Weights = {}
     for key, weight in row.weights.items():

@@ -98,7 +98,7 @@ class _Run:
         # Where any plan will do, all goals together say where to look.
         guide = objective if objective.terms else Score(tuple(Term(*goal) for goal in form.typical.items()))
         pieces = pieces_of(guide, stage.carbon, form)
-        self._ascent = Ascent(self._table, Lines(self._table, pieces, limits_of(stage, form)))
+        self._ascent = Ascent(self._table, Lines(self._table, pieces, limits_of(stage, form)), effort)
         self._floor = objective.floor
         self._ceiling = 1 + float((np.abs(pieces.slopes) @ self._table.most_sums() + pieces.offsets).max())
         self._best: Plan | None = None
@@ -170,7 +170,7 @@ class _Run:
         self._wait(left if keeps_others else [])
 
     def _children(self, node: _Node, *, to_prove: bool) -> list[_Node]:
-        """None where it holds no better plan. A leaf comes back as its own child, with the bound of its first try."""
+        """Empty where it holds no better plan. A leaf comes back as its own child, with the bound of its first try."""
         table, allowed = self._table, narrowed(self._table, node.allowed)
         if allowed is None:
             return []

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from model.form import COST, Decision, Floats, Form, Ints, Ladder, Role, Row, Switch
 from model.rounding import SLACK, TIER_SLACK
+from model.solvers import tuning
 from model.solvers.family_rows import FamilyLimits
 from model.solvers.supplier_search.backups import weighed_backups
 from model.solvers.supplier_search.deals import Bundle, Deal, bundles_of, surpluses
@@ -99,7 +100,7 @@ class Table:
         return not any(switch.cost for switch in bundle.switches) and len(rows) == 1 and rows[0].low == -math.inf
 
     def _sort_rows(self, own: list[list[Limit]]) -> None:
-        """Each row is a quota, or one bundle's own, or shared."""
+        """Each row is a quota, or one bundle's own, or shared. Of very many the longest stay; the leaves keep all."""
         bundle_of: dict[Role | Decision, int] = {}
         for number, bundle in enumerate(self.bundles):
             bundle_of |= dict.fromkeys((*bundle.roles, *bundle.switches), number)
@@ -112,8 +113,8 @@ class Table:
                 least, most = max(0.0, row.low), min(len(numbers), row.high)
                 self.quotas.append(Quota(np.array(numbers), math.ceil(least - SLACK), math.floor(most + SLACK)))
             elif len(numbers) == 1:
-                own[numbers[0]] += _sides(row)
-            else:
+                own[numbers[0]] += _sides(row) if len(own[numbers[0]]) < tuning.MOST_OWN_LIMITS else []
+            elif len(self.shared) < tuning.MOST_SHARED_LIMITS:
                 self.shared += _sides(row)
 
     def _counts_open_bundles(self, row: Row, numbers: list[int]) -> bool:
