@@ -30,6 +30,7 @@ SHORTLIST_GROWTH = 4  # each shortlist that proves too little is followed by one
 
 # Diving and branching
 
+DIVE_ABOVE_CANDIDATES = 300  # up to here HiGHS is quicker, unless there are linking rows
 MOST_TERMS_IN_PIECES = 6  # a score with n targets has 2 ** n linear pieces
 LISTED_TO_DIVE = 5  # candidates, for each pattern of the first shortlist
 RANKED_FOR_EACH_LISTED = 20
@@ -70,7 +71,8 @@ LEAVES_KEPT = 4  # with their solvers
 
 # Its subgradient steps
 
-ROOT_STEPS, NODE_STEPS, LEAF_STEPS = 80, 15, 30
+STEPS = 80, 15, 30  # twice at the root; at another node; at a leaf
+FEW_DEALS, STEPS_FOR_FEW_DEALS = 20, (20, 8, 12)  # among so few that are open, branching is cheaper than a close bound
 FIRST_REACH, LEAST_REACH, MOST_REACH = 3e-3, 3e-4, 0.05  # the gain that a step aims for
 REACH_GROWTH, REACH_DECAY = 1.3, 0.8  # after a step that gains, and after one that does not
 LEAST_PART_TO_PROVE, OVERREACH = 0.5, 2.5  # the reach, in what the bound lacks of the cutoff

@@ -23,7 +23,8 @@ def use_solver(monkeypatch):
         monkeypatch.setattr(search, "solver_for", built)
         monkeypatch.setattr(search, "_searches", {})
         monkeypatch.setattr(tuning, "FIRST_SHORTLIST", 1)  # so that the decomposition has to widen it
-        monkeypatch.setattr(tuning, "MOST_DEALS", 1000)  # these two only choose the quicker solver
+        monkeypatch.setattr(tuning, "MOST_DEALS", 1000)  # these only choose the quicker way
+        monkeypatch.setattr(tuning, "DIVE_ABOVE_CANDIDATES", 0)
         monkeypatch.setattr(tuning, "SMALL_UP_TO_ROLES", 0)
 
     return use

@@ -39,6 +39,7 @@ def effort(gap):
 @pytest.mark.parametrize("seed", range(24))
 def test_its_bound_and_its_plan_enclose_the_pyomo_models_optimum(seed, monkeypatch):
     monkeypatch.setattr(tuning, "FIRST_SHORTLIST", 3)
+    monkeypatch.setattr(tuning, "DIVE_ABOVE_CANDIDATES", 0)
     problem = generated(Shape(9, 8, primaries=1 + seed % 2, shared_capacity=seed % 3 == 0), seed)
     if seed % 4 == 1:
         problem = replace(problem, rules=(Rule("R", only("S001", "S002"), ALL, Measure.SHARE, Bound.AT_LEAST, 30),))
@@ -62,7 +63,8 @@ def test_its_bound_and_its_plan_enclose_the_pyomo_models_optimum(seed, monkeypat
 
 
 @pytest.mark.parametrize("seed", range(5, 17))
-def test_a_dive_alone_gives_a_plan_that_keeps_tight_limits_and_a_bound_below_the_optimum(seed):
+def test_a_dive_alone_gives_a_plan_that_keeps_tight_limits_and_a_bound_below_the_optimum(seed, monkeypatch):
+    monkeypatch.setattr(tuning, "DIVE_ABOVE_CANDIDATES", 0)
     problem = generated(Shape(30, 8, primaries=1 + seed % 2, shared_capacity=seed % 3 > 0), seed)
     problem = replace(problem, sourcing=replace(problem.sourcing, backup_weight_share=None), carbon=Carbon())
     form = compile_form(problem)

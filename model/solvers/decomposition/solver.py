@@ -79,7 +79,10 @@ class _Run:
         size = 0  # where nothing links the families, the relaxed optimum is nearly always a plan
         if stage.locks or form.rows or is_flat:
             size = min(tuning.FIRST_SHORTLIST, len(form.families)) + tuning.PATTERNS_PER_ROW * len(form.rows)
-        if size and effort.gap:  # an exact answer is for HiGHS to find
+        elif len(self._root.support) == len(form.families):
+            self._consider(self._root.support, np.ones(len(form.families)))
+        is_small = not form.rows and len(self._candidates.sums) <= tuning.DIVE_ABOVE_CANDIDATES
+        if size and effort.gap and not is_small:  # a small or an exact answer is for HiGHS to find
             listed = self._likeliest(tuning.LISTED_TO_DIVE * size)
             if is_flat:
                 self._dive(Relaxation(self._candidates, _doing_well(stage, form), listed), (), good_enough=math.inf)
@@ -145,10 +148,13 @@ class _Run:
             relaxation.set_limits(tuning.STIFFNESS_TO_DIVE, reserve)
             mix = dive(relaxation, banned, self._effort)
             if mix := mix and exchanged(relaxation, mix, self._guide.excess, good_enough, self._effort):
-                score = score_of(self._stage, self._form, mix.weights @ self._candidates.sums[mix.support])
-                if score < self._score:
-                    self._best, self._score = self._candidates.plan(mix.support, mix.weights), score
+                self._consider(mix.support, mix.weights)
                 return
+
+    def _consider(self, support: Ints, weights: Floats) -> None:
+        score = score_of(self._stage, self._form, weights @ self._candidates.sums[support])
+        if score < self._score:
+            self._best, self._score = self._candidates.plan(support, weights), score
 
     def _shortlist_takes_all(self, size: int) -> bool:
         """Solves the guide's relaxed optimum with the `size` other patterns that it likes best, and raises the bound.

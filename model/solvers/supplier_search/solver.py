@@ -99,6 +99,8 @@ class _Run:
         guide = objective if objective.terms else Score(tuple(Term(*goal) for goal in form.typical.items()))
         pieces = pieces_of(guide, stage.carbon, form)
         self._ascent = Ascent(self._table, Lines(self._table, pieces, limits_of(stage, form)), effort)
+        steps = tuning.STEPS if self._table.is_open.sum() > tuning.FEW_DEALS else tuning.STEPS_FOR_FEW_DEALS
+        self._root_steps, self._node_steps, self._leaf_steps = steps
         self._floor = objective.floor
         self._ceiling = 1 + float((np.abs(pieces.slopes) @ self._table.most_sums() + pieces.offsets).max())
         self._best: Plan | None = None
@@ -119,7 +121,7 @@ class _Run:
         """`promising` are deals that are likely to allow a plan."""
         position = self._ascent.start
         for _ in range(2):
-            bound = self._ascent.bound(root, position, self._cutoff, tuning.ROOT_STEPS, to_prove=False)
+            bound = self._ascent.bound(root, position, self._cutoff, self._root_steps, to_prove=False)
             position = bound.position
             self._ascent.set_step_sizes(position.multipliers.lines)
         self._plunge(_Node(bound.score, 0, root, position))
@@ -176,7 +178,7 @@ class _Run:
             return []
         self._count += 1
         is_leaf = allowed.sum() == len(table.bundles)
-        steps = tuning.LEAF_STEPS if is_leaf else tuning.NODE_STEPS
+        steps = self._leaf_steps if is_leaf else self._node_steps
         bound = self._ascent.bound(allowed, node.position, self._cutoff, steps, to_prove=to_prove)
         node = _Node(max(node.bound, bound.score), -2 * self._count, allowed, bound.position)
         if node.bound >= self._cutoff:
