@@ -174,6 +174,7 @@ class StageModel:
         if start is not None:
             whole = np.flatnonzero(matrix.integer).astype(np.int32)
             highs.setSolution(len(whole), whole, start[whole])
+        if start is not None or len(matrix.low) <= tuning.NO_JUMPS_UP_TO_COLUMNS:
             highs.setOptionValue("mip_heuristic_run_feasibility_jump", False)
         highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(effort.stopped()))
         if found:

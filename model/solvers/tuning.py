@@ -95,6 +95,7 @@ MOST_TIDY_MOVES = 12  # in one family
 # HiGHS
 
 SCALE = 1000.0  # each goal's sum and each score is about this large in HiGHS, so its absolute tolerances do not matter
+NO_JUMPS_UP_TO_COLUMNS = 400  # its heuristic for a first solution takes longer than all the rest of a small solve
 MIP_OPTIONS = {
     "mip_feasibility_tolerance": 1e-7,  # a tenth of the check's
     # These three cost more time than they save on our models.
