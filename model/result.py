@@ -68,6 +68,9 @@ class Result:
     warnings: tuple[str, ...] = ()
     findings: tuple[Finding, ...] = ()
     too_close: frozenset[AnyGoal] = frozenset()  # past their targets by a hair, and not proven to have to be
+    unproven_ideals: frozenset[AnyGoal] = (
+        frozenset()
+    )  # these may be well above the best possible, and their targets too
 
     @property
     def cures(self) -> list[Cure]:

@@ -11,11 +11,12 @@ from data.export.report import assumptions
 from data.validation.dataset import Dataset
 from model.explain.misses import Answer
 from model.problem import Goal
-from model.result import Result
+from model.result import Result, Status
 from ui import markup
 from ui.figures import plan as figures
 from ui.markup import element
 from ui.shared import results
+from wording.findings import warnings_by_weight
 from wording.plans import notional_part, pay_and_saving, spending, what_to_do
 from wording.rules import rule_in_words
 
@@ -35,12 +36,15 @@ def html_report(dataset: Dataset, answer: Answer, source: str, notes: Iterable[s
     problem, result = dataset.problem, answer.result
     assert result.best
     suppliers, other_suppliers = figures.largest_suppliers(problem, result)
-    warnings = (listings.odd_awards(problem, result.best), *result.warnings, *dataset.warnings)
+    on_plan = warnings_by_weight(result)
+    unproven = [on_plan.pop(0)] if on_plan and result.status is Status.FEASIBLE else []
+    warnings = (listings.odd_awards(problem, result.best), *on_plan, *dataset.warnings)
     parts = [
         element("h1", "", "Sourcing plan"),
         element("p", "ss-muted", source),
         element("p", "ss-headline", pay_and_saving(problem, result)),
         element("p", "", f"{what_to_do(problem, result)}."),
+        *(markup.note("warning", warning) for warning in unproven),
         results.goal_cards(problem, result, answer.misses),
         element("p", "ss-muted", spending(problem, result), " ", notional_part(result.best.figures)),
         *(markup.note("warning", warning) for warning in warnings if warning),

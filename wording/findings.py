@@ -5,6 +5,7 @@ from typing import assert_never
 
 from model import findings as found
 from model.problem import Goal, Problem
+from model.result import Result, Status
 from wording.breaches import breaches_in_words
 from wording.goals import in_text, with_unit
 from wording.phrases import counted, listing, number, quantity
@@ -16,9 +17,10 @@ _MOST_BREACHES_LISTED = 10
 def finding_in_words(problem: Problem, finding: found.Finding) -> Iterator[str]:
     match finding:
         case found.Unproven(gap, was_stopped):
+            proof = f"each step is only proven within {number(100 * gap, 2)}% of the best"
             yield (
                 f"This is the best plan found {_cut_short(problem, was_stopped)}. It keeps every constraint, "
-                f"but each step is only proven within {number(100 * gap, 2)}% of the best."
+                f"but {proof if gap < 1 else 'it may be far from the best'}."
             )
         case found.NoPlanInTime(was_stopped):
             yield f"No plan was found {_cut_short(problem, was_stopped)}."
@@ -57,6 +59,12 @@ def finding_in_words(problem: Problem, finding: found.Finding) -> Iterator[str]:
                 yield "Time ran out while shortening this list, so some of its items may play no part."
         case _:
             assert_never(finding)
+
+
+def warnings_by_weight(result: Result) -> list[str]:
+    """Where a plan is not proven, its last warning says so. That one comes first."""
+    warnings = list(result.warnings)
+    return warnings[-1:] + warnings[:-1] if result.status is Status.FEASIBLE else warnings
 
 
 def _cut_short(problem: Problem, was_stopped: bool) -> str:

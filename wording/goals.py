@@ -5,10 +5,15 @@ from collections.abc import Iterable, Mapping
 
 from model.inputs.weighting import is_by_value
 from model.problem import AnyGoal, Goal, OwnGoal, Problem
+from model.result import Result
 from model.summary.goals import relative_change
 from wording.phrases import listing, number, percent
 
 NO_CHANGE = 0.0005  # a change that would show as 0.0%
+
+
+def ideal_heading(result: Result) -> str:
+    return "Best so far" if result.unproven_ideals else "Best possible"
 
 
 def in_text(goal: AnyGoal) -> str:

@@ -9,7 +9,7 @@ from model.problem import Problem
 from model.result import Result
 from model.summary.awards import award_lines
 from model.summary.goals import goal_lines
-from wording.goals import goal_figure, goal_heading
+from wording.goals import goal_figure, goal_heading, ideal_heading
 from wording.phrases import quantity
 from wording.plans import notional_part, plan_in_words, spending
 
@@ -17,7 +17,7 @@ from wording.plans import notional_part, plan_in_words, spending
 def plain_text(problem: Problem, result: Result, assumptions: Sequence[str] = ()) -> str:
     assert result.best
     notional = notional_part(result.best.figures)
-    goals = [["Goal", "Plan", "Today", *["With backups"] * bool(notional), "Target", "Best possible", ""]]
+    goals = [["Goal", "Plan", "Today", *["With backups"] * bool(notional), "Target", ideal_heading(result), ""]]
     for line in goal_lines(problem, result):
         values = (line.value, line.today, *[line.counted] * bool(notional), line.target, line.ideal)
         figures = ["-" if value is None else goal_figure(line.goal, value) for value in values]

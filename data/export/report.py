@@ -17,7 +17,8 @@ from model.rounding import clean
 from model.summary.awards import award_lines
 from model.summary.goals import goal_lines
 from model.verify.lines import lines
-from wording.goals import goal_name, order_in_words, unit_of
+from wording.findings import warnings_by_weight
+from wording.goals import goal_name, ideal_heading, order_in_words, unit_of
 from wording.phrases import counted, number
 from wording.plans import COST_DETAIL, COST_PARTS, notional_part, pay_and_saving, spending, what_to_do
 from wording.rules import rule_in_words
@@ -86,6 +87,7 @@ def assumptions(dataset: Dataset, result: Result) -> list[str]:
     problem, carbon = dataset.problem, result.yardstick.carbon
     sourcing = problem.sourcing
     proof = "proven to be the best" if result.gap == 0 else f"proven within {number(100 * result.gap, 2)}% of the best"
+    proof = f"Every step is {proof}, and" if result.gap < 1 else "How close it is to the best is not known, but"
     terms = [f"{problem.currency} {number(carbon.price_per_t, 6)} per t CO2e"] * carbon.scheme.has_price
     terms += [f"a cap of {number(carbon.allowance_t, 6)} t CO2e"] if carbon.scheme.has_cap else []
     backups = "Orders are chosen first, and backups after them. A backup costs nothing until it is called."
@@ -97,7 +99,7 @@ def assumptions(dataset: Dataset, result: Result) -> list[str]:
     return [
         f"Priorities: {order_in_words(problem.levels)}.",
         *(f"{goal_name(x)}: {'lower' if x.sign > 0 else 'higher'} is better." for x in problem.portfolio.own_goals),
-        f"Every step is {proof}, and the plan passed an independent check of every constraint.",
+        f"{proof} the plan passed an independent check of every constraint.",
         f"Carbon scheme: {', '.join([carbon.scheme.value, *terms])}.",
         f"A goal that misses its target may slip a further {number(100 * problem.give)}% to help those after it.",
         backups,
@@ -126,7 +128,7 @@ def _summary(writer: "Writer", problem: Problem, result: Result, source: str) ->
         ]
         for x in goal_lines(problem, result)
     ]
-    numbers = (Heading(name, "0", 16) for name in ("Priority", "Plan", "Today", "Target", "Best possible"))
+    numbers = (Heading(name, "0", 16) for name in ("Priority", "Plan", "Today", "Target", ideal_heading(result)))
     headings = [Heading("Goal"), Heading("Unit"), *numbers, Heading("Against today", CHANGE), Heading("Result")]
     headings += [Heading("Plan with backups", "0", 16)] * bool(notional)
     intro = [
@@ -137,7 +139,7 @@ def _summary(writer: "Writer", problem: Problem, result: Result, source: str) ->
         spending(problem, result),
         listings.odd_awards(problem, result.best),
         notional,
-        *result.warnings[:3],
+        *warnings_by_weight(result)[:3],
     ]
     writer.add("summary", headings, rows, [line for line in intro if line])
 

@@ -65,7 +65,7 @@ class Answer(NamedTuple):
 
     @property
     def meets_all_targets(self) -> bool:
-        return not (self.is_draft or self.misses or self.result.too_close)
+        return not (self.is_draft or self.misses or self.result.too_close or self.result.unproven_ideals)
 
 
 def answer(problem: Problem, watch: Watch | None = None) -> Answer:

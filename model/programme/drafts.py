@@ -71,7 +71,7 @@ class Drafts:
         plans = [Checked(plan, figures.under(carbon)) for plan, figures in plans]
         floors = least_values(problem, Carbon())
         floors |= {goal: heard.bound * search.form.typical[goal] for goal, heard in self._ideals.items()}
-        yardstick = set_targets(search, problem, Ideals(carbon, plans, floors, 0.0))
+        yardstick = set_targets(search, problem, Ideals(carbon, plans, floors, {}))
 
         def overshoots(candidate: Checked) -> list[float]:
             return [yardstick.overshoot(level).of(candidate.figures.values) for level in problem.levels]

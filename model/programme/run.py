@@ -36,7 +36,7 @@ def run_programme(problem: Problem, clock: Clock, *, with_today: bool) -> Result
         best = with_backups(problem, search.form, yardstick, best)
         search.check(best.plan, yardstick.carbon)
     findings = list(_findings_on_plan(problem, yardstick, best))
-    gap = max(ideals.gap, ranked.gap)
+    gap = max(*ideals.gaps.values(), ranked.gap)
 
     current = None
     if with_today and has_today(problem.portfolio):
@@ -66,6 +66,7 @@ def run_programme(problem: Problem, clock: Clock, *, with_today: bool) -> Result
         ranked.locks,
         findings=tuple(findings),
         too_close=ranked.too_close,
+        unproven_ideals=frozenset(goal for goal, gap in ideals.gaps.items() if gap > problem.tolerance),
     )
 
 

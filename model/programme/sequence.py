@@ -27,7 +27,7 @@ class Ideals(NamedTuple):
     carbon: Carbon
     plans: list[Checked]
     floors: dict[AnyGoal, float]  # proven lower bounds
-    gap: float
+    gaps: dict[AnyGoal, float]
 
 
 class Ranked(NamedTuple):
@@ -74,7 +74,7 @@ def find_ideals(search: Search, problem: Problem, clock: Clock) -> Ideals:
     carbon = carbon_in_force(problem)
     plans: list[Checked] = []
     floors = least_values(problem, Carbon())
-    gap = 0.0
+    gaps = {}
     # Emissions first, since a blank cap needs them; cost last, so the others outlive a change of carbon price.
     for goal in sorted(problem.portfolio.measured, key=lambda goal: (goal is not Goal.EMISSIONS, goal is Goal.COST)):
         clock.begin(Task.IDEAL, [goal], plans[-1] if plans else None)
@@ -89,8 +89,8 @@ def find_ideals(search: Search, problem: Problem, clock: Clock) -> Ideals:
         if found.best is None:
             raise NoPlan(proven=found.bound == math.inf)
         plans.append(Checked(found.best.plan, found.best.figures.under(carbon)))
-        floors[goal], gap = found.bound * scale, max(gap, found.gap)
-    return Ideals(carbon, plans, floors, gap)
+        floors[goal], gaps[goal] = found.bound * scale, found.gap
+    return Ideals(carbon, plans, floors, gaps)
 
 
 def _ideal(search: Search, problem: Problem, stage: Stage, known: list[Checked], clock: Clock) -> StageResult:

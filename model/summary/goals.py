@@ -7,7 +7,7 @@ from typing import NamedTuple
 from model.features.policy import policies
 from model.inputs.backup_terms import backup_weight_t
 from model.inputs.weighting import weights
-from model.problem import AnyGoal, Goal, Problem, Terms
+from model.problem import Aim, AnyGoal, Goal, Problem, Terms
 from model.result import Result
 from model.verify.evaluate import Figures, rate
 
@@ -16,6 +16,7 @@ class Verdict(StrEnum):
     MET = "met"
     MISSED = "missed"
     TOO_CLOSE = "too close to call"
+    UNPROVEN = "not proven"  # it meets a target that rests on an unproven best
 
 
 class GoalLine(NamedTuple):
@@ -29,6 +30,7 @@ class GoalLine(NamedTuple):
     ideal: float
     verdict: Verdict
     today: float | None
+    ideal_is_proven: bool
 
     @property
     def change(self) -> float | None:
@@ -97,11 +99,17 @@ def goal_lines(problem: Problem, result: Result) -> list[GoalLine]:
             in_buyer_units(aim.goal, figures.values[aim.goal], figures),
             in_buyer_units(aim.goal, yardstick.targets[aim.goal], figures),
             in_buyer_units(aim.goal, yardstick.ideals[aim.goal], figures),
-            Verdict.MET if yardstick.met(aim.goal, figures) else _unmet(aim.goal, result),
+            _met(aim, result) if yardstick.met(aim.goal, figures) else _unmet(aim.goal, result),
             readable(result.current.figures).get(aim.goal) if result.current else None,
+            aim.goal not in result.unproven_ideals,
         )
         for aim in problem.active_aims
     ]
+
+
+def _met(aim: Aim, result: Result) -> Verdict:
+    follows_the_ideal = aim.fixed is None and aim.absolute is None
+    return Verdict.UNPROVEN if follows_the_ideal and aim.goal in result.unproven_ideals else Verdict.MET
 
 
 def _unmet(goal: AnyGoal, result: Result) -> Verdict:

@@ -1,20 +1,26 @@
 """The plans that are shown while a solve goes on."""
 
+import io
 from dataclasses import replace
 
 import pytest
+from openpyxl import load_workbook
 
 from benchmarks.portfolios import Shape, portfolio
 from benchmarks.tenders import Tender, tender
+from data.export.report import report
 from data.validation.dataset import validate
+from model.explain.misses import answer
 from model.problem import Bound, Carbon, Goal, Measure, Rule, Scheme
 from model.programme import drafts, search
 from model.result import Watch
 from model.solve import solve, solve_with_drafts
 from model.solvers.whole_model import WholeModel
+from model.summary.goals import goal_lines
 from model.verify.check import breaches
 from model.verify.evaluate import evaluate
 from tests.support.problems import ALL
+from ui.html_report import html_report
 
 COUNTED = validate(tender(Tender(25, 10, at_most=4))).problem
 PROBLEMS = {
@@ -86,3 +92,19 @@ def test_the_solves_that_explain_a_clash_give_no_drafts():
     watch, rule = Collector(), Rule("Many", ALL, ALL, Measure.COUNT, Bound.AT_LEAST, 5)
     assert solve_with_drafts(replace(COUNTED, rules=(*COUNTED.rules, rule)), watch).status == "infeasible"
     assert watch.drafts == []
+
+
+def test_after_an_early_stop_no_target_counts_as_met_that_rests_on_an_unproven_best():
+    """The stop comes in the first ideal, so nothing is known of the best cost. A fixed target needs no ideal."""
+    aims = tuple(replace(aim, fixed=1000.0) if aim.goal is Goal.LEAD_TIME else aim for aim in COUNTED.aims)
+    problem = replace(COUNTED, aims=aims)
+    found = answer(problem, Collector(stop_after=1))
+    cost, lead_time, *_ = goal_lines(problem, found.result)
+    assert (cost.verdict, cost.ideal_is_proven, lead_time.verdict) == ("not proven", False, "met")
+    assert not found.meets_all_targets and found.result.warnings[-1].endswith("it may be far from the best.")
+
+    dataset = replace(validate(tender(Tender(25, 10, at_most=4))), problem=problem)
+    summary = list(load_workbook(io.BytesIO(report(dataset, found.result))).worksheets[0].values)
+    assert found.result.warnings[-1] in [row[0] for row in summary] and not any("Best possible" in x for x in summary)
+    page = html_report(dataset, found, "").decode().split("<body>")[1]
+    assert page.index("far from the best") < page.index("ss-cards") and "Best possible" not in page

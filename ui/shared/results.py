@@ -20,6 +20,7 @@ _VERDICTS = {
     Verdict.MET: ("✓ met", "good"),
     Verdict.MISSED: ("✕ missed", "error"),
     Verdict.TOO_CLOSE: ("≈ too close to call", "warning"),
+    Verdict.UNPROVEN: ("? not proven", "warning"),
 }
 
 
@@ -42,7 +43,7 @@ def _card(line: GoalLine, miss: Miss | None, currency: str, *, is_draft: bool) -
     def figure(value: float) -> str:
         return goal_figure(line.goal, value)
 
-    names = ("Target so far", "Best so far") if is_draft else ("Target", "Best possible")
+    names = ("Target so far", "Best so far") if is_draft or not line.ideal_is_proven else ("Target", "Best possible")
     marks = list(zip(names, (line.target, line.ideal), strict=True))
     verdict = tag("not final") if is_draft else tag(*_VERDICTS[line.verdict])
     if figure(line.counted) != figure(line.value):
@@ -75,7 +76,7 @@ def why_missed(miss: Miss) -> str:
         Cause.OUT_OF_REACH: "No plan can reach this target.",
         Cause.HIGHER_PRIORITY: f"Held back by {goals}, which {'ranks' if one else 'rank'} higher.",
         Cause.SHARED_PRIORITY: f"Traded against {goals}, which {'shares' if one else 'share'} its priority.",
-        Cause.UNSETTLED: f"Time ran out before the cause was found{f'; look first at {goals}' if goals else ''}.",
+        Cause.UNSETTLED: f"The cause was not found in time{f'; look first at {goals}' if goals else ''}.",
     }[miss.cause]
 
 
