@@ -27,11 +27,11 @@ def one_of_several(step: str, index: int, count: int) -> str:
 def still_improving(problem: Problem, gap: float) -> str:
     """Of a plan that is shown while its solve goes on."""
     proven = (
-        f"So far it is proven within {number(100 * gap, 2)}% of the best"
+        f"Its least certain goal is so far proven within {number(100 * gap, 2)}% of the best"
         if gap < 1
         else "How close it is to the best is not known yet"
     )
     return (
         f"Still improving, for up to {number(problem.time_limit_s)} s. This plan keeps every constraint, "
-        f"but awards and targets can still change. {proven}."
+        f"but awards and targets can still change, and the cost may rise to its target. {proven}."
     )

@@ -15,6 +15,8 @@ from ui.shared import jobs
 from wording import reasons
 from wording.plans import trade
 
+_MEANWHILE = "Your plan stays as it is. This finds the cheapest one, to compare it with."
+
 
 def line(problem: Problem, result: Result) -> None:
     assert result.best
@@ -24,7 +26,7 @@ def line(problem: Problem, result: Result) -> None:
         is_slow = result.status is not Status.OPTIMAL
         if is_slow and not jobs.asked("cheapest", "Compare with the cheapest plan", problem):
             return
-        found = jobs.run("cheapest", answer, cheapest(problem))
+        found = jobs.run("cheapest", answer, cheapest(problem), meanwhile=_MEANWHILE)
         if found is None:
             return
         least = found.result

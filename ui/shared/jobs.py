@@ -46,10 +46,13 @@ def is_quick(job: Job[Any]) -> bool:
     return job.wait(max(0.0, _QUIET_S - job.age_s))
 
 
-def run(slot: str, function: Callable[..., T], problem: Problem, *args: Hashable) -> T | None:
-    """The result of `function(problem, *args)`, or None once a failure has been shown."""
+def run(slot: str, function: Callable[..., T], problem: Problem, *args: Hashable, meanwhile: str = "") -> T | None:
+    """The result of `function(problem, *args)`, or None once a failure has been shown.
+
+    `meanwhile` is said in place of the best plan so far, where that is not the buyer's plan.
+    """
     job = start(slot, function, problem, *args)
-    status = _wait(slot, job, problem, or_until=lambda: False)
+    status = _wait(slot, job, problem, or_until=lambda: False, meanwhile=meanwhile)
     try:
         result = job.result()
     except SolveError as error:
@@ -59,7 +62,8 @@ def run(slot: str, function: Callable[..., T], problem: Problem, *args: Hashable
         return None
     if job.stopped:
         with status.container(horizontal=True, vertical_alignment="center"):
-            show.note("warning", "Stopped early: what follows is what had been found by then.")
+            what = "this line goes by" if meanwhile else "what follows is"
+            show.note("warning", f"Stopped early: {what} what had been found by then.")
             st.button("Run to the end", key=f"again-{slot}", on_click=_forget, args=(slot,))
     return result
 
@@ -91,7 +95,7 @@ def _follow(slot: str, job: Job[Any], shown: object) -> None:
     _show_progress(_bar_and_stop(slot, job, key=f"draft-{slot}"), job)
 
 
-def _wait(slot: str, job: Job[Any], problem: Problem, or_until: Callable[[], bool]) -> DeltaGenerator:
+def _wait(slot: str, job: Job[Any], problem: Problem, or_until: Callable[[], bool], meanwhile: str = "") -> DeltaGenerator:
     """Returns the place where the progress was shown."""
     is_over = is_quick(job) or or_until()
     status = st.empty()
@@ -103,7 +107,7 @@ def _wait(slot: str, job: Job[Any], problem: Problem, or_until: Callable[[], boo
     while True:  # each update also lets Streamlit break off for a newer rerun
         _show_progress(bar, job)
         with best:
-            show.aside(_best_so_far(problem, job.progress))
+            show.aside(meanwhile or _best_so_far(problem, job.progress))
         if job.wait(0.15):
             return status.empty()
         if or_until():

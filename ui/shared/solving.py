@@ -8,7 +8,7 @@ import streamlit as st
 
 from data.curing import cure_in_words, with_cure
 from model.explain.misses import Answer, answer
-from model.findings import Cure
+from model.findings import Cure, NoPlanInTime
 from model.problem import Problem
 from model.result import Result, Status
 from model.stage import SolveError
@@ -72,4 +72,6 @@ def no_plan(result: Result) -> None:
         if result.warnings:
             show.bullets(result.warnings)
     else:
-        show.note("warning", f"{' '.join(result.warnings)} Raise the time limit under Settings on the Data page.")
+        ran_out = NoPlanInTime(was_stopped=False) in result.findings
+        advice = " Raise the time limit under Settings on the Data page, or ease a rule." if ran_out else ""
+        show.note("warning", " ".join(result.warnings) + advice)
