@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 
 from model.findings import Conflict, Cure, Limit, Member
-from model.problem import Bound, Family, Problem, Terms
+from model.problem import Bound, Family, Measure, Problem, Terms
 from wording.phrases import counted, listing, number, quantity
 from wording.rules import amount, rule_in_words
 
@@ -24,12 +24,20 @@ def conflict_in_words(problem: Problem, conflict: Conflict) -> list[str]:
     families = conflict.part.portfolio.families
     is_narrowed = len(families) < len(problem.portfolio.families)
     is_named = any(x.limit in _NAME_A_LONE_FAMILY or (x.rule and x.rule.families.names) for x in conflict.members)
-    lead = f"For {families[0].name}: " if is_narrowed and not is_named else ""
+    lead = f"For {families[0].name}{_sole_bidders(problem, families[0])}: " if is_narrowed and not is_named else ""
     entries = []
     for member in conflict.members:
         cure = f" {_cure(problem, member.cure)}{_CAVEATS[member.cure.gives_plan]}" if member.cure else ""
         entries.append(lead + _limit(conflict.part, member) + cure)
     return entries or [f"{lead}The offers cannot meet the demand, even without your limits and rules."]
+
+
+def _sole_bidders(problem: Problem, family: Family) -> str:
+    """A rule that spreads each award fails on every such family."""
+    if len(family.offers) > 1:
+        return ""
+    others = [x.name for x in problem.portfolio.families if len(x.offers) == 1 and x.name != family.name]
+    return ", which has only one bidder" + (f" (like {listing(others, 10)})" if others else "")
 
 
 def cure_value(problem: Problem, cure: Cure) -> str:
@@ -52,6 +60,8 @@ def _cure(problem: Problem, cure: Cure) -> str:
         return f"It works with {value}."
     if cure.rule.bound is Bound.EXACTLY:
         return f"The nearest value that works is {value}."
+    if cure.rule.measure is Measure.COUNT and cure.value > cure.rule.value:
+        return f"It takes at least {value}."
     if cure.value > cure.rule.value:
         return f"{cure.rule.name} can go no lower than {value}."
     return f"{cure.rule.name} can reach {value} at most."

@@ -60,3 +60,9 @@ def test_two_such_rules_agree_with_a_second_statement(seed):
     ]
     portfolio = replace(problem.portfolio, families=families)
     assert_agrees_with_second_statement(replace(problem, portfolio=portfolio, rules=tuple(rng.sample(rules, 2))))
+
+
+def test_a_clash_on_families_with_one_bidder_names_them_all():
+    families = (family("F", 100, *BIDS), family("G", 100, BIDS[0]), family("H", 100, BIDS[1]))
+    case = small(*families, primaries=2, rules=(Rule("R", EACH, EACH, Measure.SHARE, Bound.AT_MOST, 70),))
+    assert solve(case).conflicts[0].startswith("For G, which has only one bidder (like H): Rule “R”")
