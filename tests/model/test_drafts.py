@@ -107,4 +107,6 @@ def test_after_an_early_stop_no_target_counts_as_met_that_rests_on_an_unproven_b
     summary = list(load_workbook(io.BytesIO(report(dataset, found.result))).worksheets[0].values)
     assert found.result.warnings[-1] in [row[0] for row in summary] and not any("Best possible" in x for x in summary)
     page = html_report(dataset, found, "").decode().split("<body>")[1]
-    assert page.index("far from the best") < page.index("ss-cards") and "Best possible" not in page
+    assert page.index("far from the best") < page.index("ss-cards")
+    cost_card = page[page.index("ss-card ss-cost") : page.index("ss-card ss-lead")]
+    assert "Best so far" in cost_card and "not proven" in cost_card and "Best possible" not in cost_card
