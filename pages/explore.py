@@ -27,3 +27,5 @@ with st.container(key="status-plan"):
     found = solving.solved(work.dataset.problem)
 if found:
     view(work.dataset, found.result)
+elif view is supplier_count.view:  # it sets her own limit aside, which may be why there is no plan
+    supplier_count.view(work.dataset, None)

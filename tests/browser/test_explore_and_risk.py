@@ -2,7 +2,10 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.portfolios import SHAPES, portfolio
+from data import fields as f
 from data.export.workbook import workbook
+from data.loading import load
+from data.tables import row_of
 from tests.support.sheets import HEADER, xlsx
 
 
@@ -89,3 +92,20 @@ def test_she_sees_what_each_supplier_is_worth_and_uses_one_count_and_then_anothe
         buyer.expects_primaries(*primaries)
         buyer.go("Explore")
     buyer.sees("3 yours", ".ss-counts")
+
+
+def test_a_limit_that_is_too_low_still_shows_how_many_she_needs(buyer, tmp_path):
+    bids = [("F1", "A", 100), ("F2", "A", 100), ("F2", "B", 70), ("F3", "C", 90)]
+    tables = (
+        load(xlsx([HEADER[:4], *([name, 10, who, price] for name, who, price in bids)]), "a.xlsx").accepted().tables
+    )
+    rule = {f.RULE_SUPPLIERS: "all", f.RULE_FAMILIES: "all", f.MEASURE: "count", f.BOUND: "at most", f.RULE_VALUE: 1}
+    (tmp_path / "shop.xlsx").write_bytes(workbook(tables.with_rows(f.RULES, [row_of(rule)])))
+    buyer.upload(tmp_path / "shop.xlsx")
+    buyer.sees("It takes at least 2 suppliers.")
+    buyer.go("Explore")
+    buyer.press("How many suppliers do we need?")
+    buyer.sees("You need at least 2 suppliers.")
+    buyer.sees("Changes your limit to at most 2 suppliers.")
+    buyer.click("Use this plan")
+    buyer.sees("You pay USD 2,900.")

@@ -21,15 +21,15 @@ from wording.phrases import counted, number, percent
 from wording.plans import notional_part
 
 
-def view(dataset: Dataset, base: Result) -> None:
+def view(dataset: Dataset, base: Result | None) -> None:
     problem = dataset.problem
     question = with_at_most(problem, 1)  # the same whatever her own limit is
     with st.container(key="status-counts"):
         found, is_growing = jobs.growing("counts", count_suppliers, question)
-    if not found or not base.best:
+    if not found:
         return
     if not found.with_plans:
-        if not is_growing:
+        if not is_growing and found.unlimited.status is not Status.INFEASIBLE:
             show.note("warning", "No plan with a limit on the suppliers was found in the time that it had.")
         return
     show.headline(_headline(problem, found))
@@ -71,7 +71,7 @@ def _table(problem: Problem, found: Counts) -> None:
         "Used",
         *comparisons.goal_headings(problem),
         *[f"Best possible cost ({problem.currency})"] * several,
-        f"One more is worth{', on cost alone' * several} ({problem.currency})",
+        f"The added supplier saves{', on cost alone' * several} ({problem.currency})",
     ]
     rows = []
     if found.too_few:
@@ -97,12 +97,16 @@ def _label(problem: Problem, point: Point) -> str:
         return _marked(name, "no plan", "error")
     if point.status is Status.UNKNOWN:
         return _marked(name, "none found in time", "warning")
-    limits = [(rule.bound, rule.value) for rule in problem.rules if limits_the_count(rule)]
-    if limits == ([(Bound.AT_MOST, point.most)] if point.most else []):
+    if _is_hers(problem, point):
         name = _marked(name, "yours", "info")
     if point.status is Status.FEASIBLE:
         return _marked(name, f"within {number(100 * point.gap, 2)}%" if point.gap < 1 else "not proven", "warning")
     return name
+
+
+def _is_hers(problem: Problem, point: Point) -> bool:
+    limits = [(rule.bound, rule.value) for rule in problem.rules if limits_the_count(rule)]
+    return limits == ([(Bound.AT_MOST, point.most)] if point.most else [])
 
 
 def _marked(name: str, mark: str, tone: str) -> str:
@@ -149,25 +153,27 @@ def _remarks(problem: Problem, found: Counts) -> None:
         what_if_view.precision(max(point.gap for point in points if point.best), problem)
 
 
-def _choice(dataset: Dataset, found: Counts, base: Result) -> None:
+def _choice(dataset: Dataset, found: Counts, base: Result | None) -> None:
     problem = dataset.problem
     points = {f"At most {counted(x.most or 0, 'supplier')}": x for x in found.with_plans}
     points["No limit"] = found.unlimited
     with st.container(horizontal=True, vertical_alignment="center"):
         key = show.key_for("counts-plan", points)
-        first = list(points.values()).index(found.enough) if found.enough else 0
+        first = next((place for place, x in enumerate(points.values()) if x.most and _is_hers(problem, x)), 0)
         name = st.selectbox("Look at", list(points), first, width=220, key=key, label_visibility="collapsed")
         point = points[name]
-        assert point.best and base.best
         use_button(partial(with_most_suppliers, catalogue=dataset.catalogue, most=point.most), _effect(problem, point))
-    with st.expander("Its awards beside your plan's"):
-        what_if_view.differing_awards(problem, base.best, point.best, name, "counts-awards")
+    if base and base.best and point.best:
+        with st.expander("Its awards beside your plan's"):
+            what_if_view.differing_awards(problem, base.best, point.best, name, "counts-awards")
 
 
 def _effect(problem: Problem, point: Point) -> str:
     has_limit = any(map(limits_the_count, problem.rules))
+    if _is_hers(problem, point):
+        return "This is your limit now." if has_limit else "You have no limit now."
     if point.most is None:
-        text = "Removes your limit on the number of suppliers." if has_limit else "You have no limit now."
+        text = "Removes your limit on the number of suppliers."
     else:
         limit = f"at most {counted(point.most, 'supplier')}"
         text = f"Changes your limit to {limit}." if has_limit else f"Adds the rule: {limit}."

@@ -95,7 +95,9 @@ def _follow(slot: str, job: Job[Any], shown: object) -> None:
     _show_progress(_bar_and_stop(slot, job, key=f"draft-{slot}"), job)
 
 
-def _wait(slot: str, job: Job[Any], problem: Problem, or_until: Callable[[], bool], meanwhile: str = "") -> DeltaGenerator:
+def _wait(
+    slot: str, job: Job[Any], problem: Problem, or_until: Callable[[], bool], meanwhile: str = ""
+) -> DeltaGenerator:
     """Returns the place where the progress was shown."""
     is_over = is_quick(job) or or_until()
     status = st.empty()
