@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 
 from model.findings import Conflict, Cure, Limit, Member
-from model.problem import Bound, Family, Measure, Problem, Terms
+from model.problem import Bound, Family, Measure, Pick, Problem, Terms
 from wording.phrases import counted, listing, number, quantity
 from wording.rules import amount, rule_in_words
 
@@ -24,7 +24,7 @@ def conflict_in_words(problem: Problem, conflict: Conflict) -> list[str]:
     families = conflict.part.portfolio.families
     is_narrowed = len(families) < len(problem.portfolio.families)
     is_named = any(x.limit in _NAME_A_LONE_FAMILY or (x.rule and x.rule.families.names) for x in conflict.members)
-    lead = f"For {families[0].name}{_sole_bidders(problem, families[0])}: " if is_narrowed and not is_named else ""
+    lead = f"For {families[0].name}{_sole_bidders(problem, conflict)}: " if is_narrowed and not is_named else ""
     entries = []
     for member in conflict.members:
         cure = f" {_cure(problem, member.cure)}{_CAVEATS[member.cure.gives_plan]}" if member.cure else ""
@@ -32,9 +32,11 @@ def conflict_in_words(problem: Problem, conflict: Conflict) -> list[str]:
     return entries or [f"{lead}The offers cannot meet the demand, even without your limits and rules."]
 
 
-def _sole_bidders(problem: Problem, family: Family) -> str:
-    """A rule that spreads each award fails on every such family."""
-    if len(family.offers) > 1:
+def _sole_bidders(problem: Problem, conflict: Conflict) -> str:
+    """A cap on each supplier's share of each family fails on every such family."""
+    family, rules = conflict.part.portfolio.families[0], (x.rule for x in conflict.members if x.rule)
+    kinds = {(rule.suppliers.pick, rule.families.pick, rule.measure, rule.bound) for rule in rules}
+    if len(family.offers) > 1 or (Pick.EACH, Pick.EACH, Measure.SHARE, Bound.AT_MOST) not in kinds:
         return ""
     others = [x.name for x in problem.portfolio.families if len(x.offers) == 1 and x.name != family.name]
     return ", which has only one bidder" + (f" (like {listing(others, 10)})" if others else "")
