@@ -113,7 +113,9 @@ class _Run:
         """
         candidates, (_, dislike, support) = self._candidates, self._guide
         assert dislike is not None and self._root.excess is not None
-        others = np.setdiff1d(np.flatnonzero(self._root.excess < self._score - self._root.bound), support)
+        could_improve = self._root.excess < self._score - self._root.bound
+        could_improve[support] = False
+        others = np.flatnonzero(could_improve)
         for_size = dislike[others] / np.maximum(candidates.sizes, 1e-12)[candidates.family[others]]
         ranked = np.append(support, others[_smallest(for_size, tuning.RANKED_FOR_EACH_LISTED * count)])
         _, best_of_corners = np.unique(candidates.corner[ranked], return_index=True)
