@@ -35,6 +35,11 @@ class Score:
         )
 
 
+def all_goals_together(typical: Mapping[AnyGoal, float]) -> Score:
+    """Each over its typical size."""
+    return Score(tuple(Term(goal, size) for goal, size in typical.items()))
+
+
 class Lock(NamedTuple):
     score: Score
     at_most: float

@@ -26,7 +26,7 @@ from model.solvers.family_rows import set_apart
 from model.solvers.pieces import score_of
 from model.solvers.protocol import Effort, Outcome, Start
 from model.solvers.stage_model import StageModel
-from model.stage import Lock, Score, Stage, Term, relative_gap
+from model.stage import Lock, Stage, all_goals_together, relative_gap
 
 
 class Decomposition:
@@ -188,8 +188,7 @@ class _Run:
 def _doing_well(stage: Stage, form: Form) -> Stage:
     """All goals together, among the plans that meet this stage's targets."""
     targets_met = [Lock(stage.objective, stage.objective.constant)] if stage.objective.terms else []
-    all_goals = Score(tuple(Term(goal, size) for goal, size in form.typical.items()))
-    return Stage(all_goals, (*stage.locks, *targets_met), stage.carbon)
+    return Stage(all_goals_together(form.typical), (*stage.locks, *targets_met), stage.carbon)
 
 
 def _smallest(values: Floats, count: int) -> Ints:

@@ -32,7 +32,7 @@ from model.solvers.supplier_search.quotas import Allowed, narrowed
 from model.solvers.supplier_search.settled import settled_form
 from model.solvers.supplier_search.table import Table
 from model.solvers.whole_model import WholeModel
-from model.stage import Score, Stage, Term
+from model.stage import Stage, all_goals_together
 
 _PRECISION = 5e-8  # a score this near the best is no better
 
@@ -96,7 +96,7 @@ class _Run:
         self._search, self._table, self._stage, self._effort = search, search.table, stage, effort
         form, objective = search.form, stage.objective
         # Where any plan will do, all goals together say where to look.
-        guide = objective if objective.terms else Score(tuple(Term(*goal) for goal in form.typical.items()))
+        guide = objective if objective.terms else all_goals_together(form.typical)
         pieces = pieces_of(guide, stage.carbon, form)
         self._ascent = Ascent(self._table, Lines(self._table, pieces, limits_of(stage, form)), effort)
         steps = tuning.STEPS if self._table.is_open.sum() > tuning.FEW_DEALS else tuning.STEPS_FOR_FEW_DEALS
