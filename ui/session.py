@@ -1,6 +1,7 @@
 """One visitor's state: her workspace, kept in step with the store and the page address."""
 
-from collections.abc import Callable, Sequence
+import contextlib
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from enum import Enum, auto
 from functools import partial
@@ -18,7 +19,7 @@ from data.workspaces.store import Gone, Store, StoreError, default_path
 from data.workspaces.work import Work
 from data.workspaces.workspace import Workspace
 from model.problem import Noun
-from ui import show
+from ui import faults, show
 from ui.frame import access
 from wording.phrases import counted, listing
 
@@ -74,15 +75,22 @@ def _show_in_address() -> None:
             st.query_params[name] = value
 
 
+@contextlib.contextmanager
+def _guarded() -> Iterator[None]:
+    """Whatever goes wrong becomes a notice on the page. A widget's callback runs before the page and its guard."""
+    with faults.caught("Your last step could not be carried out. Try it again.", partial(tell, "error")):
+        try:
+            yield
+        except Gone:
+            start_afresh()
+            tell("warning", _NOT_FOUND)
+        except StoreError as error:
+            tell("error", str(error))
+
+
+@_guarded()
 def attempt(action: Callable[[], object]) -> None:
-    """Whatever goes wrong with the store becomes a notice on the page."""
-    try:
-        action()
-    except Gone:
-        start_afresh()
-        tell("warning", _NOT_FOUND)
-    except StoreError as error:
-        tell("error", str(error))
+    action()
 
 
 def tell(tone: str, message: str) -> None:
@@ -125,7 +133,13 @@ def _save() -> None:
     attempt(sync)
 
 
-def put(new: Work, label: str) -> None:
+@_guarded()
+def step(edit: Callable[[Work], Work], label: str) -> None:
+    """For a change beyond the tables. `label` says what Undo would take back."""
+    _put(edit(work()), label)
+
+
+def _put(new: Work, label: str) -> None:
     workspace().put(new, label)
     _save()
 
@@ -133,7 +147,7 @@ def put(new: Work, label: str) -> None:
 def use_example(example: Example) -> None:
     """Looking at an example stores nothing; inside a workspace it is a step that can be undone."""
     if workspace().id or workspace().unsaved:
-        put(replace(_of_example(example), memories=work().memories), "loading an example")
+        _put(replace(_of_example(example), memories=work().memories), "loading an example")
     else:
         start_afresh(example)
 
@@ -146,6 +160,7 @@ class Use(Enum):
     ROUND = auto()
 
 
+@_guarded()
 def take_files(files: Sequence[File], use: Use) -> None:
     """Files that cannot be loaded yet wait in the workspace, and the data in use stays.
 
@@ -159,7 +174,7 @@ def take_files(files: Sequence[File], use: Use) -> None:
         elif use is Use.ADD:
             correct(lambda earlier: earlier.with_files(files), "adding a file")
         else:
-            put(work().uploading(intake), "the upload")
+            _put(work().uploading(intake), "the upload")
             if intake.choices.layouts or intake.choices.answers:
                 tell("info", "This has the headers of an earlier upload, and was read as you said then.")
     except InputError as error:
@@ -178,9 +193,10 @@ def _take_round(intake: Intake, feedback: Sequence[Sheet]) -> None:
         tell("good", f"{counted(len(terms), 'bid')} updated. What moved is under Bids, Second round.")
     if others := [file for file in intake.files if all(sheet.file != file.name for sheet in feedback)]:
         new = replace(new, waiting=Intake.of(others, new.memories) if feedback else intake, waiting_is_round=True)
-    put(new, "the new bids")
+    _put(new, "the new bids")
 
 
+@_guarded()
 def correct(change: Callable[[Intake], Intake], label: str) -> None:
     """Read the latest files again, under an answer or a correction."""
     current = work()
@@ -188,20 +204,21 @@ def correct(change: Callable[[Intake], Intake], label: str) -> None:
     if intake is None:
         return
     if current.waiting and current.waiting_is_round:
-        put(replace(current, waiting=change(intake)), label)
+        _put(replace(current, waiting=change(intake)), label)
         return
     is_in_use = current.intake is not None and set(current.intake.files) <= set(intake.files)
     new, lost = current.rereading(change(intake)) if is_in_use else (current.uploading(change(intake)), [])
     if lost:
         names = listing(table.name for table in lost)
         tell("warning", f"Some rows that you edited in {names} are no longer in the data. Undo brings them back.")
-    put(new, label)
+    _put(new, label)
 
 
 def discard_waiting() -> None:
-    put(replace(work(), waiting=None), "discarding a file")
+    _put(replace(work(), waiting=None), "discarding a file")
 
 
+@_guarded()
 def change(edit: Callable[[Tables], Tables], *, draft_only: bool = False, save_now: bool = True) -> None:
     """Without `save_now`, the next run of the page saves it."""
     if workspace().unsaved:  # each change is a step of its own

@@ -8,12 +8,13 @@ import queue
 import signal
 import sys
 import threading
-import traceback
+import time
 from collections.abc import Generator
 from typing import Any, BinaryIO
 
 from model.result import Progress, Result, Watch
 from model.stage import SolveError
+from model.workers.faults import trace_without_data
 
 _LOADED_EARLY = ("model.solve", "model.solvers.pyomo_model")  # while the first page is still being drawn
 
@@ -36,6 +37,15 @@ class _Line(Watch):
         return self.halt
 
 
+def _log(error: Exception) -> None:
+    print(
+        f"Fault in a solve at {time.strftime('%Y-%m-%d %H:%M:%S %Z')}",
+        trace_without_data(error),
+        sep="\n",
+        file=sys.stderr,
+    )
+
+
 def _listen(calls: queue.Queue[Any], out: BinaryIO) -> None:
     line = None
     try:
@@ -48,8 +58,8 @@ def _listen(calls: queue.Queue[Any], out: BinaryIO) -> None:
                 line.halt = True
     except EOFError:  # the app has gone
         pass
-    except Exception:
-        traceback.print_exc()
+    except Exception as error:
+        _log(error)
     os._exit(0)
 
 
@@ -78,8 +88,8 @@ def main() -> None:
             line.send("done", _outcome(function(*args, watch=line), line))
         except SolveError as error:
             line.send("failed", str(error))
-        except Exception:
-            traceback.print_exc()
+        except Exception as error:
+            _log(error)
             line.send("failed", "The solve failed because of a fault in Second Source. The server's log has details.")
 
 

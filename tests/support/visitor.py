@@ -37,7 +37,7 @@ class Visitor:
             self.page.wait_for_timeout(100)
             state = self.page.get_by_test_id("stApp").get_attribute("data-test-script-state")
             quiet = quiet + 1 if state == "notRunning" else 0
-        expect(self.page.get_by_test_id("stException")).to_have_count(0)
+        expect(self.page.locator("[data-testid=stException], .st-key-fault")).to_have_count(0)
 
     def sees(self, text, within="body"):
         expect(self.page.locator(within).first).to_contain_text(text)

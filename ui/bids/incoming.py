@@ -90,5 +90,4 @@ def _who_is_who(dataset: Dataset, upload: Upload) -> dict[str, str]:
 
 
 def _apply(merged: Merge) -> None:
-    work = session.work()
-    session.put(replace(work.after_new_bids(merged.onto), waiting=None), "the new bids")
+    session.step(lambda work: replace(work.after_new_bids(merged.onto), waiting=None), "the new bids")

@@ -68,7 +68,7 @@ def _sending(dataset: Dataset) -> None:
 
 
 def _close() -> None:
-    session.put(session.work().keeping(f.OFFERS, None).keeping(f.DISCOUNTS, None), "starting a further round")
+    session.step(lambda work: work.keeping(f.OFFERS, None).keeping(f.DISCOUNTS, None), "starting a further round")
 
 
 def _moved(problem: Problem, best: Checked | None, before: Before | None) -> None:

@@ -4,9 +4,10 @@ from contextvars import ContextVar
 from pathlib import Path
 
 import streamlit as st
+from streamlit.navigation.page import StreamlitPage
 
 from model.workers.pool import POOL
-from ui import binding, markup, session
+from ui import binding, faults, markup, session
 from ui.frame import access
 
 _PAGES = Path(__file__).resolve().parents[2] / "pages"
@@ -25,6 +26,7 @@ def run() -> None:
         layout="wide",
         initial_sidebar_state=310,
     )
+    faults.keep_data_out_of_logs()
     POOL.warm_up()
     pages = [st.Page(page_file(name), title=name.capitalize(), default=name == "plan") for name in _NAMES]
     # This comes before any check: until it has run once, Streamlit goes on serving pages/ by itself.
@@ -32,8 +34,12 @@ def run() -> None:
     st.logo(str(Path(__file__).with_name("logo.svg")), size="large")
     st.html(f"<style>{markup.stylesheet('content.css')}{markup.stylesheet('app.css')}</style>")
     access.warn_if_exposed()
-    if not access.admit():
-        return
+    with faults.caught_while_drawing():
+        if access.admit():
+            _draw(page)
+
+
+def _draw(page: StreamlitPage) -> None:
     session.follow_address()
     binding.on_page(page.title)
     token = _inside.set(True)

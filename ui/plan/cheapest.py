@@ -6,6 +6,7 @@ import streamlit as st
 
 from data import fields as f
 from data.edits import with_cheapest_aims
+from data.workspaces.work import Work
 from model.explain.cheapest import cheapest, only_cost_counts
 from model.explain.misses import answer
 from model.problem import Problem
@@ -38,23 +39,20 @@ def line(problem: Problem, result: Result) -> None:
         if result.best.figures.spent - least.best.figures.spent >= 0.005:
             why = markup.muted(f" {reasons.room_to_pay(problem)}")
             show.text(trade(problem, result.best.figures, least.best.figures, name), why)
-            st.button("Go to the cheapest", on_click=_go)
+            st.button("Go to the cheapest", on_click=session.step, args=(_to_cheapest, "going to the cheapest plan"))
             return
         show.text(f"This is {name}{', counting the backups' if problem.sourcing.weighs_backups else ''}.")
         if only_cost_counts(problem) and session.work().kept(f.GOALS) is not None:
-            st.button("Back to my priorities", on_click=_go_back)
+            st.button("Back to my priorities", on_click=session.step, args=(_back, "going back to your priorities"))
 
 
-def _go() -> None:
-    work = session.work()
-    session.put(
-        work.after(partial(with_cheapest_aims, problem=work.dataset.problem)).keeping(f.GOALS, work.draft[f.GOALS]),
-        "going to the cheapest plan",
-    )
+def _to_cheapest(work: Work) -> Work:
+    cheapest_first = work.after(partial(with_cheapest_aims, problem=work.dataset.problem))
+    return cheapest_first.keeping(f.GOALS, work.draft[f.GOALS])
 
 
-def _go_back() -> None:
-    work = session.work()
-    if (goals := work.kept(f.GOALS)) is not None:
-        back = work.after(lambda tables: tables.with_rows(f.GOALS, goals))
-        session.put(back.keeping(f.GOALS, None), "going back to your priorities")
+def _back(work: Work) -> Work:
+    goals = work.kept(f.GOALS)
+    if goals is None:
+        return work
+    return work.after(lambda tables: tables.with_rows(f.GOALS, goals)).keeping(f.GOALS, None)

@@ -5,6 +5,7 @@ again. The fragment then runs the page. A fragment's widgets cannot interrupt a 
 data only, where nothing runs for long.
 """
 
+import contextlib
 import time
 from functools import cache
 
@@ -46,7 +47,8 @@ def _goals(problem: Problem, box: DeltaGenerator) -> lead.Places:
 @st.fragment
 def _goals_in_fragment(problem: Problem, box: DeltaGenerator) -> lead.Places:
     if not shell.is_drawing():
-        _lead_alone(session.work().dataset.problem, box)
+        with contextlib.suppress(Exception):  # the page does the same again, and reports what goes wrong
+            _lead_alone(session.work().dataset.problem, box)
         st.rerun()
     binding.in_fragment()
     return _goals(problem, box)

@@ -1,6 +1,7 @@
 """Tells a buyer, once, that a workspace from before orders came first now has another plan."""
 
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
@@ -35,7 +36,7 @@ def notice(work: Work, result: Result) -> None:
             f"Against the earlier plan, {effect}.",
         )
         st.button(
-            "Use the new plan", on_click=session.put, args=(replace(work, from_earlier_model=False), "the notice")
+            "Use the new plan", on_click=session.step, args=(partial(replace, from_earlier_model=False), "the notice")
         )
         st.button(
             "Go back to the earlier plan", on_click=session.change, args=(lambda x: with_earlier_model(x, problem),)

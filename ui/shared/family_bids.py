@@ -19,7 +19,7 @@ from model.plan import Award
 from model.problem import Family, Problem
 from model.result import Checked
 from model.summary.goals import of_one_order
-from ui import markup, session, show
+from ui import faults, markup, session, show
 from wording import reasons
 from wording.goals import goal_figure, goal_heading
 from wording.phrases import number, price, quantity, singular
@@ -36,7 +36,13 @@ def ask_for(family: str) -> None:
 def dialog_if_asked(dataset: Dataset, best: Checked) -> None:
     if family := dataset.problem.portfolio.family.get(st.session_state.pop(_ASKED, "")):
         title = markup.for_label(f"{family.name} {family.description}".strip(), 90)
-        st.dialog(title, width="large")(_bids)(dataset, best, family)
+        st.dialog(title, width="large")(_guarded_bids)(dataset, best, family)
+
+
+def _guarded_bids(dataset: Dataset, best: Checked, family: Family) -> None:
+    """A dialog is a fragment, whose errors the page's guard never sees."""
+    with faults.caught("These bids could not be shown. Close this, and try again.", partial(show.note, "error")):
+        _bids(dataset, best, family)
 
 
 def _bids(dataset: Dataset, best: Checked, family: Family) -> None:
