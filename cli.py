@@ -4,6 +4,7 @@ import argparse
 import gc
 import io
 import json
+import os
 import sys
 import threading
 import time
@@ -16,7 +17,8 @@ if TYPE_CHECKING:
     from model.result import Result
 
 ROOT = Path(__file__).resolve().parent
-PLAN, NO_PLAN, BAD_INPUT = 0, 1, 2
+PLAN, NO_PLAN, BAD_INPUT, FAULT = 0, 1, 2, 3
+CLOSED_PIPE = 141  # what a shell reports for a program that SIGPIPE ended
 _MOST_ERRORS_SHOWN = 200
 
 
@@ -30,13 +32,31 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
     if not arguments or (arguments[0].startswith("--") and arguments[0] != "--help"):
         return _serve(arguments)
-    options = _parser().parse_args(arguments)
+    try:
+        status = _run(_parser().parse_args(arguments))
+        sys.stdout.flush()
+    except BrokenPipeError:  # as under `| head`. Python flushes both streams once more at its exit
+        for stream in (sys.stdout, sys.stderr):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        return CLOSED_PIPE
+    return status
+
+
+def _run(options: argparse.Namespace) -> int:
     commands = {"solve": _solve, "template": _template, "backup": _backup, "restore": _restore}
     try:
         return commands[options.command](options)
+    except BrokenPipeError:
+        raise
     except OSError as error:
         _say("error", [f"{error.filename}: {error.strerror}. Check the path, and that no program has it open."])
         return BAD_INPUT
+    except Exception as error:  # left to Python, its status would read as "no plan"
+        from model.workers.faults import trace_without_data
+
+        print(trace_without_data(error), file=sys.stderr)
+        _say("error", ["This is a fault in Second Source. To report it, send the lines above; they hold no data."])
+        return FAULT
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -44,7 +64,7 @@ def _parser() -> argparse.ArgumentParser:
         prog="secondsource",
         description="Whom to buy from, how much, and who the backups are. "
         "With no command it starts the app, and Streamlit's flags (--server.port 8600) pass through.",
-        epilog="Exit status: 0 done, 1 no plan, 2 bad input or a refused backup or restore.",
+        epilog="Exit status: 0 done, 1 no plan, 2 bad input or a refused backup or restore, 3 an unexpected error.",
     )
     commands = parser.add_subparsers(dest="command", required=True)
     solve = commands.add_parser("solve", help="solve a workbook or CSV file, or several together")

@@ -1,4 +1,7 @@
 import json
+import os
+import subprocess
+import sys
 
 import pytest
 from openpyxl import load_workbook
@@ -124,3 +127,30 @@ def test_questions_are_listed_and_answered_across_several_files(run, tmp_path):
     assert result["unawarded"] == [{"family": "Ink", "reason": "Nobody has made an offer for Ink."}]
     assert result["set_aside"][0] == {"where": "quotes!C4", "reason": "There is no bid."}
     assert "The plan rests on these assumptions" in run("solve", quotes, demand, "--answer", "rate-EUR=1.2")[1]
+
+
+@pytest.mark.parametrize("flags", [[], ["--json"]])
+@pytest.mark.parametrize("closed", ["stdout", "stderr"])
+def test_a_closed_pipe_is_quiet(tmp_path, closed, flags):
+    (tmp_path / "bids.csv").write_bytes(text_file(CLEAN))
+    reader, writer = os.pipe()
+    os.close(reader)
+    streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, closed: writer}
+    done = subprocess.run([sys.executable, cli.__file__, "solve", tmp_path / "bids.csv", *flags], text=True, **streams)
+    os.close(writer)
+    assert done.returncode == 141
+    assert [line for line in (done.stderr or "").splitlines() if not line.startswith("warning: ")] == []
+
+
+def test_a_fault_has_its_own_status_and_its_trace_holds_no_data(run, monkeypatch):
+    def broken(problem):
+        try:
+            {}[problem.portfolio.bidders[0]]
+        except KeyError as error:
+            raise ValueError(problem.portfolio.bidders[0]) from error
+
+    monkeypatch.setattr("model.solve.solve", broken)
+    status, out, err = run(rows=CLEAN)
+    trace = err[err.index("Traceback") :]
+    assert (status, out) == (3, "")
+    assert "KeyError" in trace and "ValueError" in trace and "in broken" in trace and "Acme" not in trace
