@@ -3,8 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from data.workspaces.store import Store
-from data.workspaces.workspace import Workspace
+from tests.support.screen import saved, shows
 from tests.support.sheets import HEADER, xlsx
 from tests.support.visitor import KeyboardVisitor
 
@@ -99,23 +98,6 @@ SIDEBAR_PAGES = ("Rules", "Explore", "Compare", "Plan")
 RATING = {"Debt": "2 Middling", "Floods": ""}
 COMPARISON = {"Debt or Floods": "Debt, moderately (3 times)"}
 
-READ_CONTROLS = """() => Object.fromEntries([...document.querySelectorAll('input[aria-label]')].map(input => {
-    const thumb = input.closest('[data-testid=stSlider]')?.querySelector('[data-testid=stSliderThumbValue]')
-    const value = thumb ? thumb.textContent.trim() : input.type == 'checkbox' ? input.checked : input.value
-    return [input.getAttribute('aria-label'), value]
-}))"""
-
-
-def shows(buyer, expected):
-    buyer.settle()
-    for _ in range(100):  # the code for a kind of control is fetched when it is first drawn
-        found = buyer.page.evaluate(READ_CONTROLS)
-        shown = {label: found.get(label) for label in expected}
-        if shown == expected:
-            break
-        buyer.page.wait_for_timeout(100)
-    assert shown == expected
-
 
 def shows_on(buyer, page, controls):
     shows(buyer, controls["sidebar"] | controls.get(page, {}))
@@ -129,10 +111,6 @@ def shows_on_every_page(buyer, controls):
 
 def but(controls, sidebar):
     return controls | {"sidebar": controls["sidebar"] | sidebar}
-
-
-def saved(buyer, server):
-    return Workspace.open(Store(server.home / "workspaces.sqlite"), buyer.link()[-32:])
 
 
 def plus(buyer, label):
