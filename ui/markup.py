@@ -54,7 +54,8 @@ def table(
     """`numbers` are the columns to align right."""
 
     def row(kind: str, cells: Sequence[str]) -> Markup:
-        return element("tr", "", *(element(kind, "ss-number" * (i in numbers), x) for i, x in enumerate(cells)))
+        aligned = (element(kind, "ss-number" if n in numbers else "", cell) for n, cell in enumerate(cells))
+        return element("tr", "", *aligned)
 
     head, body = element("thead", "", row("th", headings)), element("tbody", "", *(row("td", cells) for cells in rows))
     foot = element("tfoot", "", *(row("td", cells) for cells in totals))

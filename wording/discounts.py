@@ -31,7 +31,7 @@ def what_counts(problem: Problem, discount: Discount) -> str:
 
 def taken_off(problem: Problem, tier: Tier) -> str:
     """Such as "4% off"."""
-    rate = f"{number(100 * tier.rate, 6)}% off{' the excess' * tier.on_excess}"
+    rate = f"{number(100 * tier.rate, 6)}% off{' the excess' if tier.on_excess else ''}"
     if not tier.amount:
         return rate
     return f"{money(problem, tier.amount)} off" + (f" plus {rate}" if tier.rate else "")
@@ -44,7 +44,9 @@ def tier_in_words(problem: Problem, discount: Discount, tier: Tier) -> str:
     if not tier.start:
         return f"{taken_off(problem, tier)} any order"
     start = in_measure(problem, discount, tier.start)
-    return f"{taken_off(problem, tier)} from {'a share of ' * (discount.measure is Measure.SHARE)}{start}"
+    if discount.measure is Measure.SHARE:
+        start = f"a share of {start}"
+    return f"{taken_off(problem, tier)} from {start}"
 
 
 def offer_in_words(problem: Problem, discount: Discount) -> str:

@@ -30,8 +30,9 @@ def charges_in_words(portfolio: Portfolio) -> str:
 
 
 def todays_suppliers(family: Family) -> str:
-    split = len(family.current) > 1
-    return ", ".join(name + f" {share:.0%}" * split for name, share in family.current) or family.former_supplier
+    if len(family.current) > 1:
+        return ", ".join(f"{name} {share:.0%}" for name, share in family.current)
+    return family.current[0][0] if family.current else family.former_supplier
 
 
 def pay_and_saving(problem: Problem, result: Result) -> str:

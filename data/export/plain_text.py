@@ -18,9 +18,9 @@ from wording.plans import notional_part, plan_in_words, spending
 def plain_text(problem: Problem, result: Result, assumptions: Sequence[str] = ()) -> str:
     assert result.best
     notional = notional_part(result.best.figures)
-    goals = [["Goal", "Plan", "Today", *["With backups"] * bool(notional), "Target", ideal_heading(result), ""]]
+    goals = [["Goal", "Plan", "Today", *(["With backups"] if notional else []), "Target", ideal_heading(result), ""]]
     for line in goal_lines(problem, result):
-        values = (line.value, line.today, *[line.counted] * bool(notional), line.target, line.ideal)
+        values = (line.value, line.today, *([line.counted] if notional else []), line.target, line.ideal)
         figures = ["-" if value is None else goal_figure(line.goal, value) for value in values]
         goals.append([goal_heading(line.goal, problem.currency), *figures, line.verdict])
     awards = [[problem.noun.heading, "Buy from", f"Spend ({problem.currency})", "Backups"]]

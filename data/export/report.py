@@ -91,7 +91,7 @@ def assumptions(dataset: Dataset, result: Result) -> list[str]:
     sourcing = problem.sourcing
     proof = "proven to be the best" if result.gap == 0 else f"proven within {number(100 * result.gap, 2)}% of the best"
     proof = f"Every step is {proof}, and" if result.gap < 1 else "How close it is to the best is not known, but"
-    terms = [f"{problem.currency} {number(carbon.price_per_t, 6)} per t CO2e"] * carbon.scheme.has_price
+    terms = [f"{problem.currency} {number(carbon.price_per_t, 6)} per t CO2e"] if carbon.scheme.has_price else []
     terms += [f"a cap of {number(carbon.allowance_t, 6)} t CO2e"] if carbon.scheme.has_cap else []
     backups = "Orders are chosen first, and backups after them. A backup costs nothing until it is called."
     if sourcing.weighs_backups:
@@ -106,7 +106,7 @@ def assumptions(dataset: Dataset, result: Result) -> list[str]:
         f"Carbon scheme: {', '.join([carbon.scheme.value, *terms])}.",
         f"A goal that misses its target may slip a further {number(100 * problem.give)}% to help those after it.",
         backups,
-        *[by_value] * is_by_value(problem),
+        *([by_value] if is_by_value(problem) else []),
         *filter(None, [dataset.catalogue.transport_sources]),
         *map(route_in_words, dataset.catalogue.places.estimated),
         *open_doubts(dataset),
@@ -129,13 +129,14 @@ def _summary(writer: "Writer", problem: Problem, result: Result, source: str) ->
             *(goal_cell(x.goal, value) for value in (x.value, x.today, x.target, x.ideal)),
             x.change,
             x.verdict.value,
-            *[goal_cell(x.goal, x.counted)] * bool(notional),
+            *([goal_cell(x.goal, x.counted)] if notional else []),
         ]
         for x in goal_lines(problem, result)
     ]
     numbers = (Heading(name, "0", 16) for name in ("Priority", "Plan", "Today", "Target", ideal_heading(result)))
     headings = [Heading("Goal"), Heading("Unit"), *numbers, Heading("Against today", CHANGE), Heading("Result")]
-    headings += [Heading("Plan with backups", "0", 16)] * bool(notional)
+    if notional:
+        headings.append(Heading("Plan with backups", "0", 16))
     intro = [
         "Sourcing plan",
         source,

@@ -60,4 +60,4 @@ def discounts(problem: Problem, result: Result) -> Listing:
         for x in sorted(standings, key=lambda standing: -standing.worth)
     ]
     total: dict[Column, Value] = {name: "Total", worth: money(-result.best.figures.detail.discounts)}
-    return listing_of(rows, [total] * (len(rows) > 1))
+    return listing_of(rows, [total] if len(rows) > 1 else [])

@@ -58,7 +58,8 @@ def feedback_workbook(dataset: Dataset, supplier: str) -> bytes:
     ]
     filled = [n for n, heading in enumerate(headings) if heading.to_fill_in or any(row[n] for row in rows)]
     charges = f", with {charges_in_words(problem.portfolio)}" if problem.portfolio.has_charges else ""
-    others = ["lead time"] * timed + [blanked(goal.label) for goal in problem.portfolio.own_goals]
+    others = ["lead time"] if timed else []
+    others += [blanked(goal.label) for goal in problem.portfolio.own_goals]
     also = f": {listing(others, 8)} {'counts' if len(others) == 1 else 'count'} too" if others else ""
     intro = [
         f"Feedback on the bids of {supplier}",

@@ -110,7 +110,8 @@ class Findings:
         """The value of `column` as `field` wants it, or None once the problem is recorded."""
         if isinstance(value, str) and field.numeric:  # typed into an editor's text column
             written = split_number(tidy(value))
-            clear = written and written.ambiguous != "," and written.mark in ("", "%" * (field.kind is Kind.PERCENT))
+            marks = ("", "%") if field.kind is Kind.PERCENT else ("",)
+            clear = written and written.ambiguous != "," and written.mark in marks
             value = written.value(".") if written and clear else Unreadable(*NOT_A_NUMBER)
         if isinstance(value, Unreadable):
             if value in self._reported:

@@ -157,9 +157,9 @@ class Routes:
         return self._worked_out[key]
 
     def sources(self) -> str:
-        used = [f"the factor set {self._factors}"] * self._used["standard"]
-        used += ["the fuel or carrier figures in your data"] * self._used["own"]
-        on_estimates = ", on estimated routes" * self.has_estimates
+        used = [f"the factor set {self._factors}"] if self._used["standard"] else []
+        used += ["the fuel or carrier figures in your data"] if self._used["own"] else []
+        on_estimates = ", on estimated routes" if self.has_estimates else ""
         return f"Transport emissions use {' and, where given, '.join(used)}{on_estimates}." if used else ""
 
     def _leg(self, rows: Sequence[Entry], blamed: Entry, cargo: Any) -> tuple[str, float]:

@@ -95,7 +95,7 @@ def manage(space: Workspace) -> None:
 
 def side_by_side(space: Workspace, live: dict[str, Scenario]) -> None:
     saved = {listed.label: listed.id for listed in space.overview.states[Kind.SCENARIO]}
-    names = [*[TODAY] * (TODAY in live), *saved, *[NOW] * (NOW in live)]
+    names = [name for name in (TODAY, *saved, NOW) if name in live or name in saved]
     with st.container(horizontal=True, vertical_alignment="bottom"):
         chosen = st.multiselect("Compare", names, names[:1] + names[1:][-4:], select_all=False, key=f"compared-{names}")
         export = st.container(width="content")

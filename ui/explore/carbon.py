@@ -61,7 +61,9 @@ def _dial(problem: Problem, base: Result) -> Dial:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         on_cap = st.selectbox("Change the", ["Carbon price", "Carbon cap"], width=200, key="sweep-what") == "Carbon cap"
         if on_cap:
-            schemes = [Scheme.HARD_CAP, *[Scheme.OFFSETS, Scheme.CAP_AND_TRADE] * (carbon.price_per_t > 0)]
+            schemes = [Scheme.HARD_CAP]
+            if carbon.price_per_t > 0:
+                schemes += [Scheme.OFFSETS, Scheme.CAP_AND_TRADE]
             scheme = st.selectbox("Under", schemes, width=200, key="sweep-scheme")
             low, high = cap_range(base)
         else:

@@ -54,11 +54,12 @@ def view(dataset: Dataset, base: Result) -> None:
     if found.switches:
         point = switches.chosen("duty-plan")
         what_if_view.differing_awards(problem, base.best, point.best, "After the switch", "duty-awards")
+        fixing = " Fixes the targets." if fixed else ""
         use_button(
             lambda tables: with_country_duty(
                 with_aims(tables, problem.aims if fixed else ()), dataset.catalogue, country, point.at
             ),
-            f"Sets the duty of every supplier in {country} to {number(point.at, 6)}%.{' Fixes the targets.' * fixed}",
+            f"Sets the duty of every supplier in {country} to {number(point.at, 6)}%.{fixing}",
         )
 
 

@@ -17,8 +17,11 @@ _ONE_ORDER = "Single order"
 
 def view(dataset: Dataset, base: Result) -> None:
     problem = dataset.problem
-    kinds = ["Supplier", *["Country"] * any(supplier.country for supplier in problem.portfolio.suppliers)]
-    kinds += [_ONE_ORDER] * bool(problem.portfolio.discounts)
+    kinds = ["Supplier"]
+    if any(supplier.country for supplier in problem.portfolio.suppliers):
+        kinds.append("Country")
+    if problem.portfolio.discounts:
+        kinds.append(_ONE_ORDER)
     with st.container(horizontal=True):
         kind = st.selectbox("Lose a", kinds, width=200, key="failure-kind")
         drill = Drill(problem, base)
@@ -40,11 +43,12 @@ def view(dataset: Dataset, base: Result) -> None:
         st.html(
             markup.table([problem.noun.heading, "Lost", "Backups take over", "Not covered"], rows, name="ss-reliefs")
         )
+    by_value = drill.unit == problem.currency
     show.aside(
         "Backups step in level by level, within their minimum and capacity, at the price break that the lost order "
         "reaches. Without a backup quote, each level changes the price by "
         f"{100 * problem.sourcing.backup_price_step:+g}% (Backup price step).",
-        " Losses in different units are added up at what the lost orders cost." * (drill.unit == problem.currency),
+        " Losses in different units are added up at what the lost orders cost." if by_value else "",
     )
 
     st.subheader("Whose loss would hurt most?", anchor=False)

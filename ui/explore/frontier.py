@@ -63,16 +63,15 @@ def view(dataset: Dataset, base: Result) -> None:
         " that no other plan beats on both goals. Yours may lie off the line, as it serves the other goals too.",
     )
     abating = {paid, gained} == {Goal.COST, Goal.EMISSIONS}
+    headings = ["Point", *comparisons.goal_headings(problem)]
+    if abating:
+        headings.append(f"{problem.currency} per t CO2e avoided, before any carbon charge")
     rows = []
     for index, point in enumerate(points):
         before = points[index - 1] if index else None
-        price = goal_figure(Goal.COST, cost_per_tonne_avoided(before, point)) if before and abating else ""
-        rows.append([str(index + 1), *comparisons.goal_cells(problem, point, before), *[price] * abating])
-    headings = [
-        "Point",
-        *comparisons.goal_headings(problem),
-        *[f"{problem.currency} per t CO2e avoided, before any carbon charge"] * abating,
-    ]
+        rows.append([str(index + 1), *comparisons.goal_cells(problem, point, before)])
+        if abating:
+            rows[-1].append(goal_figure(Goal.COST, cost_per_tonne_avoided(before, point)) if before else "")
     with st.expander("Each step in figures", expanded=abating):
         st.html(markup.table(headings, rows, range(1, len(headings)), "ss-steps"))
     what_if_view.precision(found.gap, problem)

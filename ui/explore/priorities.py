@@ -49,7 +49,7 @@ def view(dataset: Dataset, base: Result) -> None:
             f"second, and the rest in this order: {listing(map(in_text, goals), 8)}. "
             "Another ranking may give another plan."
         )
-    bars = {name + " (yours)" * (name == yours): readable(plan.figures) for name, plan in plans.items()}
+    bars = {f"{name} (yours)" if name == yours else name: readable(plan.figures) for name, plan in plans.items()}
     if base.current:
         bars["Today"] = readable(base.current.figures)
     goal_bars.draw(goals, problem.currency, bars, ["Today"], "orders-chart", "The distinct plans on each goal")

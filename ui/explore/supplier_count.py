@@ -57,22 +57,19 @@ def _headline(problem: Problem, found: Counts) -> str:
     if last is first or saved.least == 0:
         return text
     is_proven = first.status is last.status is Status.OPTIMAL
-    size = "at least " * (not is_proven) + with_unit(
-        Goal.COST, saved.found if is_proven else saved.least, problem.currency
-    )
+    size = with_unit(Goal.COST, saved.found, problem.currency)
+    if not is_proven:
+        size = f"at least {with_unit(Goal.COST, saved.least, problem.currency)}"
     lead = "If only cost counted, going" if several else "Going"
     return markup.join(text, markup.element("span", "", f" {lead} from {first.most} to {last.most} would save {size}."))
 
 
 def _table(problem: Problem, found: Counts) -> None:
     goals, several = problem.portfolio.measured, len(problem.portfolio.measured) > 1
-    headings = [
-        "At most",
-        "Used",
-        *comparisons.goal_headings(problem),
-        *[f"Best possible cost ({problem.currency})"] * several,
-        f"The added supplier saves{', on cost alone' * several} ({problem.currency})",
-    ]
+    headings = ["At most", "Used", *comparisons.goal_headings(problem)]
+    if several:
+        headings.append(f"Best possible cost ({problem.currency})")
+    headings.append(f"The added supplier saves{', on cost alone' if several else ''} ({problem.currency})")
     rows = []
     if found.too_few:
         rows.append([_marked("1" if found.too_few == 1 else f"1 to {found.too_few}", "too few", "error")])
@@ -86,7 +83,9 @@ def _table(problem: Problem, found: Counts) -> None:
             cells: list[str] = [markup.join(goal_figure(x, values[x]), _change(values[x], old[x])) for x in goals]
             if several and earlier and point.has_orders_of(earlier):
                 cells = [markup.muted("same orders"), *[""] * (len(goals) - 1)]
-            rows[-1] += [str(point.used), *cells, *[ideal] * several, _worth(earlier, point) if earlier else ""]
+            if several:
+                cells.append(ideal)
+            rows[-1] += [str(point.used), *cells, _worth(earlier, point) if earlier else ""]
     filled = (row + [""] * (len(headings) - len(row)) for row in rows)
     st.html(markup.table(headings, filled, range(1, len(headings)), "ss-counts"))
 
@@ -126,7 +125,8 @@ def _worth(fewer: Point, more: Point) -> str:
     added = more.most - fewer.most
     found, least, most = (goal_figure(Goal.COST, amount / added) for amount in worth(fewer, more))
     is_proven = fewer.status is more.status is Status.OPTIMAL
-    return (found if is_proven else f"{least} to {most}") + " each" * (added > 1)
+    amount = found if is_proven else f"{least} to {most}"
+    return f"{amount} each" if added > 1 else amount
 
 
 def _remarks(problem: Problem, found: Counts) -> None:

@@ -17,14 +17,18 @@ class Switches:
     def __init__(self, found: list[Switch], span: float, unit: str = "") -> None:
         self._found, self._span, self._unit = found, span, unit
 
+    def _is_narrow(self, switch: Switch) -> bool:
+        """A wide one may hide several."""
+        return abs(switch[0].at - switch[1].at) <= self._span / 1000
+
     def _where(self, switch: Switch) -> str:
         low, high = sorted(point.at for point in switch)
-        if high - low <= self._span / 1000:
+        if self._is_narrow(switch):
             return f"at about {number((low + high) / 2, 3)}{self._unit}"
         return f"between {number(low, 3)}{self._unit} and {number(high, 3)}{self._unit}"
 
     def in_words(self) -> str:
-        least = "at least " * any(self._where(switch).startswith("between") for switch in self._found)
+        least = "" if all(map(self._is_narrow, self._found)) else "at least "
         first = f"first {self._where(self._found[0])} ({'; '.join(_replacements(self._found[0], 2))})"
         return f"the plan switches {least}{counted(len(self._found), 'time')}, {first}"
 

@@ -83,7 +83,7 @@ def _source_line(space: Workspace) -> Markup:
     return markup.join(
         markup.tag("Example", "warning") if work.example else "",
         markup.element("strong", "", f" {space.name}"),
-        markup.muted(f" · {work.source}" * (work.source != space.name) + f" · {size} "),
+        markup.muted(f" · {size} " if work.source == space.name else f" · {work.source} · {size} "),
         markup.join(markup.tag("estimated emissions"), " ") if portfolio.has_estimated_routes else "",
         markup.tag("not saved", "error") if space.unsaved else markup.muted("· saved" if space.id else ""),
     )

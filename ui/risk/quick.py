@@ -64,7 +64,7 @@ def _direction(
     examples = listing(f"{name} has {graded[name]}" for name in dict.fromkeys(ranked[:1] + ranked[-1:]))
     unread = [name for name in expected if name not in graded]
     show.aside(
-        f"For example, {examples}." if examples else "", f" Left without a rating: {listing(unread)}." * bool(unread)
+        f"For example, {examples}." if examples else "", f" Left without a rating: {listing(unread)}." if unread else ""
     )
 
 

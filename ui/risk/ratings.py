@@ -22,7 +22,7 @@ def ratings(dataset: Dataset) -> None:
     _in_the_plan(dataset)
     countries = sorted({supplier.country for supplier in portfolio.suppliers} - {""})
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        kinds = ["Supplier", *["Country"] * bool(countries)]
+        kinds = ["Supplier", "Country"] if countries else ["Supplier"]
         of_country = st.selectbox("Rate a", kinds, width=160, key="rate-kind") == "Country"
         who = st.selectbox(
             "Who", countries if of_country else list(portfolio.supplier), width=280, key=f"rate-{of_country}"

@@ -39,8 +39,9 @@ def difference(goal: AnyGoal, value: float, before: float) -> str:
 
 
 def award_in_words(family: Family, award: Award) -> Markup:
-    split = len(award.orders) > 1
-    orders = " + ".join(o.supplier + f" {percent(o.quantity_t / family.demand_t)}" * split for o in award.orders)
+    orders = " + ".join(f"{x.supplier} {percent(x.quantity_t / family.demand_t)}" for x in award.orders)
+    if len(award.orders) == 1:
+        orders = award.orders[0].supplier
     return markup.join(orders, markup.muted(f" · backup {', '.join(award.backups)}") if award.backups else "")
 
 

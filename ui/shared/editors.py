@@ -69,16 +69,14 @@ def _frame(table: Table, tables: Tables, rows: list[Row]) -> pd.DataFrame:
     if table is f.GOALS and all(row.get(f.ABSOLUTE) is None for row in rows):
         keys.remove(f.ABSOLUTE.id)  # it is in the model's sums, and only for workbooks that have it
     if table is f.FAMILIES and not tables.in_tonnes:
-        today = (f.CURRENT.id, f.CURRENT_PRICE.id)
-        described = any(row.get(f.DESCRIPTION) for row in rows)
-        keys = list(
-            dict.fromkeys([f.FAMILY.id, *[f.DESCRIPTION.id] * described, f.DEMAND.id, f.UNIT.id, *today, *keys])
-        )
+        leading = [f.FAMILY, f.DESCRIPTION, f.DEMAND, f.UNIT, f.CURRENT, f.CURRENT_PRICE]
+        if not any(row.get(f.DESCRIPTION) for row in rows):
+            leading.remove(f.DESCRIPTION)
+        keys = _starting_with(leading, keys)
     if table is f.LEGS and any(row.get(f.ESTIMATED_FOR) for row in rows):
-        first = (f.SUPPLIER, f.LEG_FROM, f.LEG_TO, f.MODE, f.ESTIMATE, f.DISTANCE, f.BASIS)
-        keys = list(dict.fromkeys([*(field.id for field in first), *keys]))
+        keys = _starting_with([f.SUPPLIER, f.LEG_FROM, f.LEG_TO, f.MODE, f.ESTIMATE, f.DISTANCE, f.BASIS], keys)
     if table is f.SUPPLIERS:
-        keys = list(dict.fromkeys([f.SUPPLIER.id, f.NAME.id, f.COUNTRY.id, f.CITY.id, *keys]))
+        keys = _starting_with([f.SUPPLIER, f.NAME, f.COUNTRY, f.CITY], keys)
     columns = {}
     for key in keys:
         values = [row.values.get(key) for row in rows]
@@ -95,6 +93,10 @@ def _frame(table: Table, tables: Tables, rows: list[Row]) -> pd.DataFrame:
         defaults = {field.name: field.when_blank for field in f.SETTING_FIELDS}
         columns[_DEFAULT] = pd.array([defaults.get(row.get(f.SETTING)) for row in rows], dtype="string")
     return pd.DataFrame(columns, index=pd.RangeIndex(2, len(rows) + 2))  # numbered as in Excel, and in messages
+
+
+def _starting_with(leading: list[Field], keys: list[str]) -> list[str]:
+    return list(dict.fromkeys([*(field.id for field in leading), *keys]))
 
 
 def _column(table: Table, field: Field, header: str, tables: Tables) -> Any:
