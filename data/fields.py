@@ -444,3 +444,16 @@ ADDED_SINCE_FORMAT_1 = (
     CITY,
     DELIVER_TO,
 )
+_ROW_KEYS = {
+    OFFERS: (FAMILY, SUPPLIER, LEVEL),
+    DISCOUNTS: (SUPPLIER, TIER_FAMILIES, TIER_MEASURE, TIER_NAME, TIER_FROM),
+    LEGS: (SUPPLIER, FAMILY, ESTIMATED_FOR),
+    COMPARISONS: (STAKEHOLDER, CRITERION, VERSUS),
+    RATINGS: (RATED_SUPPLIER, RATED_COUNTRY, CRITERION),
+    QUICK_RATINGS: (RATED_SUPPLIER, RATED_COUNTRY),
+}
+
+
+def row_key(table: Table) -> tuple[Field, ...]:
+    """The columns that say which row is which, between two versions of a table."""
+    return _ROW_KEYS.get(table, table.fields[:1])

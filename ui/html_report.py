@@ -11,14 +11,14 @@ from data.export.report import assumptions
 from data.validation.dataset import Dataset
 from model.explain.misses import Answer
 from model.problem import Goal
-from model.result import Result, Status
+from model.result import Result
 from ui import markup
 from ui.figures import plan as figures
 from ui.figures.routes import route_map
 from ui.markup import element
 from ui.shared import results
 from wording.emissions import emissions_basis
-from wording.findings import warnings_by_weight
+from wording.findings import unproven_warning
 from wording.plans import notional_part, pay_and_saving, spending, what_to_do
 from wording.rules import rule_in_words
 
@@ -38,15 +38,15 @@ def html_report(dataset: Dataset, answer: Answer, source: str, notes: Iterable[s
     problem, result = dataset.problem, answer.result
     assert result.best
     suppliers, other_suppliers = figures.largest_suppliers(problem, result)
-    on_plan = warnings_by_weight(result)
-    unproven = [on_plan.pop(0)] if on_plan and result.status is Status.FEASIBLE else []
+    unproven = unproven_warning(result)
+    on_plan = [warning for warning in result.warnings if warning != unproven]
     warnings = (listings.odd_awards(problem, result.best), *on_plan, *dataset.warnings)
     parts = [
         element("h1", "", "Sourcing plan"),
         element("p", "ss-muted", source),
         element("p", "ss-headline", pay_and_saving(problem, result)),
         element("p", "", f"{what_to_do(problem, result)}."),
-        *(markup.note("warning", warning) for warning in unproven),
+        markup.note("warning", unproven) if unproven else "",
         results.goal_cards(problem, result, answer.misses),
         element("p", "ss-muted", spending(problem, result), " ", notional_part(result.best.figures)),
         element("p", "ss-muted", emissions_basis(problem, result.best)),

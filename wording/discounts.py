@@ -12,7 +12,7 @@ _HALF_A_CENT = 0.005
 
 
 def money(problem: Problem, amount: float) -> str:
-    return f"{problem.currency} {amount:,.2f}".removesuffix(".00")
+    return f"{problem.currency} {amount:z,.2f}".removesuffix(".00")
 
 
 def in_measure(problem: Problem, discount: Discount, value: float) -> str:

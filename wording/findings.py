@@ -61,11 +61,16 @@ def finding_in_words(problem: Problem, finding: found.Finding) -> Iterator[str]:
             assert_never(finding)
 
 
+def unproven_warning(result: Result) -> str:
+    """Empty for a plan that is proven."""
+    is_unproven = bool(result.findings) and isinstance(result.findings[-1], found.Unproven)
+    return result.warnings[-1] if is_unproven else ""
+
+
 def warnings_by_weight(result: Result, *on_data: str) -> list[str]:
     """First that the plan is not proven, if so; then the warnings on the data; then the plan's others."""
-    is_unproven = bool(result.findings) and isinstance(result.findings[-1], found.Unproven)
-    if is_unproven:
-        return [result.warnings[-1], *on_data, *result.warnings[:-1]]
+    if unproven := unproven_warning(result):
+        return [unproven, *on_data, *result.warnings[:-1]]
     return [*on_data, *result.warnings]
 
 

@@ -5,7 +5,7 @@ from model.problem import AnyGoal, Family, Goal, OwnGoal, Portfolio, Problem
 from model.result import Result
 from model.summary.goals import readable, relative_change
 from model.verify.evaluate import Figures
-from wording.discounts import earned
+from wording.discounts import earned, money
 from wording.goals import NO_CHANGE, changes_in_words, difference_in_words, goal_figure, with_unit
 from wording.phrases import counted, listing, percent
 
@@ -88,22 +88,20 @@ def spending(problem: Problem, result: Result) -> str:
     """The spend and the saving, in the same words wherever they are shown."""
     assert result.best
     spent, carbon = round(result.best.figures.spent, 2), round(result.best.figures.paid.carbon, 2)
-
-    def money(amount: float) -> str:
-        return f"{problem.currency} {amount:z,.2f}".removesuffix(".00")
-
-    text = f"You would spend {money(spent)}"
+    text = f"You would spend {money(problem, spent)}"
     if carbon:
-        part = f"and {money(carbon)} on carbon" if carbon > 0 else f"less {money(-carbon)} from selling allowances"
-        text += f": {money(spent - carbon)} on orders, {part}"
+        size = money(problem, abs(carbon))
+        part = f"and {size} on carbon" if carbon > 0 else f"less {size} from selling allowances"
+        text += f": {money(problem, spent - carbon)} on orders, {part}"
     text = f"{text}. {earned(problem, result.best.figures.accounts)}".rstrip()
     if result.current is None:
         return text
     before = round(result.current.figures.spent, 2)
-    today = f"Today, {price_basis(problem.portfolio)}, you spend {money(before)}"
+    today = f"Today, {price_basis(problem.portfolio)}, you spend {money(problem, before)}"
     if before == spent:
         return f"{text} {today} too."
-    return f"{text} {today}, so you {'save' if before > spent else 'pay an extra'} {money(abs(before - spent))}."
+    difference = money(problem, abs(before - spent))
+    return f"{text} {today}, so you {'save' if before > spent else 'pay an extra'} {difference}."
 
 
 def notional_part(figures: Figures) -> str:

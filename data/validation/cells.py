@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from data.fields import Field, Kind, Table
+from data.fields import LEVEL, Field, Kind, Table
 from data.files.sheet import shown
 from data.issues import InputError, Issue, Place
 from data.reading.headers import match_choice
@@ -26,6 +26,11 @@ class Entry(NamedTuple):
 
     def blank(self, field: Field) -> bool:
         return field.id not in self.row.values
+
+    @property
+    def is_primary(self) -> bool:
+        """Of a row of Offers: it has the terms for an order, not for a backup."""
+        return self.good.get(LEVEL) == 1 or self.blank(LEVEL)
 
     def place(self, field: Field) -> Place:
         value = self.row.get(field)

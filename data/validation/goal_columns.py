@@ -10,6 +10,7 @@ from data.reading.measures import is_known_unit, measure_of
 from data.reading.numbers import Written, split_number
 from data.tables import Tables
 from data.text import id_key, tidy
+from data.validation.attributes import as_written
 from data.validation.cells import Findings
 from model.problem import OwnGoal
 
@@ -18,7 +19,6 @@ _TABLES = (f.OFFERS, f.SUPPLIERS)
 _IN_OTHER_GOALS = (f.LEVEL, f.PRICE, f.LEAD_TIME, f.RISK, f.PRODUCTION)
 _FIELDS = [x for table in _TABLES for x in table.fields if x.numeric and x not in _IN_OTHER_GOALS]
 _PER_UNIT = re.compile(r"\s*(?:/|\bper\b)\s*([^/()\[\]]+?)\s*(?=[)\]]?$)", re.IGNORECASE)
-_NOT_USED = re.compile(r"^Not used ?\w*: ")  # the reader's mark on a header that it could take for a field's
 _OUT_OF = re.compile(r"([\d.,]+) ?/ ?(5|10|20|100)")
 _SAMPLE = 200
 
@@ -30,14 +30,14 @@ class GoalColumn(NamedTuple):
 
 
 def _is_marked(column: tuple[str, str]) -> bool:
-    return bool(_NOT_USED.match(column[1]))
+    return as_written(column[1]) != column[1]
 
 
 def _keys_by_header(tables: Tables) -> dict[str, str]:
     own: dict[str, str] = {}
     for key, header in sorted((x for table in _TABLES for x in tables.own_columns(table).items()), key=_is_marked):
-        as_written = _NOT_USED.sub("", header)
-        own[header if own.get(as_written, key) != key else as_written] = key
+        is_taken = own.get(as_written(header), key) != key
+        own[header if is_taken else as_written(header)] = key
     filled = [x for x in _FIELDS if any(x.id in row.values for table in _TABLES for row in tables[table])]
     known = {x.header(in_tonnes=in_tonnes): x.id for x in filled for in_tonnes in (True, False)}
     return own | {header: key for header, key in known.items() if header not in own}

@@ -23,10 +23,6 @@ TERMS = {
 }
 
 
-def is_primary(entry: Entry) -> bool:
-    return entry.good.get(f.LEVEL) == 1 or entry.blank(f.LEVEL)
-
-
 def build_offer(
     family: str, unit: Unit, rows: list[Entry], supplier: Entry, routes: Routes, own: OwnValues, findings: Findings
 ) -> Offer | None:
@@ -34,7 +30,7 @@ def build_offer(
     breaks: dict[float, Entry] = {}
     quotes: dict[int, Entry] = {}
     for entry in rows:
-        if is_primary(entry):
+        if entry.is_primary:
             first = breaks.setdefault(entry.good.get(f.MINIMUM, 0.0), entry)
         else:
             first = quotes.setdefault(entry.good[f.LEVEL], entry) if f.LEVEL in entry.good else entry

@@ -17,7 +17,7 @@ from data.validation.countries import Countries
 from data.validation.estimates import Estimates, add_states
 from data.validation.families import build_family, remarks_on_units, unit_of, why_unawarded
 from data.validation.goal_columns import GoalColumn
-from data.validation.offers import build_offer, is_primary
+from data.validation.offers import build_offer
 from data.validation.own_goals import read_own_goals
 from data.validation.places import Places, places_of, setting_entry, warn_about_routes
 from data.validation.risk import build_assessment, computed_scores
@@ -73,7 +73,7 @@ def build_portfolio(tables: Tables, basis: Basis, findings: Findings) -> Catalog
         for offers in grouped.values()
         for name, rows in offers.items()
         for entry in rows
-        if is_primary(entry)
+        if entry.is_primary
     ]
     primaries = [offer for offer, _ in pairs]
     quoting = list({id(supplier): supplier for _, supplier in pairs}.values())

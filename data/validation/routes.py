@@ -94,9 +94,11 @@ class Routes:
 
     def _routes_to(self, to: str) -> Iterator[ByMode | None]:
         for family, by_supplier in self._bids.items():
-            for name, offers in by_supplier.items() if id_key(self._estimates.destination(family)) == to else ():
-                for offer in (offer for offer in offers if offer.good.get(f.LEVEL, 1) == 1):
-                    yield self._own_route(family, self._suppliers.entries[name], [offer])
+            if id_key(self._estimates.destination(family)) != to:
+                continue
+            for name, offers in by_supplier.items():
+                supplier = self._suppliers.entries[name]
+                yield from (self._own_route(family, supplier, [offer]) for offer in offers if offer.is_primary)
 
     def _typed(self, family: str, supplier: Entry, offers: Sequence[Entry]) -> ByMode:
         name = supplier.good[f.SUPPLIER]

@@ -8,7 +8,6 @@ from collections import defaultdict
 from data import fields as f
 from data.text import id_key, nearest
 from data.validation.cells import Entry, Findings, Names
-from data.validation.offers import is_primary
 from model.problem import Family, Unit
 from wording.phrases import listing, number
 
@@ -26,7 +25,7 @@ def suspect_offers(grouped: dict[str, dict[str, list[Entry]]], units: dict[str, 
                 findings.warn(entry, f.PRICE, f"the price for {family} is 0. If that means no bid, delete the offer.")
             if entry.good.get(f.CAPACITY) == 0:
                 findings.warn(entry, f.CAPACITY, "the capacity is 0, so it gets no order but may still be a backup.")
-        primaries = list(filter(is_primary, rows))
+        primaries = [entry for entry in rows if entry.is_primary]
         for field in (f.PRICE, f.PRODUCTION):
             _suspect_outliers(family, [entry for entry in primaries if entry.good.get(field)], field, findings)
         if units[family].weighed:

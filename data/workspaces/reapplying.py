@@ -7,12 +7,6 @@ from data import fields as f
 from data.tables import Row
 from data.text import id_key
 
-_KEYS = {
-    f.OFFERS: (f.FAMILY, f.SUPPLIER, f.LEVEL),
-    f.LEGS: (f.SUPPLIER, f.FAMILY, f.ESTIMATED_FOR),
-    f.QUICK_RATINGS: (f.RATED_SUPPLIER, f.RATED_COUNTRY),
-    f.DISCOUNTS: (f.SUPPLIER, f.TIER_FAMILIES, f.TIER_MEASURE, f.TIER_NAME, f.TIER_FROM),
-}
 Key = tuple[Any, ...]
 
 
@@ -41,7 +35,7 @@ def _by_key(table: f.Table, rows: list[Row]) -> dict[Key, dict[str, Any]]:
     seen: Counter[Key] = Counter()
     found = {}
     for row in rows:
-        key = tuple(id_key(str(row.get(field) or "")) for field in _KEYS.get(table, table.fields[:1]))
+        key = tuple(id_key(str(row.get(field) or "")) for field in f.row_key(table))
         seen[key] += 1
         found[(*key, seen[key])] = row.values
     return found

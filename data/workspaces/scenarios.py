@@ -19,15 +19,6 @@ from wording.goals import goal_heading
 from wording.phrases import quantity
 from wording.plans import COST_PARTS
 
-# The columns that say which row is which.
-_KEYS = {
-    f.OFFERS: (f.FAMILY, f.SUPPLIER, f.LEVEL),
-    f.DISCOUNTS: (f.SUPPLIER, f.TIER_FAMILIES, f.TIER_FROM),
-    f.LEGS: (f.SUPPLIER, f.FAMILY),
-    f.COMPARISONS: (f.STAKEHOLDER, f.CRITERION, f.VERSUS),
-    f.RATINGS: (f.RATED_SUPPLIER, f.RATED_COUNTRY, f.CRITERION),
-    f.QUICK_RATINGS: (f.RATED_SUPPLIER, f.RATED_COUNTRY),
-}
 _ABSENT_IS_BLANK = (f.SETTINGS, f.RATINGS, f.QUICK_RATINGS, f.COMPARISONS)
 
 
@@ -143,7 +134,7 @@ def differing_inputs(inputs: Sequence[Tables]) -> Iterator[list[str]]:
         if all(tables[table] == inputs[0][table] for tables in inputs):
             continue
         keyed = [_by_key(table, tables) for tables in inputs]
-        unlisted = {field.id for field in (*_KEYS.get(table, table.fields[:1]), f.PATH)}  # a path is for the map
+        unlisted = {field.id for field in (*f.row_key(table), f.PATH)}  # a path is for the map
         headers = {key: header for tables in inputs for key, header in column_headers(tables, table).items()}
         for key in dict.fromkeys(key for rows in keyed for key in rows):
             versions = [rows.get(key) for rows in keyed]
@@ -168,7 +159,7 @@ def _by_key(table: f.Table, tables: Tables) -> dict[tuple[str, int], tuple[str, 
     """Rows that share a key, such as price breaks, are told apart by their order."""
     found, seen = {}, Counter[str]()
     for row in (row for row in tables[table] if row.values):
-        cells = ((field, row.get(field)) for field in _KEYS.get(table, table.fields[:1]))
+        cells = ((field, row.get(field)) for field in f.row_key(table))
         name = ", ".join(
             f"level {x:g}" if field is f.LEVEL else shown(x)
             for field, x in cells
