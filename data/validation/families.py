@@ -13,7 +13,6 @@ from model.rounding import MOST_PIECES_COUNTED, clean
 from wording.phrases import listing, number, quantity
 
 GIVE_WEIGHTS = f"Fill in {f.UNIT_WEIGHT.name} under Families."
-LEFT_OUT = "Transport emissions leave out"
 _SHARE_ROUNDING = 1.0  # three times 33% is a whole
 _NOBODY = ("", "none", "new", "npera")
 
@@ -88,10 +87,16 @@ def why_unawarded(family: Family) -> str:
     return ""
 
 
+def remark_on_weights(portfolio: Portfolio) -> str:
+    """For where there are routes. Empty if every family has a weight."""
+    unweighed = listing(family.name for family in portfolio.families if not family.unit.weighed)
+    return unweighed and f"Transport emissions leave out {unweighed}, whose weight is not known. {GIVE_WEIGHTS}"
+
+
 def remarks_on_units(portfolio: Portfolio, *, with_routes: bool) -> Iterator[str]:
     families = portfolio.families
-    if with_routes and (unweighed := [family.name for family in families if not family.unit.weighed]):
-        yield f"{LEFT_OUT} {listing(unweighed)}, whose weight is not known. {GIVE_WEIGHTS}"
+    if with_routes and (remark := remark_on_weights(portfolio)):
+        yield remark
     capped = any(supplier.total_capacity_t < math.inf for supplier in portfolio.suppliers)
     if capped and in_mixed_units(families):
         yield f"Families are in different units, which count one for one in {f.TOTAL_CAPACITY.label}. {GIVE_WEIGHTS}"

@@ -16,7 +16,6 @@ from data.validation.estimates import EstimatedRoute, Estimates, PlaceInDoubt, e
 from data.validation.routes import Routes
 from wording.phrases import listing
 
-SITES_UNPLACED = "The sites"
 _JOINS_WITHIN_KM = 30
 _POINTLESS_VOYAGE = 1.5  # where the ways to and from the ports are so many times the straight line
 
@@ -25,6 +24,7 @@ class Places(NamedTuple):
     has_routes: bool  # typed or estimated
     destinations: dict[str, str]  # by family, as they are written
     sites: dict[str, list[str]]  # the families of each, where there are several
+    about_sites: str  # the warning that several are taken to be at one place, if they are
     estimated: tuple[EstimatedRoute, ...]
     doubts: tuple[PlaceInDoubt, ...]
     legs: list[Row]  # the Legs table, with those estimates
@@ -49,15 +49,17 @@ def places_of(
     """Once every offer has its route. `attributes` are the families'."""
     sites = _sites(attributes, families)
     unplaced = [site for site, own in sites.items() if any(families.entries[x].blank(f.DELIVER_TO) for x in own)]
+    about_sites = ""
     if deliver_to and estimates.routes and len(unplaced) > 1:
-        findings.warnings.append(f"{SITES_UNPLACED} {listing(unplaced)} are all taken to be at {deliver_to}.")
+        about_sites = f"The sites {listing(unplaced)} are all taken to be at {deliver_to}."
+        findings.warnings.append(about_sites)
     if typed := routes.typed_for_several_places:
         findings.warnings.append(
             f"For {listing(typed)}, one typed route counts for goods that go to different places. "
             "Type one for each offer, or clear it to have each estimated."
         )
     legs = estimates.table(tables[f.LEGS])
-    return Places(routes.known, estimates.destinations, sites, estimates.routes, estimates.doubts, legs)
+    return Places(routes.known, estimates.destinations, sites, about_sites, estimates.routes, estimates.doubts, legs)
 
 
 def warn_about_routes(estimates: Estimates, suppliers: Names, findings: Findings) -> None:

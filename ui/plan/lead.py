@@ -8,8 +8,6 @@ from streamlit.delta_generator import DeltaGenerator
 from data import fields as f
 from data.export import listings
 from data.validation.dataset import Dataset
-from data.validation.families import LEFT_OUT
-from data.validation.places import SITES_UNPLACED
 from data.workspaces.work import Work
 from model.explain.misses import Answer
 from model.inputs.today import has_today
@@ -97,7 +95,8 @@ def cautions(work: Work, found: Answer) -> None:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="odd-awards"):
             show.note("warning", odd)
             shell.link("Check", "bids", "Which look wrong?")
-    on_data = [x for x in work.dataset.warnings if not x.startswith((LEFT_OUT, SITES_UNPLACED))]  # see `routes`
+    asked = routes.warnings_shown(work.dataset)
+    on_data = [warning for warning in work.dataset.warnings if warning not in asked]
     warnings = list(on_data) if found.is_draft else warnings_by_weight(result, *on_data)  # a draft's read as settled
     in_the_open = 1 if work.assumptions or odd else 2
     for position, warning in enumerate(warnings[:in_the_open], start=1):

@@ -10,7 +10,7 @@ from data.place_edits import with_destination, with_place, with_weights
 from data.place_questions import answers, meanwhile, question
 from data.validation.dataset import Dataset
 from data.validation.estimates import PlaceInDoubt
-from data.validation.places import SITES_UNPLACED
+from data.validation.families import remark_on_weights
 from model.problem import Goal
 from model.result import Checked
 from ui import markup, session, show
@@ -49,12 +49,13 @@ def _sites(dataset: Dataset) -> None:
         shell.link("The other sites", "data", f.FAMILIES.name)
 
 
-def _about_sites(dataset: Dataset) -> str:
-    return next((warning for warning in dataset.warnings if warning.startswith(SITES_UNPLACED)), "")
+def warnings_shown(dataset: Dataset) -> tuple[str, ...]:
+    """Those that `doubts` and `weights` put as questions, and so need not be listed."""
+    return dataset.catalogue.places.about_sites, remark_on_weights(dataset.problem.portfolio)
 
 
 def doubts(dataset: Dataset) -> None:
-    if assumed := _about_sites(dataset):
+    if assumed := dataset.catalogue.places.about_sites:
         with st.container(border=True, gap="xsmall", key="sites"):
             show.text(
                 markup.tag("assumed", "warning"), " ", markup.element("strong", "", "Where is each site? "), assumed
@@ -144,7 +145,7 @@ def on_the_map(dataset: Dataset, best: Checked) -> None:
         shell.link("Edit the legs", "data", f.LEGS.name)
     with st.container(horizontal=True):
         _destination(dataset)
-        if not _about_sites(dataset):  # or else they are asked for above
+        if not places.about_sites:  # or else they are asked for above
             _sites(dataset)
     show.chart(route_map(dataset, best.plan), "route-map", "A map of the suppliers and their routes, by award")
     show.aside("Drag over the map to zoom in, and double-click to zoom out.")
