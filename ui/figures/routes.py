@@ -35,8 +35,8 @@ class _Way(NamedTuple):
 
 def route_map(dataset: Dataset, plan: Plan) -> go.Figure:
     ways = [*_estimated(dataset, plan), *_typed(dataset, plan)]
-    across = _padded(np.concatenate([way.lons for way in ways] or [[0.0]]))
-    up = _padded(np.concatenate([way.lats for way in ways] or [[0.0]]))
+    across = _padded(np.concatenate([way.lons for way in ways] or [np.zeros(1)]))
+    up = _padded(np.concatenate([way.lats for way in ways] or [np.zeros(1)]))
     traces = [_land(across), *(trace for role in reversed(_LOOKS) for trace in _of_role(role, ways))]
     sites = {(way.lons[-1], way.lats[-1]) for way in ways}
     marker = {"color": style.VERMILION, "size": 14, "symbol": "star"}
