@@ -21,6 +21,11 @@ class Answer(NamedTuple):
     place: str  # what goes into the cell
 
 
+def question_id(doubt: PlaceInDoubt) -> str:
+    name = file_name(doubt.written or doubt.entries[0].good[f.SUPPLIER]).lower()
+    return f"{PREFIX}{'to' if doubt.field is f.DELIVER_TO else 'of'}-{name}"
+
+
 def question(doubt: PlaceInDoubt) -> str:
     written = f"“{shortened(doubt.written, 60)}”"
     if doubt.field is f.DELIVER_TO:
@@ -56,10 +61,8 @@ def with_places_answered(dataset: Dataset, account: Account) -> Tables:
     for doubt in dataset.catalogue.places.doubts:
         options = {str(number): answer for number, answer in enumerate(answers(doubt), start=1)}
         labels = {_AS_IT_IS: meanwhile(doubt)} | {number: answer.label for number, answer in options.items()}
-        name = file_name(doubt.written or doubt.entries[0].good[f.SUPPLIER]).lower()
-        asked = f"{PREFIX}{'to' if doubt.field is f.DELIVER_TO else 'of'}-{name}"
         places = (entry.place(_column(doubt, entry.table, has_city=f.CITY in entry.good)) for entry in doubt.entries)
-        given = account.ask(asked, question(doubt), labels, _AS_IT_IS, places)
+        given = account.ask(question_id(doubt), question(doubt), labels, _AS_IT_IS, places)
         if given in options:
             tables = with_place(tables, doubt, options[given].place)
     return tables

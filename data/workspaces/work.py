@@ -6,17 +6,15 @@ from dataclasses import dataclass, field, replace
 
 from data import fields as f
 from data.issues import InputError, Issue
-from data.place_questions import PREFIX
-from data.reading.gaps import LOW_BIDS, WEIGHTS
 from data.reading.reuse import Memory
 from data.rounds.today import with_today_held
 from data.tables import Row, Tables
 from data.validation.dataset import Dataset, validate
 from data.workspaces.intake import Intake
+from data.workspaces.live_questions import is_live
 from data.workspaces.reapplying import reapplied
 
 _MEMORIES_KEPT = 20
-_LIVE = (LOW_BIDS, WEIGHTS, PREFIX)  # the pages raise these themselves, and stop once they are dealt with
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,15 +43,14 @@ class Work:
         memory = intake.memory
         earlier = [x for x in self.memories if _shapes(x) != _shapes(memory)]
         worth_keeping = [memory] if intake.choices.layouts or memory.answers else []
+        live = {x.assumption for x in upload.questions if x.assumed is not None and is_live(x)}
         return Work(
             upload.name,
             False,
             upload.dataset,
             upload.dataset.tables,
-            notes=upload.account,
-            assumptions=tuple(
-                x.assumption for x in upload.questions if x.assumed is not None and not x.id.startswith(_LIVE)
-            ),
+            notes=tuple(note for note in upload.account if note not in live),
+            assumptions=tuple(assumption for assumption in upload.assumptions if assumption not in live),
             intake=intake,
             memories=(*earlier, *worth_keeping)[-_MEMORIES_KEPT:],
         )

@@ -1,6 +1,7 @@
 """How an upload was understood, and every way to correct that."""
 
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
@@ -8,6 +9,7 @@ from data import fields as f
 from data.loading import Upload
 from data.reading.account import Question, set_aside_lines
 from data.workspaces.intake import Intake
+from data.workspaces.live_questions import still_matters
 from ui import binding, markup, session, show
 from ui.data import grid, pointing
 from ui.frame import shell
@@ -34,7 +36,8 @@ def loaded(intake: Intake, *, expanded: bool) -> None:
                 show.note("good", f"“{intake.name}” is loaded{size}.")
                 st.page_link(shell.page_file("plan"), label="See the plan", icon=":material/arrow_forward:")
                 uploads.beside("Add a file to it:", "Add a file to this upload", use=session.Use.ADD)
-            review(intake)
+            work = session.work()
+            review(intake, partial(still_matters, dataset=work.dataset) if work.edited else None)
 
 
 def _size_line(upload: Upload) -> str:
