@@ -19,9 +19,6 @@ from wording.phrases import number
 
 def view(dataset: Dataset, base: Result) -> None:
     problem = dataset.problem
-    if Goal.EMISSIONS not in problem.portfolio.measured:
-        show.note("info", "Add distances or production emissions on the Data page to see what carbon would cost.")
-        return
     dial = _dial(problem, base)
     found = jobs.run("sweep", sweep, problem, dial)
     if not found or not found.points or not base.best:

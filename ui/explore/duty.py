@@ -22,9 +22,7 @@ _USUAL_RANGE = 50.0  # percent
 
 def view(dataset: Dataset, base: Result) -> None:
     problem, now = dataset.problem, duties(dataset.problem)
-    if not now or not base.best:
-        show.note("info", "Fill in Country under Suppliers on the Data page, to see what a change in duty would do.")
-        return
+    assert base.best
     bought = {country: bought_from(problem, base.best.plan, country) for country in now}
     countries = sorted(now, key=lambda country: (not max(now[country]), -bought[country], country))
     with st.container(horizontal=True, vertical_alignment="bottom"):

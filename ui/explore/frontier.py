@@ -19,11 +19,6 @@ from wording.goals import after_figure, goal_figure, in_text
 def view(dataset: Dataset, base: Result) -> None:
     problem = dataset.problem
     goals = problem.portfolio.measured
-    if len(goals) < 2:
-        show.note(
-            "info", "Cost is the only goal with data. Add lead times, risk scores or emissions to trade them off."
-        )
-        return
     with st.container(horizontal=True):
         gained = st.selectbox(
             "Improve",

@@ -22,9 +22,6 @@ from wording.phrases import counted, listing
 def view(dataset: Dataset, base: Result) -> None:
     problem = dataset.problem
     goals = problem.portfolio.measured
-    if len(goals) < 2:
-        show.note("info", "Cost is the only goal with data. Add lead times, risk scores or emissions to rank them.")
-        return
     found = jobs.run("orders", try_rankings, in_order(problem, goals))  # the same question whatever the sliders say
     if not found or not found.groups or not base.best:
         return

@@ -29,9 +29,7 @@ def view(dataset: Dataset, base: Result) -> None:
     for offer in (offer for family in problem.portfolio.families for offer in family.offers):
         worst[offer.supplier] = max(worst.get(offer.supplier, 0.0), offer.breaks[0].transport_kg_per_t)
         modes.setdefault(offer.supplier, {}).update(dict.fromkeys(mode for mode, _ in offer.breaks[0].by_mode))
-    if not any(worst.values()) or not base.best:
-        show.note("info", "To try another mode, first press “Estimate emissions” on the Plan page, or type distances.")
-        return
+    assert base.best
     shipped = dict.fromkeys(worst, (False, 0.0))
     for line in (line for line in lines(problem, base.best.plan) if not line.rank):
         shipped[line.supplier] = True, shipped[line.supplier][1] + line.tonnes * line.terms.transport_kg_per_t
