@@ -3,17 +3,19 @@
 import streamlit as st
 
 from data import fields as f
+from data.validation.risk import with_criteria
 from ui import session, show
 from ui.bids import incoming
 from ui.data import review
 from ui.frame import header, shell
 from ui.shared import editors, uploads
 
-# For a buyer who comes by one of the Plan page's links, by the table that it opens.
+# For a buyer who comes by a link on another page, by the table that it opens.
 HINTS = {
     f.FAMILIES.name: f"Fill in {f.CURRENT.label} or {f.CURRENT_PRICE.label} below.",
     f.OFFERS.name: f"Fill in {f.LEAD_TIME.name} below.",
     f.SUPPLIERS.name: f"Fill in {f.MODE.name} and {f.DISTANCE.name} below. {f.PRODUCTION.label} go under Offers.",
+    f.CRITERIA.name: "After you rename or delete a criterion, mend its rows under Risk ratings and Risk comparisons.",
     f.LEGS.name: f"Type a {f.DISTANCE.label} beside an estimate to replace it, or add legs of your own.",
 }
 
@@ -47,7 +49,7 @@ with st.container():
         show.note("info", hint)
     if work.issues:
         show.issues(work.issues, "Your edits are kept, but the plan does not use them yet.", "draft-issues")
-editors.editor(table, work.draft)
+editors.editor(table, with_criteria(work.draft) if table is f.CRITERIA else work.draft)
 show.aside(
     f"{table.help} Double-click a cell to change it, type in the last row to add one, or tick rows and press Delete."
 )

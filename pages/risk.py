@@ -12,7 +12,6 @@ VIEWS = {
     "Quick ratings": quick.quick,
     "Full assessment": ratings.ratings,
     "Weigh the criteria": weights.weights,
-    "Criteria": weights.criteria,
     "What is critical?": scores.critical,
 }
 

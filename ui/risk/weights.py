@@ -8,12 +8,11 @@ import streamlit as st
 from data import fields as f
 from data.edits import with_judgement
 from data.validation.dataset import Dataset
-from data.validation.risk import EVERYONE, times, with_criteria
+from data.validation.risk import EVERYONE, times
 from model.risk.assessment import Assessment
 from model.risk.weights import MOST_SIBLINGS, by_pair, weigh
-from ui import markup, session, show
-from ui.frame import controls
-from ui.shared import editors
+from ui import markup, show
+from ui.frame import controls, shell
 
 _STRENGTHS = {2: "a little", 3: "moderately", 5: "strongly", 7: "very strongly", 9: "extremely"}
 _DISAGREEMENT = 3  # times between the highest and the lowest answer
@@ -23,7 +22,9 @@ def weights(dataset: Dataset) -> None:
     assessment = dataset.catalogue.assessment
     groups = [parent for parent, names in assessment.children.items() if parent and 1 < len(names) <= MOST_SIBLINGS]
     if not groups:
-        show.note("info", "No criterion has siblings to be compared with. Add some under “Criteria” above.")
+        show.note(
+            "info", "No criterion has siblings to be compared with. Add some on the Data page, under Risk criteria."
+        )
         return
     stakeholders = list(dict.fromkeys(judgement.stakeholder for judgement in assessment.judgements))
     with st.container(horizontal=True):
@@ -56,6 +57,7 @@ def weights(dataset: Dataset) -> None:
             )
     with right:
         _outcome(assessment, parent, answers)
+        shell.link("Edit the criteria", "data", f.CRITERIA.name)
 
 
 def _answer(one: str, other: str, ratio: float) -> str:
@@ -96,12 +98,3 @@ def _outcome(assessment: Assessment, parent: str, answers: dict[tuple[str, str],
     ]
     if disputes:
         show.note("info", "Where people disagree (the weights use their geometric mean)", disputes)
-
-
-def criteria(dataset: Dataset) -> None:
-    work = session.work()
-    show.aside(f"{f.CRITERIA.help} After renaming or deleting one, mend its ratings and comparisons on the Data page.")
-    with st.container():
-        if work.issues:
-            show.issues(work.issues, "Your edits are kept, but the plan does not use them yet.", "criteria-issues")
-    editors.editor(f.CRITERIA, with_criteria(work.draft))
