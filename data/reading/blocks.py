@@ -45,7 +45,6 @@ class Column:
     with_tax: bool = False  # its header says that tax is included
     tax_percent: float | None = None  # and at this rate
     kept: bool = False  # besides being read, it stays in the tables as a column of the buyer's own
-    read_as: str = ""  # the units that its numbers were taken in
 
 
 @dataclass(eq=False)

@@ -1,6 +1,5 @@
 """Puts each family's numbers in its own unit, and all else in days, km, kg of CO2e and one currency."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -43,7 +42,7 @@ def convert_units(parsed: Parsed, account: Account) -> str:
     converter = _Converter(parsed, numbers, exchange, account)
     converter.convert()
     for block, rows in parsed.items():
-        account.notes += converter.notes(block)
+        account.notes += _notes_on_units(block)
         for row in rows if block.table in r.MAIN_TABLES else ():
             for helper in _HELPERS:
                 if not isinstance(row.get(helper), Unreadable):
@@ -58,7 +57,6 @@ def convert_units(parsed: Parsed, account: Account) -> str:
 class _Converter:
     def __init__(self, parsed: Parsed, numbers: list[Number], exchange: Exchange, account: Account) -> None:
         self._parsed, self._numbers, self._exchange, self._account = parsed, numbers, exchange, account
-        self._read_as: dict[Column, dict[Mark, None]] = defaultdict(dict)
         self._factors: dict[Any, float | Unreadable | _Mismatch] = {}
         self._weights_kg = {
             x.family: x.value * x.mark.scale * TONNES[x.mark.unit or "kg"] * 1000 / x.mark.per_scale
@@ -113,7 +111,6 @@ class _Converter:
             mark = self._completed(x)
             key = (x.column, x.field, x.kind, mark, self.unit_of(x.family), self._weights_kg.get(x.family))
             if key not in self._factors or x.field in r.TIER_LIMITS:
-                self._read_as[x.column][mark] = None
                 self._factors[key] = self._factor(x, mark)
             factor = self._factors[key]
             rate = self._exchange.factor(mark.currency) if x.kind in MONEY else 1.0
@@ -262,12 +259,12 @@ class _Converter:
             return mark.scale
         return Unreadable("This is for no single family, so its unit is not clear.", "Give it by weight, such as 5 t.")
 
-    def notes(self, block: Block) -> Iterator[str]:
-        for column in block.columns:
-            marks = self._read_as.get(column, {})
-            column.read_as = ", ".join(filter(None, dict.fromkeys(map(str, marks))))
-            if column.field in (None, f.VALUE, f.RULE_VALUE, *r.TIER_LIMITS) or column.field is None or block.ours:
-                continue
-            mark = (column.mark or NO_MARK)._replace(currency="")
-            if mark not in (NO_MARK, own_mark(column.field)) and not column.supplier:
-                yield f"{block.where(column)} was read as {mark}."
+
+def _notes_on_units(block: Block) -> Iterator[str]:
+    """One for each column whose header names another unit than our own."""
+    for column in block.columns:
+        if column.field is None or column.field in (f.VALUE, f.RULE_VALUE, *r.TIER_LIMITS) or block.ours:
+            continue
+        mark = (column.mark or NO_MARK)._replace(currency="")
+        if mark not in (NO_MARK, own_mark(column.field)) and not column.supplier:
+            yield f"{block.where(column)} was read as {mark}."
