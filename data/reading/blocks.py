@@ -8,11 +8,9 @@ from data.fields import Field, Table
 from data.files.sheet import Sheet
 from data.issues import Place
 from data.reading.header_words import is_score
-from data.reading.layout import MATRIX, NOT_USED, Layout, Name
+from data.reading.layout import MATRIX, Layout, Name
 from data.reading.marks import NO_MARK, Mark
 from data.reading.roles import PRICING
-
-__all__ = ["GUIDE_SHEET", "MATRIX", "NOT_USED", "RESULT_PREFIX", "Block", "Choices", "Column"]
 
 # Our own exports carry these beside the input.
 RESULT_PREFIX = "Result "
@@ -21,7 +19,10 @@ GUIDE_SHEET = "Guide"
 
 @dataclass(frozen=True)
 class Choices:
-    """A whole layout for a sheet, or single corrections to the detected one, by sheet or by (sheet, column)."""
+    """A whole layout for a sheet, or single corrections to the detected one, by sheet or by (sheet, column).
+
+    The app gives whole layouts. The single corrections are for scripts written against the first release.
+    """
 
     roles: Mapping[str, str] = field(default_factory=dict)  # a table's name, MATRIX or NOT_USED
     fields: Mapping[tuple[str, int], str] = field(default_factory=dict)  # a field's name or NOT_USED
@@ -72,6 +73,7 @@ class Block:
 
     @property
     def role(self) -> str:
+        """For scripts written against the first release."""
         return self.layout.holds
 
     @property

@@ -2,7 +2,7 @@
 
 import pytest
 
-from data.reading.blocks import NOT_USED
+from data.reading.layout import NOT_USED
 from tests.support.sheets import (
     CLEAN,
     HEADER,
