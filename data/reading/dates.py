@@ -9,6 +9,7 @@ from dateutil import parser
 
 from data.fields import Field
 from data.reading.account import Account
+from data.reading.roles import VALID_UNTIL
 from data.tables import Row
 
 Dates = list[date | None]
@@ -38,6 +39,17 @@ def read_dates(rows: Sequence[Row], role: Field, outcome: Callable[[Dates], obje
     text = f"In a date such as {unclear[0].get(role)}, which comes first?"
     answer = account.ask("date-order", text, options, likely, (row.place(role) for row in unclear))
     return readings[answer or "day-first"]
+
+
+def expired_rows(rows: Sequence[Row], today: date, account: Account) -> list[Row]:
+    """Those whose Valid until is before today."""
+
+    def are_past(dates: Dates) -> list[bool]:
+        return [day is not None and day < today for day in dates]
+
+    dated = [row for row in rows if row.get(VALID_UNTIL) is not None]
+    dates = read_dates(dated, VALID_UNTIL, are_past, account)
+    return [row for row, is_past in zip(dated, are_past(dates), strict=True) if is_past]
 
 
 @lru_cache(maxsize=8192)

@@ -9,7 +9,7 @@ from data import fields as f
 from data.reading import roles as r
 from data.reading.account import LEAVE_OUT, Account
 from data.reading.bids import is_bid, set_aside
-from data.reading.dates import Dates, read_dates
+from data.reading.dates import expired_rows
 from data.tables import OWN, Row
 from data.text import squashed, words
 from wording.phrases import counted, listing
@@ -87,12 +87,7 @@ def _by_status(rows: list[Row], account: Account, ours: bool) -> None:
 
 
 def _by_expiry(rows: list[Row], today: date, account: Account, ours: bool) -> None:
-    def past(dates: Dates) -> list[bool]:
-        return [day is not None and day < today for day in dates]
-
-    dated = [row for row in rows if row.get(r.VALID_UNTIL) is not None]
-    over = past(read_dates(dated, r.VALID_UNTIL, past, account))
-    expired = [row for row, is_over in zip(dated, over, strict=True) if is_over]
+    expired = expired_rows(rows, today, account)
     if not expired:
         return
     places = (row.place(r.VALID_UNTIL) for row in expired)

@@ -8,7 +8,7 @@ from data.files.sheet import shown
 from data.reading import roles as r
 from data.reading.account import LEAVE_OUT, Account
 from data.reading.blocks import Block, Column
-from data.reading.dates import Dates, read_dates
+from data.reading.dates import expired_rows
 from data.reading.tier_words import names_another_period, names_the_tier, speaks_of_the_excess
 from data.tables import Row
 from data.text import shortened
@@ -53,21 +53,13 @@ def _of_another_period(block: Block, rows: list[Row], account: Account) -> list[
 
 
 def _expired(rows: list[Row], today: date, account: Account) -> list[Row]:
-    def past(dates: Dates) -> list[bool]:
-        return [day is not None and day < today for day in dates]
-
-    dated = [row for row in rows if row.get(r.VALID_UNTIL) is not None]
-    over = [
-        row
-        for row, is_over in zip(dated, past(read_dates(dated, r.VALID_UNTIL, past, account)), strict=True)
-        if is_over
-    ]
-    if not over:
+    expired = expired_rows(rows, today, account)
+    if not expired:
         return []
-    text, places = "Some discounts have expired. What should happen to them?", (x.place(r.VALID_UNTIL) for x in over)
-    return (
-        over if account.ask("tiers-expired", text, _COUNT_THEM, LEAVE_OUT, places, lasting=False) == LEAVE_OUT else []
-    )
+    text = "Some discounts have expired. What should happen to them?"
+    places = (row.place(r.VALID_UNTIL) for row in expired)
+    answer = account.ask("tiers-expired", text, _COUNT_THEM, LEAVE_OUT, places, lasting=False)
+    return expired if answer == LEAVE_OUT else []
 
 
 def _says_what_it_is_off(text: str) -> bool:
