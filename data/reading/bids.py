@@ -14,7 +14,7 @@ from data.reading import roles as r
 from data.reading.account import LEAVE_OUT, Account
 from data.reading.blocks import Block, Column
 from data.reading.cells import is_no_bid, rough
-from data.reading.header_words import read_header
+from data.reading.header_words import UNUSED_PREFIX, read_header
 from data.reading.headers import LOOSE
 from data.reading.layout import Name, Source
 from data.reading.names import LABEL, looks_like_name, name_in, resolve
@@ -71,8 +71,7 @@ def _keys(block: Block, columns: list[Column]) -> dict[str, int]:
             if is_scorecard and not column.kept and read_header(column.header, (f.PRICE,)):
                 is_known = True
             if key in keys or is_known or column.field in (f.DISCOUNT, f.ORDER_FREIGHT, f.CURRENT_PRICE):
-                # Or an export would be read differently.
-                key = f"{OWN}Not used {block.sheet.column_label(column.index)}: {column.header}"
+                key = f"{OWN}{UNUSED_PREFIX} {block.sheet.column_label(column.index)}: {column.header}"
             keys[key] = column.index
     return keys
 

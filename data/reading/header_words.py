@@ -11,6 +11,8 @@ from data.reading.marks import NO_MARK, fitted, is_yearly_sum, parse_mark
 from data.reading.summaries import is_estimate, is_sum
 from data.text import words
 
+# Put before the header of an unused column that could be taken for a field, so that an export reads back the same.
+UNUSED_PREFIX = "Not used"
 # These add nothing to the word beside them.
 _NEUTRAL = set(
     "bid quote quoted offer offered proposed unit id no nr n num number code name ref of the a order ordered "
@@ -85,7 +87,7 @@ def is_net_price(header: str) -> bool:
 @lru_cache(maxsize=8192)
 def read_header(header: str, candidates: tuple[Field, ...]) -> Match | None:
     """By a known name, or else by its words, or else as a slip of the keyboard."""
-    if header.startswith("Not used") or is_performance(header):
+    if header.startswith(UNUSED_PREFIX) or is_performance(header):
         return None
     plain = " ".join(_RATE.sub(" ", header[:300].replace("_", " ")).split())
     bare = _WITHOUT_TAX.sub("", _WITH_TAX.sub("", plain))
@@ -200,4 +202,4 @@ _NOT_MONEY = set("center centre centro id code type terms date notes comments ra
 def could_change_money(header: str) -> bool:
     found = set(words(header))
     named = any(word in _MONEY_WORDS or word.endswith(("kosten", "zuschlag", "rabatt")) for word in found)
-    return named and found.isdisjoint(_NOT_MONEY) and not header.startswith("Not used")
+    return named and found.isdisjoint(_NOT_MONEY) and not header.startswith(UNUSED_PREFIX)

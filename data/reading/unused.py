@@ -12,7 +12,7 @@ from data.reading import roles as r
 from data.reading.account import Account
 from data.reading.blocks import Block, Column
 from data.reading.cells import is_no_bid, rough
-from data.reading.header_words import could_change_money, is_performance, is_score, read_header
+from data.reading.header_words import UNUSED_PREFIX, could_change_money, is_performance, is_score, read_header
 from data.reading.layout import Layout
 from data.reading.marks import NO_MARK, THOUSAND_OR_METRE, UNIT_CHOICES, Mark, currency_in, is_yearly_sum, mark_of
 from data.reading.risk_grades import holds_risk_grades
@@ -148,7 +148,8 @@ def _names_money(block: Block, column: Column) -> bool:
 def _differs_between_bidders(block: Block, column: Column) -> bool:
     """Numbers that are each supplier's own may be a charge or a second price, whatever they are called."""
     item = block.column(f.FAMILY)
-    if item is None or not block.priced or block.sheet.title == f.OFFERS.name or column.header.startswith("Not used"):
+    is_exported = block.sheet.title == f.OFFERS.name or column.header.startswith(UNUSED_PREFIX)
+    if item is None or not block.priced or is_exported:
         return False
     cells = _body(block, column)
     numbers = [number for cell in cells if (number := rough(cell)) is not None]
