@@ -13,7 +13,7 @@ from data.reading.blocks import Block, Column
 from data.reading.cells import is_no_bid, rough
 from data.reading.header_words import read_header
 from data.reading.headers import BY_WORDS
-from data.reading.identity import Parsed, bids_in, key_of
+from data.reading.identity import Parsed, bids_in, key_of, rows_in
 from data.reading.marks import DAYS, NO_MARK, currency_in, mark_of
 from data.reading.numbers import split_number
 from data.reading.rows import Line
@@ -152,7 +152,7 @@ def _percent(block: Block, term: Term, column: Column, cell: Cell) -> float | No
 
 def hand_down_from_suppliers(parsed: Parsed, role: Field) -> None:
     """A status or a discount on the sheet of suppliers holds for each one's bids."""
-    listed = [row for block, rows in parsed.items() if block.table is f.SUPPLIERS for row in rows if row.get(role)]
+    listed = [row for row in rows_in(parsed, f.SUPPLIERS) if row.get(role)]
     given = {key_of(row, name): row for row in listed for name in (f.NAME, f.SUPPLIER) if key_of(row, name)}
     for row in bids_in(parsed) if given else ():
         if (source := given.get(key_of(row, f.SUPPLIER))) is None:

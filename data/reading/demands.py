@@ -7,7 +7,7 @@ from data import fields as f
 from data.reading import roles as r
 from data.reading.account import Account
 from data.reading.bids import take_all
-from data.reading.identity import Parsed, by_family, describe, qualify
+from data.reading.identity import Parsed, by_family, describe, qualify, rows_in
 from data.reading.values import Amount, plain
 from data.tables import Row, Unreadable
 from wording.phrases import listing, number
@@ -47,7 +47,7 @@ def settle_demands(parsed: Parsed, account: Account) -> None:
                 _add_up_lines([group for group in groups.values() if len(group) > 1], account)
             for key, group in groups.items():
                 listed[key] += group
-    offers = [row for block, rows in parsed.items() if block.table is f.OFFERS for row in rows]
+    offers = rows_in(parsed, f.OFFERS)
     quoted = by_family(_with_demand(offers))
     _prefer_listed([(listed[key], group) for key, group in quoted.items() if key in listed], account)
     _settle_quoted([group for group in quoted.values() if len(_amounts(group)) > 1], account)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from data import fields as f
-from data.fields import Field
+from data.fields import Field, Table
 from data.reading import roles as r
 from data.reading.account import Account
 from data.reading.bids import is_bid, take_all
@@ -37,12 +37,17 @@ def by_family(rows: Iterable[Row]) -> dict[str, list[Row]]:
     return groups
 
 
+def rows_in(parsed: Parsed, *tables: Table) -> list[Row]:
+    """Of all the sheets that hold one of these tables."""
+    return [row for block, rows in parsed.items() if block.table in tables for row in rows]
+
+
 def bids_in(parsed: Parsed) -> list[Row]:
-    return [row for block, rows in parsed.items() if block.table is f.OFFERS for row in rows if is_bid(row)]
+    return list(filter(is_bid, rows_in(parsed, f.OFFERS)))
 
 
 def item_rows(parsed: Parsed) -> list[Row]:
-    return [row for block, rows in parsed.items() if block.table in (f.OFFERS, f.FAMILIES) for row in rows]
+    return rows_in(parsed, f.OFFERS, f.FAMILIES)
 
 
 def qualify(row: Row, qualifier: str) -> None:

@@ -8,7 +8,7 @@ from data import fields as f
 from data.fields import Field, Kind
 from data.reading import roles as r
 from data.reading.blocks import Block, Column
-from data.reading.identity import Parsed, key_of
+from data.reading.identity import Parsed, key_of, rows_in
 from data.reading.marks import NO_MARK, PIECES, THOUSAND_OR_METRE, Mark, currency_code, mark_of, same_currency
 from data.reading.measures import measure_of
 from data.reading.values import Amount, kind_of, setting_of
@@ -59,15 +59,15 @@ def _tiers_in_bid_currencies(numbers: list[Number]) -> list[Number]:
 
 def _hand_down(parsed: Parsed) -> None:
     """A currency or a unit that is given for a supplier or a family holds for its offers and its demand."""
-    offers = [row for block, rows in parsed.items() if block.table is f.OFFERS for row in rows]
-    families = [row for block, rows in parsed.items() if block.table is f.FAMILIES for row in rows]
+    offers = rows_in(parsed, f.OFFERS)
+    families = rows_in(parsed, f.FAMILIES)
     for table, key, helper, heirs in (
         (f.SUPPLIERS, f.SUPPLIER, f.CURRENCY, offers),
         (f.FAMILIES, f.FAMILY, f.CURRENCY, offers),
         (f.FAMILIES, f.FAMILY, r.PRICE_UNIT, offers),
         (f.FAMILIES, f.FAMILY, f.UNIT, families),
     ):
-        rows = (row for block, rows in parsed.items() if block.table is table for row in rows if row.get(helper))
+        rows = (row for row in rows_in(parsed, table) if row.get(helper))
         given = {key_of(row, name): row.get(helper) for row in rows for name in (f.NAME, key) if row.get(name)}
         for heir in heirs if given else ():
             if value := given.get(key_of(heir, key)):

@@ -20,6 +20,7 @@ from data.reading.identity import (
     number_repeats,
     qualify,
     quantities_differ,
+    rows_in,
     slot_of,
 )
 from data.reading.values import plain
@@ -45,7 +46,7 @@ def _sheet(row: Row) -> Sheet:
 
 def drop_copies(parsed: Parsed, account: Account) -> None:
     """An export often has the same bids twice, as a list and as a matrix, and may name the items in two ways."""
-    listed = {key_of(row) for block, rows in parsed.items() if block.table is f.FAMILIES for row in rows}
+    listed = {key_of(row) for row in rows_in(parsed, f.FAMILIES)}
     bids = {block: list(filter(is_bid, rows)) for block, rows in parsed.items() if block.priced}
     order = sorted(bids, key=lambda block: (-len(bids[block]), listed.isdisjoint(map(key_of, bids[block]))))
     seen: set[tuple[str, float, float]] = set()

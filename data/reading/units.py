@@ -10,7 +10,7 @@ from data.reading.account import LEAVE_OUT, Account
 from data.reading.bids import set_aside
 from data.reading.blocks import Block, Column
 from data.reading.headers import own_mark
-from data.reading.identity import Parsed, describe, item_rows, key_of
+from data.reading.identity import Parsed, describe, item_rows, key_of, rows_in
 from data.reading.marks import DAYS, KM, NO_MARK, PIECES, THOUSAND_OR_METRE, TONNES, Mark
 from data.reading.measures import UNITS, measure_of, tonnes_in
 from data.reading.money import Exchange
@@ -35,9 +35,9 @@ class _Mismatch(NamedTuple):
 def convert_units(parsed: Parsed, account: Account) -> str:
     """Changes the rows in place. Returns the workbook's currency, if anything names one."""
     numbers = numbers_in(parsed)
-    settings = [row for block, rows in parsed.items() if block.table is f.SETTINGS for row in rows]
+    settings = rows_in(parsed, f.SETTINGS)
     stated = next((row.get(f.VALUE) for row in settings if setting_of(row) is f.CURRENCY), None)
-    rates = [row for block, rows in parsed.items() if block.table is f.RATES for row in rows]
+    rates = rows_in(parsed, f.RATES)
     exchange = Exchange(stated if isinstance(stated, str) else None, numbers, rates, account)
     converter = _Converter(parsed, numbers, exchange, account)
     converter.convert()
