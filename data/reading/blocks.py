@@ -7,6 +7,7 @@ from data import fields as f
 from data.fields import Field, Table
 from data.files.sheet import Sheet
 from data.issues import Place
+from data.reading.account import Account
 from data.reading.header_words import is_score
 from data.reading.layout import MATRIX, Layout, Name
 from data.reading.marks import NO_MARK, Mark
@@ -93,6 +94,9 @@ class Block:
 
     def called(self, column: Column) -> str:
         return self.sheet.column_name(column.index) + (f" (“{column.header[:60]}”)" if column.header else "")
+
+    def question_id(self, kind: str, column: Column, account: Account) -> str:
+        return account.column_id(kind, self.sheet.column_label(column.index), column.header)
 
     def where(self, column: Column) -> str:
         return f"Sheet “{self.sheet.name}”, {self.called(column)}"

@@ -17,7 +17,7 @@ def settle_fractions(block: Block, rows: list[Row], field: Field, account: Accou
     if column is None or largest >= 1 or (is_ours and largest > _LIKELY_A_FRACTION):
         return
     first = plain(bare[0].get(field))
-    question = account.column_id("percent", block.sheet.column_label(column.index), column.header)
+    question = block.question_id("percent", column, account)
     text = f"In {block.called(column)}, is {first:g} a percentage of {100 * first:g}% or of {first:g}%?"
     options = {"fraction": f"{100 * first:g}%", "percent": f"{first:g}%"}
     likely = "fraction" if largest <= _LIKELY_A_FRACTION and not is_ours else "percent"

@@ -57,7 +57,7 @@ class _Terms:
 
     def _ask(self, kind: str, column: Column, text: str, options: Mapping[str, str], likely: str | None) -> str | None:
         block = self._block
-        question = self._account.column_id(kind, block.sheet.column_label(column.index), column.header)
+        question = block.question_id(kind, column, self._account)
         return self._account.ask(question, text.format(block.called(column)), options, likely, [block.place(column)])
 
     def _settled(self, column: Column, finding: str) -> None:

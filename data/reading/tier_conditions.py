@@ -44,7 +44,7 @@ def _of_another_period(block: Block, rows: list[Row], account: Account) -> list[
     column = block.column(f.TIER_FROM)
     if column is None or not names_another_period(column.header):
         return []
-    question = account.column_id("tier-period", block.sheet.column_label(column.index), column.header)
+    question = block.question_id("tier-period", column, account)
     text = (
         f"Tiers are held against the whole award, but {block.called(column)} seems to be for another period, or for "
         "one order. Restate it for the whole award. Or what should happen to these tiers?"
@@ -72,7 +72,7 @@ def _with_conditions(block: Block, column: Column, rows: list[Row], account: Acc
     if not remarked:
         return []
     asked_about = limited or remarked
-    question = account.column_id("tier-remarks", block.sheet.column_label(column.index), column.header)
+    question = block.question_id("tier-remarks", column, account)
     said = shortened(_text_in(asked_about[0], column), 60)
     text = f"The plan cannot allow for “{said}”, in {block.called(column)}. What should happen to such tiers?"
     places = (row.origin.sheet.place(row.origin.row, column.index) for row in asked_about if row.origin)

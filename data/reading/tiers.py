@@ -73,7 +73,7 @@ def _settle_measures(block: Block, rows: list[Row], account: Account) -> None:
     if usual is None and len(said := set(in_cells.values()) - {None}) == 1:
         usual = said.pop()
     if usual is None and None in in_cells.values():
-        question = account.column_id("tier-measure", block.sheet.column_label(column.index), column.header)
+        question = block.question_id("tier-measure", column, account)
         options = {"spend": "Spend with the supplier", "quantity": "A quantity", "share": "A share, in percent"}
         text = f"What earns a discount, in {block.called(column)}?"
         usual = account.ask(question, text, options, "spend", [block.place(column)])

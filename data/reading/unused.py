@@ -81,7 +81,7 @@ def _hidden(block: Block, column: Column, layout: Layout, account: Account) -> L
     alike = (x for x in block.columns if x.field is column.field and x.index in block.sheet.hidden_columns)
     first = column if whose else next(alike)
     text = f"The hidden {block.called(first)} was read as {column.field.label}{whose}. Should it be used?"
-    question = account.column_id("hidden", block.sheet.column_label(first.index), first.header)
+    question = block.question_id("hidden", first, account)
     options = {"use": "Yes, use it", "ignore": "No, leave it out"}
     if account.ask(question, text, options, "use", [block.place(column)]) == "ignore":
         return layout.with_column(replace(layout.column(column.index), role="", stated=True))
@@ -111,7 +111,7 @@ def _may_be_a_score(block: Block, column: Column) -> bool:
 
 def _score_or_days(block: Block, column: Column, layout: Layout, account: Account) -> Layout:
     first = next(x for x in block.columns if _measure(x) == _measure(column))
-    question = account.column_id("score", block.sheet.column_label(first.index), first.header)
+    question = block.question_id("score", first, account)
     options = {"score": "A score, which can be a goal of your own", "days": "A lead time"}
     if account.ask(question, f"What is in {block.called(first)}?", options, "score", [block.place(column)]) == "days":
         return layout
@@ -168,7 +168,7 @@ def _differs_between_bidders(block: Block, column: Column) -> bool:
 def _money(block: Block, column: Column, layout: Layout, account: Account) -> Layout:
     """The same header under several suppliers is one question."""
     first = next(x for x in block.columns if _measure(x) == _measure(column) and not x.field)
-    question = account.column_id("column", block.sheet.column_label(first.index), first.header)
+    question = block.question_id("column", first, account)
     usable = block.table is f.OFFERS and any(rough(cell) for cell in _body(block, first) + _body(block, column))
     roles = _MONEY_ROLES if usable else {"ignore": _MONEY_ROLES["ignore"]}
     if block.table is f.SUPPLIERS and any(rough(cell) for cell in _body(block, column)):
@@ -210,7 +210,7 @@ def ask_about_units(block: Block, account: Account) -> None:
         if field not in block.table.required:
             options["ignore"] = "Leave the column out"
         first = next(x for x in block.columns if _measure(x) == _measure(column))
-        question = account.column_id("unit", block.sheet.column_label(first.index), first.header)
+        question = block.question_id("unit", first, account)
         text = f"The unit in this header is not understood: {block.called(column)}. How should it be read?"
         answer = account.ask(question, text, options, likely, [block.place(column)])
         column.mark = Mark(currency_in(column.header))
