@@ -107,9 +107,12 @@ def _fill(tables: Tables, field: Field, rows: list[Row], account: Account) -> Ta
     return tables
 
 
+def has_setting(tables: Tables, setting: Field) -> bool:
+    return any(setting_of(row) is setting and row.get(f.VALUE) for row in tables[f.SETTINGS])
+
+
 def has_destination(tables: Tables) -> bool:
-    in_settings = any(setting_of(row) is f.DELIVER_TO and row.get(f.VALUE) for row in tables[f.SETTINGS])
-    return in_settings or any(row.get(f.DELIVER_TO) for row in tables[f.FAMILIES])
+    return has_setting(tables, f.DELIVER_TO) or any(row.get(f.DELIVER_TO) for row in tables[f.FAMILIES])
 
 
 def ask_for_weights(tables: Tables, account: Account) -> None:
@@ -159,7 +162,7 @@ def question_low_bids(tables: Tables, account: Account) -> Tables:
 
 
 def offer_to_buy_extra(tables: Tables, account: Account) -> Tables:
-    if any(setting_of(row) is f.BUY_EXTRA and row.get(f.VALUE) for row in tables[f.SETTINGS]):
+    if has_setting(tables, f.BUY_EXTRA):
         return tables
     demands = {key_of(row): row.get(f.DEMAND) for row in tables[f.FAMILIES] if isinstance(row.get(f.DEMAND), float)}
     cheaper = []

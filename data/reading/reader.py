@@ -30,7 +30,7 @@ from data.reading.spellings import join_spellings
 from data.reading.tiers import finish_tiers, is_ours, prepare_tiers, settle_rates
 from data.reading.units import convert_units
 from data.reading.unused import ask_about_columns, ask_about_units
-from data.reading.values import parse_values, setting_of
+from data.reading.values import parse_values
 from data.tables import Row, Tables
 from data.text import id_key
 from wording.phrases import listing
@@ -94,7 +94,7 @@ def read_blocks(blocks: list[Block], decimal: str, today: date, account: Account
     settle_demands(parsed, account)
 
     tables = with_own_word(assemble(parsed, account), blocks)
-    if currency and not any(setting_of(row) is f.CURRENCY and row.get(f.VALUE) for row in tables[f.SETTINGS]):
+    if currency and not gaps.has_setting(tables, f.CURRENCY):
         tables = tables.with_setting(f.CURRENCY, currency)
     ask_about_duty_paid(tables, account)
     tables = gaps.settle_quantities(tables, account, ours=ours)
