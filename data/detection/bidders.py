@@ -131,12 +131,7 @@ def _names_above(sheet: Sheet, header_row: int, groups: list[list[Guess]], ancho
         texts = {name_in(shown(cells[name.column])) for name in names if name}
         labelled = any(LABEL.match(cell) for cell in cells.values() if isinstance(cell, str))
         particular = sum(not _GENERIC.fullmatch(id_key(text)) for text in texts)
-        merit = (
-            max(particular, min(len(texts), 1)) if particular else 1,
-            labelled,
-            sum(map(is_company, texts)),
-            len(texts),
-        )
+        merit = (max(particular, 1), labelled, sum(map(is_company, texts)), len(texts))
         if len(texts) > 1 and merit > best_merit:
             best, best_merit = names, merit
     return best

@@ -172,8 +172,7 @@ class Draft:
                 ranks[role] = min(guess.rank, ranks.get(role, GUESSED))
         points = self.bonus - 1.5 * self.sheet.transposed
         for role, rank in ranks.items():
-            sureness = 1 if rank <= BY_WORDS else 0.7 if rank == WEAK else 0.5 if rank <= LOOSE else 0.3
-            points += sureness * (3 if role in _ESSENTIAL else 0.5)
+            points += _sureness(rank) * (3 if role in _ESSENTIAL else 0.5)
         return points
 
     def called(self, guess: Guess) -> str:
@@ -198,6 +197,14 @@ class Draft:
             item=self.item,
             headings=self.headings,
         )
+
+
+def _sureness(rank: int) -> float:
+    if rank <= BY_WORDS:
+        return 1.0
+    if rank == WEAK:
+        return 0.7
+    return 0.5 if rank <= LOOSE else 0.3
 
 
 def frame_at(sheet: Sheet, header_row: int) -> Frame:

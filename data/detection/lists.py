@@ -146,8 +146,8 @@ def _guess_item_and_supplier(draft: Draft) -> None:
             texts.remove(item)
         elif line := draft.first(r.LINE):
             line.become(f.FAMILY, MISSPELT)
-    item_column = draft.first(f.FAMILY)
-    if item_column is None or ((draft.first(f.SUPPLIER) or item_column).rank < GUESSED and draft.first(f.SUPPLIER)):
+    item_column, supplier = draft.first(f.FAMILY), draft.first(f.SUPPLIER)
+    if item_column is None or (supplier and supplier.rank < GUESSED):
         return
     if _supplier_in_headings(draft):
         draft.headings, draft.bonus = f.SUPPLIER.id, 2
@@ -156,9 +156,11 @@ def _guess_item_and_supplier(draft: Draft) -> None:
     if draft.supplier or draft.headings:
         for maker in draft.having(f.SUPPLIER):
             maker.become(None)
-    elif not draft.first(f.SUPPLIER):
+    elif not supplier:
         items = [text for text in item_column.sample.texts if text]
-        for guess in texts if len(set(items)) < len(items) or len(items) < len(item_column.sample.texts) else ():
+        if len(set(items)) == len(item_column.sample.texts):  # each row has an item of its own
+            return
+        for guess in texts:
             pairs = list(zip(item_column.sample.texts, guess.sample.texts, strict=True))
             if len(set(pairs)) > max(len(set(items)), 0.8 * len(pairs)) and guess.sample.filled > 0.8 * len(pairs):
                 guess.become(f.SUPPLIER)

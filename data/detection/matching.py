@@ -126,7 +126,7 @@ def settle_item(draft: Draft) -> None:
     elif named := next((x for x in draft.having(f.NAME) if len(words(x.header)) == 1), None):
         named.become(f.FAMILY, WEAK)
     item = draft.first(f.FAMILY)
-    for line in draft.having(r.LINE) if item else ():
+    for line in draft.having(r.LINE):
         if item and len(line.sample.distinct) < len(item.sample.distinct) / 3:
             line.become(None)  # a bidder's position in the ranking
 

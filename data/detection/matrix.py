@@ -172,11 +172,10 @@ def _units_differ(one: Guess, other: Guess) -> bool:
 def _guess_quantity(draft: Draft) -> None:
     """Under headers that we do not know, a first column of whole numbers unlike the rest is the quantity."""
     prices = draft.having(f.PRICE)
-    for guess in prices:
-        if guess.sample.counts_up and guess.sample.count > 2 and guess is prices[0]:
-            guess.become(None)
-            guess.disown()
-    prices = draft.having(f.PRICE)
+    if prices and prices[0].sample.counts_up and prices[0].sample.count > 2:
+        line_numbers = prices.pop(0)
+        line_numbers.become(None)
+        line_numbers.disown()
     if draft.first(f.DEMAND) or len(prices) < 3 or not prices[0].sample.whole or prices[0].rank != GUESSED:
         return
     others_whole = all(guess.sample.whole for guess in prices[1:])
@@ -198,8 +197,10 @@ def share_unlike(prices: list[Guess]) -> dict[Guess, float]:
     verdicts: dict[Guess, list[bool]] = {guess: [] for guess in prices}
     for numbers in zip(*(guess.sample.numbers for guess in prices), strict=True):
         bids = {guess: abs(number) for guess, number in zip(prices, numbers, strict=True) if number}
-        middle = statistics.median_high(bids.values()) if bids else 0.0
-        for guess, bid in bids.items() if len(bids) > 1 else ():
-            usual = middle if len(bids) > 2 else max(bids.values()) if bid < middle else min(bids.values())
+        if len(bids) < 2:
+            continue
+        lowest, middle = min(bids.values()), statistics.median_high(bids.values())
+        for guess, bid in bids.items():
+            usual = lowest if len(bids) == 2 and bid == middle else middle  # of two bids, the other one
             verdicts[guess].append(not _LIKE[0] < bid / usual < _LIKE[1])
     return {guess: statistics.fmean(found) if found else 0.0 for guess, found in verdicts.items()}

@@ -24,8 +24,8 @@ def draft_tiers(frame: Frame) -> Draft:
         bands = [
             x for x in draft.unused() if _has_figures(x) and not x.sample.counts_up and could_be_a_threshold(x.header)
         ]
-        for guess in bands[-1:]:
-            guess.become(f.TIER_FROM, BY_WORDS)
+        if bands:
+            bands[-1].become(f.TIER_FROM, BY_WORDS)
     for guess in (guess for guess in guesses if guess.field is None):
         guess.become(None)
     if len(draft.having(f.TIER_FROM)) <= 1:  # several are tiers side by side, and to read one would be wrong
@@ -57,7 +57,9 @@ def holds_tiers(draft: Draft) -> bool:
     is_banded = bool(draft.having(f.TIER_TO) and draft.having(f.TIER_RATE))
     labels = (draft.sheet.title, *(guess.header for guess in draft.guesses))
     is_package = bool(draft.having(f.TIER_FAMILIES)) and any(map(speaks_of_packages, labels))
-    if (len(draft.having(f.TIER_FROM)) or is_package) != 1 or not off or not (is_named or is_banded):
+    thresholds = draft.having(f.TIER_FROM)
+    has_one_condition = len(thresholds) == 1 if thresholds else is_package
+    if not has_one_condition or not off or not (is_named or is_banded):
         return False
     others = (x for x in draft.unused() if x.sample.numeric and not _numbers_the_tiers(x))
     return not any(others) and not any(read_header(x.header, (f.PRICE,)) for x in draft.unused())

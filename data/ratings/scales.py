@@ -80,8 +80,10 @@ def _numbers(cells: set[str], header: str) -> Scale:
     low, high = _ends(values, header)
     places = {cell: (value - low) / (high - low) for cell, value in values.items()}
     has_stars = any(_STARS.fullmatch(cell) or "star" in cell.lower() for cell in values)
-    first, last = (f"{end:g}{(' star' if end == 1 else ' stars') * has_stars}" for end in (low, high))
-    return Scale(first, last, places, is_numeric=not has_stars)
+    if has_stars:
+        first, last = (f"{end:g} {'star' if end == 1 else 'stars'}" for end in (low, high))
+        return Scale(first, last, places)
+    return Scale(f"{low:g}", f"{high:g}", places, is_numeric=True)
 
 
 def _number(cell: str) -> float | None:
@@ -101,7 +103,8 @@ def _ends(values: dict[str, float], header: str) -> tuple[float, float]:
     if any("%" in cell for cell in values):
         usual = [(0, 100)]
     if out_of := _OUT_OF.search(" ".join([header, *values])):
-        usual = [(int(out_of[1] == "5"), int(out_of[1])), (0, int(out_of[1])), *usual]
+        top = int(out_of[1])
+        usual = [(1 if top == 5 else 0, top), (0, top), *usual]
     if stated := _RANGE.search(header):
         usual.insert(0, (float(stated[1]), float(stated[2])))
     fitting = ((low, high) for low, high in usual if low <= least and most <= high and low < high)

@@ -55,7 +55,7 @@ def expired_rows(rows: Sequence[Row], today: date, account: Account) -> list[Row
 @lru_cache(maxsize=8192)
 def _date(text: str, *, day_first: bool) -> date | None:
     try:
-        if re.fullmatch(r"[34-7]\d{4}(\.\d+)?", text):  # a spreadsheet's own number for a day
+        if re.fullmatch(r"[3-7]\d{4}(\.\d+)?", text):  # a spreadsheet's own number for a day
             return date(1899, 12, 30) + timedelta(days=int(float(text)))
         if found := _ISO.match(text):
             return date(int(found[1]), int(found[3]), int(found[4]))

@@ -65,8 +65,8 @@ def name_items(parsed: Parsed, account: Account) -> None:
         if parts:
             texts = [part for part in parts if isinstance(part, str)]
             row.values[f.FAMILY.id] = " · ".join(texts) if len(texts) == len(parts) else parts[0]
-        elif best_delivery := next((role for role in (f.DESCRIPTION, r.LINE) if key_of(row, role)), None):
-            row.move(best_delivery, f.FAMILY)
+        elif stand_in := next((role for role in (f.DESCRIPTION, r.LINE) if key_of(row, role)), None):
+            row.move(stand_in, f.FAMILY)
     _join_by_description(parsed, account)
 
 
@@ -173,9 +173,8 @@ def _are_separate(role: Field, groups: list[list[Row]], account: Account) -> boo
     text = f"The bids for {describe(group[0])} each name another {noun}. Is it to be bought for each {noun}?"
     options = {"one": "No, only once: the bids compete", "separate": "Yes, buy for each"}
     places = (row.place(role) for row in _bids(group))
-    return (
-        account.ask(f"{noun}s", text, options, "separate" if quantities_differ(groups) else "one", places) == "separate"
-    )
+    likely = "separate" if quantities_differ(groups) else "one"
+    return account.ask(f"{noun}s", text, options, likely, places) == "separate"
 
 
 def number_repeats(rows: list[Row], line_of: Callable[[Row], Any]) -> None:

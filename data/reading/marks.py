@@ -74,6 +74,8 @@ _SHORTHAND = {
     **dict.fromkeys(("millar", "mille", "milheiro", "tausend"), ("1000",)),
 }
 _YEAR = {"year", "yr", "y", "a", "annum", "ano", "jahr"}
+_YEARLY = {"year", "yr", "annum", "annual", "yearly", "anual", "jahr", "ano"}
+_THOUSAND = ("k", "thousand", "thousands", "000", "1000")
 _NO_MEANING = set(
     "in en of de co2 co2e co2eq e eq metric calendar net netto annual pa approx est estimated product fy "
     "exw fca fob cif cfr cpt cip dap ddp delivered required optional ht em ( ) [ ] . , : * -".split()
@@ -90,9 +92,9 @@ class Mark(NamedTuple):
     per_scale: float = 1.0
 
     def __str__(self) -> str:
-        top = " ".join(filter(None, (f"{self.scale:,g}" * (self.scale != 1), self.currency, self.unit)))
-        per = singular(self.per) if self.per_scale == 1 else self.per
-        bottom = " ".join(filter(None, (f"{self.per_scale:,g}" * (self.per_scale != 1), per)))
+        scale = "" if self.scale == 1 else f"{self.scale:,g}"
+        top = " ".join(filter(None, (scale, self.currency, self.unit)))
+        bottom = singular(self.per) if self.per_scale == 1 else f"{self.per_scale:,g} {self.per}".strip()
         return f"{top} per {bottom}".strip() if bottom else top
 
     def over(self, fallback: "Mark") -> "Mark":
@@ -137,13 +139,10 @@ def parse_mark(tokens: Sequence[str]) -> Mark | None:
                 value = max(value, str(found.pop(key)), key=len)
         elif token in _UNITS:
             key, value = "per" if below else "unit", _UNITS[token]
-        elif token in ("k", "thousand", "thousands", "000", "1000") or (
-            before in PER and re.fullmatch(r"[1-9]\d*", token)
-        ):
-            key, value = (
-                "per_scale" if before in PER else "scale",
-                float(token) if token[0] in "123456789" else 1000.0,
-            )
+        elif token in _THOUSAND:
+            key, value = "per_scale" if before in PER else "scale", 1000.0
+        elif before in PER and re.fullmatch(r"[1-9]\d*", token):
+            key, value = "per_scale", float(token)
         elif token in _NO_MEANING or token == "'" or re.fullmatch(r"20\d\d", token):
             continue
         else:
@@ -204,16 +203,7 @@ def mark_of(text: str, kind: Kind) -> Mark | None:
 
 def is_yearly_sum(tokens: Sequence[str], kind: Kind) -> bool:
     """A year's freight bill is not a rate per tonne."""
-    return kind in (Kind.PRICE, Kind.INTENSITY) and not {
-        "year",
-        "yr",
-        "annum",
-        "annual",
-        "yearly",
-        "anual",
-        "jahr",
-        "ano",
-    }.isdisjoint(tokens)
+    return kind in (Kind.PRICE, Kind.INTENSITY) and not _YEARLY.isdisjoint(tokens)
 
 
 # What the review offers for each kind of number, the canonical unit first.

@@ -36,7 +36,8 @@ def name_in(text: str) -> str:
     label = LABEL.match(text)
     name, *lines = text[label.end() if label else 0 :].strip().splitlines() or [""]
     for line in lines:
-        runs_on = name.endswith((" ", "&", ",")) or line.startswith("(") or is_company(f"a {line}") > is_company(name)
+        adds_legal_form = is_company(f"a {line}") and not is_company(name)  # `is_company` skips the first word
+        runs_on = name.endswith((" ", "&", ",")) or line.startswith("(") or adds_legal_form
         if not (runs_on and looks_like_name(line.strip())):
             break
         name += f" {line}"

@@ -15,7 +15,7 @@ _OTHER = {".": ",", ",": "."}
 class Written(NamedTuple):
     digits: str  # with the sign and the exponent, and still with its points and commas
     decimal: str  # the decimal mark that these digits prove, if any
-    ambiguous: str  # the lone mark of "1,234", which could be either
+    ambiguous: str  # the comma of "1,234" or the point of "1.234", which may or may not be the decimal mark
     mark: str  # the text around the digits
 
     def value(self, decimal: str) -> float:
@@ -32,7 +32,8 @@ def split_number(text: str) -> Written | None:
     if match is None:
         return None
     before, after = match["before"].strip(), match["after"].strip()
-    if re.match(r"\W*\d", after.removeprefix("/") if re.fullmatch(r"/ ?10+ ?\D+", after) is None else ""):
+    is_price_basis = re.fullmatch(r"/ ?10+ ?\D+", after)  # such as "/100 kg"
+    if re.match(r"\W*\d", after) and not is_price_basis:
         return None  # a range, a date or a fraction
     negative = before.startswith("-") or before.endswith("-") or after == "-"
     digits = re.sub("[ '’]", "", match["digits"])

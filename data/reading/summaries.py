@@ -54,17 +54,7 @@ def is_estimate(label: str) -> bool:
         return True
     if "opinion" in found and not found.isdisjoint({"cost", "costs", "engineer", "engineers"}):
         return True
-    telling = _ESTIMATES | {
-        "est",
-        "target",
-        "engineer",
-        "engineers",
-        "ee",
-        "should",
-        "reference",
-        "referencia",
-        "objetivo",
-    }
+    telling = _ESTIMATES | set("est target engineer engineers ee should reference referencia objetivo".split())
     return found <= _PLAIN | _ESTIMATES and not found.isdisjoint(telling)
 
 

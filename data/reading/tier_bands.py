@@ -24,7 +24,9 @@ def settle_bands(block: Block, rows: list[Row], account: Account) -> None:
         if _is_said_to_be_in_bands(block, ladder):
             _as_bands(ladder)
         elif ladder[0].get(f.TIER_MEASURE) == "spend" and not any(row.get(f.APPLIES_TO) for row in ladder):
-            unstated += [ladder] if any(plain(row.get(f.TIER_FROM)) for row in ladder) else []
+            has_threshold = any(plain(row.get(f.TIER_FROM)) for row in ladder)
+            if has_threshold:
+                unstated.append(ladder)
     if not unstated:
         return
     options = {
@@ -49,8 +51,10 @@ def _as_bands(ladder: list[Row]) -> None:
     """Only the best tier applies, so each carries what the bands below it come to. That needs them in money."""
     ladder.sort(key=lambda row: plain(row.get(f.TIER_FROM)))
     earned = 0.0
-    for lower, upper in itertools.pairwise(ladder if ladder[0].get(f.TIER_MEASURE) == "spend" else ()):
-        earned += plain(lower.get(f.TIER_RATE)) / 100 * (plain(upper.get(f.TIER_FROM)) - plain(lower.get(f.TIER_FROM)))
-        upper.values[f.TIER_AMOUNT.id] = round(earned, 6)
+    if ladder[0].get(f.TIER_MEASURE) == "spend":
+        for lower, upper in itertools.pairwise(ladder):
+            width = plain(upper.get(f.TIER_FROM)) - plain(lower.get(f.TIER_FROM))
+            earned += plain(lower.get(f.TIER_RATE)) / 100 * width
+            upper.values[f.TIER_AMOUNT.id] = round(earned, 6)
     for row in ladder:
         row.values[f.APPLIES_TO.id] = "excess"

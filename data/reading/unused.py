@@ -70,7 +70,8 @@ def ask_about_columns(block: Block, account: Account) -> Layout:
 
 def _body(block: Block, column: Column) -> list[Cell]:
     rows = (cells for number, cells in block.sheet.rows.items() if number >= block.layout.first_row)
-    return [cell for cells in itertools.islice(rows, _SAMPLE_ROWS) if not is_no_bid(cell := cells.get(column.index))]  # type: ignore[misc]
+    found = (cells.get(column.index) for cells in itertools.islice(rows, _SAMPLE_ROWS))
+    return [cell for cell in found if cell is not None and not is_no_bid(cell)]
 
 
 def _hidden(block: Block, column: Column, layout: Layout, account: Account) -> Layout:
@@ -179,9 +180,10 @@ def _money(block: Block, column: Column, layout: Layout, account: Account) -> La
     if not column.supplier and not block.column(f.CURRENT_PRICE) and block.table is not f.SUPPLIERS:
         roles = {**roles, "today": ("It is the price paid today", f.CURRENT_PRICE)}
     text = f"The cost leaves out {block.called(first)}, which could change what you pay. What is it?"
-    options = {key: words for key, (words, _) in roles.items()}
+    options = {key: label for key, (label, _) in roles.items()}
     answer = account.ask(question, text, options, "ignore", [block.place(column)])
-    role = _MONEY_ROLES.get(answer or "", roles.get(answer or "", ("", None)))[1]
+    # The question keeps the options of the first column that raised it, and this column's may be fewer.
+    _, role = (_MONEY_ROLES | roles).get(answer or "", _MONEY_ROLES["ignore"])
     if role is None:
         return layout
     for other in block.columns:
@@ -191,7 +193,10 @@ def _money(block: Block, column: Column, layout: Layout, account: Account) -> La
 
 
 def _measure(column: Column) -> str:
-    return column.name.text or column.header if column.name and column.name.row else column.header
+    """The header without its supplier's name: "price" for "Acme price"."""
+    if column.name and column.name.row and column.name.text:
+        return column.name.text
+    return column.header
 
 
 def ask_about_units(block: Block, account: Account) -> None:

@@ -33,21 +33,7 @@ _MEANS_BLANK = {
     **dict.fromkeys((r.TAX_RATE, r.CHARGE, r.AMOUNT_OFF, r.SURCHARGE, f.TIER_RATE, f.TIER_AMOUNT), _NOTHING),
     **dict.fromkeys((f.MULTIPLE, f.SUPPLIER_FIXED_COST, f.SWITCHING_COST), _NOTHING),
     f.DUTY: _NOTHING | {"free", "dutyfree", "exempt"},
-    f.TIER_TO: _NOTHING
-    | {
-        "unlimited",
-        "nolimit",
-        "above",
-        "andabove",
-        "ormore",
-        "andover",
-        "over",
-        "up",
-        "max",
-        "inf",
-        "infinity",
-        "open",
-    },
+    f.TIER_TO: _NOTHING | set("unlimited nolimit above andabove ormore andover over up max inf infinity open".split()),
 }
 _LUMP_SUM = {"ls", "lumpsum", "lot", "psch", "pauschal", "forfait", "global"}
 _RANGE = re.compile(r"\d+ ?(?:-|–|to|a|à|bis) ?(\d+ ?\D*)")  # of a lead time, whose longer end counts
@@ -80,12 +66,17 @@ def kind_of(field: Field, row: Row) -> Kind:
 
 def plain(value: Any) -> float:
     """The number in a parsed cell, or 0 where there is none."""
-    return value.value if isinstance(value, Amount) else value if isinstance(value, float) else 0.0
+    if isinstance(value, Amount):
+        return value.value
+    return value if isinstance(value, float) else 0.0
 
 
 def scaled(value: Any, factor: float) -> Any:
+    """A parsed cell times a factor. A cell that holds no number stays as it is."""
     number = float(f"{plain(value) * factor:.12g}")
-    return value._replace(value=number) if isinstance(value, Amount) else number if isinstance(value, float) else value
+    if isinstance(value, Amount):
+        return value._replace(value=number)
+    return number if isinstance(value, float) else value
 
 
 def parse_values(block: Block, rows: list[Row], decimal: str, account: Account) -> None:
