@@ -53,7 +53,9 @@ def _unlike_the_others(draft: Draft, account: Account) -> None:
 def _like_the_others(draft: Draft, account: Account) -> None:
     """Delta and Discount Tire are suppliers, if their numbers are like the bids and not worked out from them."""
     prices = draft.having(f.PRICE)
-    for guess in draft.unused() if prices else ():
+    if not prices:
+        return
+    for guess in draft.unused():
         if not (guess.sample.numeric and guess.header) or guess.index < prices[0].index:
             continue
         if is_summary(guess.header) or is_worked_out(guess.header) or _follows_from(guess, prices):

@@ -74,9 +74,10 @@ def _settle_supplier(draft: Draft, table: Table) -> None:
     name, supplier = min(names, key=lambda guess: guess.rank, default=None), draft.first(f.SUPPLIER)
     if name and (supplier is None or supplier.rank > max(name.rank, BY_WORDS) or _is_numbered(supplier)):
         name.become(f.SUPPLIER, name.rank)
-    for guess in draft.having(f.NAME) if table is f.OFFERS else ():
-        if len(words(guess.header)) == 1 and not _follows(guess, draft.first(f.SUPPLIER)):
-            guess.become(None if draft.first(f.DESCRIPTION) else f.DESCRIPTION, WEAK)
+    if table is f.OFFERS:
+        for guess in draft.having(f.NAME):
+            if len(words(guess.header)) == 1 and not _follows(guess, draft.first(f.SUPPLIER)):
+                guess.become(None if draft.first(f.DESCRIPTION) else f.DESCRIPTION, WEAK)
 
 
 def _is_numbered(guess: Guess) -> bool:

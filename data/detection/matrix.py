@@ -153,8 +153,9 @@ def _settle_side(draft: Draft) -> bool:
         if guess.field in (f.SUPPLIER, f.PRICE, r.TOTAL, f.LEVEL, f.CITY) or (guess.field is f.NAME and has_item):
             guess.become(None)
     if any(guess.name for guess in draft.having(*r.ITEM_ROLES)):  # whole tables side by side
-        for guess in draft.having(f.DESCRIPTION) if not draft.first(f.FAMILY) else ():
-            guess.become(f.FAMILY, guess.rank)
+        if not draft.first(f.FAMILY):
+            for guess in draft.having(f.DESCRIPTION):
+                guess.become(f.FAMILY, guess.rank)
         return listed
     settle_item(draft)
     if not draft.first(f.FAMILY):

@@ -99,10 +99,11 @@ class _Reader:
             self._end_cell()
         elif tag == "table:table-row":
             repeats = int(self._row_attributes.get("table:number-rows-repeated", 1))
-            for number in range(self._row, self._row + repeats) if self._cells else ():
-                self.book.add_row(number, dict(self._cells))
-                if self._row_attributes.get("table:visibility", "visible") != "visible":
-                    self.book.sheets[-1].hidden_rows.add(number)
+            if self._cells:
+                for number in range(self._row, self._row + repeats):
+                    self.book.add_row(number, dict(self._cells))
+                    if self._row_attributes.get("table:visibility", "visible") != "visible":
+                        self.book.sheets[-1].hidden_rows.add(number)
             self._row += repeats
         elif tag == "table:table":
             self.book.finish_sheet(self._merged)

@@ -19,7 +19,9 @@ def outlines() -> list[Ring]:
     """The package lacks Hungary, Serbia, most small islands and a few more. Those get a ring around their towns."""
     rings, drawn = [], {"AQ"}
     for country in all_countries():
-        for feature in (country.geo_json() or {}).get("features", []) if country.iso(2) not in drawn else []:
+        if country.iso(2) in drawn:
+            continue
+        for feature in (country.geo_json() or {}).get("features", []):
             kind, coordinates = feature["geometry"]["type"], feature["geometry"]["coordinates"]
             rings += [np.array(polygon[0]) for polygon in ([coordinates] if kind == "Polygon" else coordinates)]
             drawn.add(country.iso(2))

@@ -97,7 +97,9 @@ def _searched(first: Cell, last: Cell, most_km: float) -> list[Cell]:
     while waiting and last not in came_from:
         _, km, cell = heapq.heappop(waiting)
         here = _middle(cell)
-        for down, across in _NEIGHBOURS if km <= reached[cell] else ():
+        if km > reached[cell]:
+            continue  # a shorter way to it was found since
+        for down, across in _NEIGHBOURS:
             other = (cell[0] + down) % _ROWS, (cell[1] + across) % _COLUMNS
             if not land[other]:
                 continue

@@ -59,7 +59,9 @@ def _searchable(country: str, least_population: int) -> list[str]:
 def named(name: str, countries: list[str], least_population: int) -> list[Town]:
     """The largest first."""
     wanted, found = f"|{folded(name.replace('|', ''))}|", []
-    for country in countries if wanted != "||" else []:
+    if wanted == "||":
+        return []
+    for country in countries:
         towns, names = by_country(least_population).get(country, []), _searchable(country, least_population)
         found += [town for town, own in zip(towns, names, strict=True) if wanted in own]
     return sorted(found, key=lambda town: -town.population)

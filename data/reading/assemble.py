@@ -84,8 +84,9 @@ class _Gathered:
                 else:
                     self._merge(first, row, [key for key in row.values if key != role.id])
         self._listed = [row.get(role) for row in self.rows if key_of(row, role)]
-        for row in self.rows if role is f.SUPPLIER else ():
-            self._by_key.setdefault(key_of(row, f.NAME), row)
+        if role is f.SUPPLIER:
+            for row in self.rows:
+                self._by_key.setdefault(key_of(row, f.NAME), row)
 
     def has_like(self, row: Row) -> bool:
         """Is the row's id a slip for one that is listed?"""
@@ -156,8 +157,10 @@ def _flags_to_names(rows: list[Row]) -> None:
 
 def _supplement(offers: list[Row], supplements: list[Row], account: Account) -> None:
     """Join a sheet without prices, such as a matrix of lead times, to the offers."""
+    if not supplements:
+        return
     by_pair = defaultdict(list)
-    for offer in offers if supplements else ():
+    for offer in offers:
         by_pair[key_of(offer), key_of(offer, f.SUPPLIER)].append(offer)
     unmatched = []
     for row in (row for row in supplements if row.get(f.SUPPLIER) is not None):

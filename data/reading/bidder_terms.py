@@ -75,8 +75,10 @@ def _cells_of(block: Block, term: Term) -> dict[str, list[tuple[Column, Cell]]]:
 
 def apply_terms(block: Block, rows: list[Row], terms: list[Term], account: Account) -> None:
     """On parsed rows. Numbers wait in the block until the rows' units are converted."""
+    if not terms:
+        return
     by_supplier = defaultdict(list)
-    for row in rows if terms else ():
+    for row in rows:
         by_supplier[key_of(row, f.SUPPLIER)].append(row)
     for term in terms:
         cells = _cells_of(block, term)
@@ -154,7 +156,9 @@ def hand_down_from_suppliers(parsed: Parsed, role: Field) -> None:
     """A status or a discount on the sheet of suppliers holds for each one's bids."""
     listed = [row for row in rows_in(parsed, f.SUPPLIERS) if row.get(role)]
     given = {key_of(row, name): row for row in listed for name in (f.NAME, f.SUPPLIER) if key_of(row, name)}
-    for row in bids_in(parsed) if given else ():
+    if not given:
+        return
+    for row in bids_in(parsed):
         if (source := given.get(key_of(row, f.SUPPLIER))) is None:
             continue
         if role is f.DISCOUNT:
@@ -168,6 +172,7 @@ def apply_late_values(block: Block, rows: list[Row]) -> None:
     values = defaultdict(list)
     for supplier, key, value in block.late_values:
         values[id_key(supplier)].append((key, value))
-    for row in bids_in({block: rows}) if values else ():
-        for key, value in values[key_of(row, f.SUPPLIER)]:
-            row.values.setdefault(key, value)
+    if values:
+        for row in bids_in({block: rows}):
+            for key, value in values[key_of(row, f.SUPPLIER)]:
+                row.values.setdefault(key, value)

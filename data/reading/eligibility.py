@@ -34,9 +34,10 @@ _MOST_STATUSES = 5
 
 def set_aside_ineligible(rows: list[Row], today: date, account: Account, *, ours: bool) -> None:
     """Our own workbook means every row, so there nothing is set aside without an answer."""
-    for row in () if ours else filter(is_bid, rows):
-        if remark := next(filter(is_plainly_rejected, _remarks(row)), None):
-            _put_aside([row], f.SUPPLIER, f"The bid is marked “{remark[:40]}”.", account)
+    if not ours:
+        for row in filter(is_bid, rows):
+            if remark := next(filter(is_plainly_rejected, _remarks(row)), None):
+                _put_aside([row], f.SUPPLIER, f"The bid is marked “{remark[:40]}”.", account)
     _by_status([row for row in rows if is_bid(row) and isinstance(row.get(r.STATUS), str)], account, ours)
     _by_expiry([row for row in rows if is_bid(row)], today, account, ours)
 

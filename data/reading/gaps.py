@@ -99,11 +99,13 @@ def _fill(tables: Tables, field: Field, rows: list[Row], account: Account) -> Ta
             account.put_aside(row.place(field), f"It has no {name}.")
         return without_rows(tables, lacking)
     overall = max(worst.values(), default=0.0)
-    for row in lacking if answer == "worst" else ():
-        row.values[field.id] = worst.get(key_of(row), overall)
-        account.filled.add((key_of(row), key_of(row, f.SUPPLIER), field.id))
-    for row in rows if answer == "ignore" else ():
-        row.values.pop(field.id, None)
+    if answer == "worst":
+        for row in lacking:
+            row.values[field.id] = worst.get(key_of(row), overall)
+            account.filled.add((key_of(row), key_of(row, f.SUPPLIER), field.id))
+    elif answer == "ignore":
+        for row in rows:
+            row.values.pop(field.id, None)
     return tables
 
 

@@ -72,10 +72,11 @@ def match_header(header: str, candidates: tuple[Field, ...], *, forgiving: bool 
         return Match(match.field, None, UNKNOWN_UNIT) if is_yearly_sum(tokens, match.field.kind) else match
     if (mark := parse_mark(tokens)) and (field := _field_of_unit(mark, tokens)) in candidates:
         return Match(field, fitted(mark, field.kind), WEAK) if field else None
-    for name, rest in splits if forgiving else ():
-        close = _meant(name, candidates)
-        if close and (match := _with_unit(names[close][0], MISSPELT, rest)):
-            return match
+    if forgiving:
+        for name, rest in splits:
+            close = _meant(name, candidates)
+            if close and (match := _with_unit(names[close][0], MISSPELT, rest)):
+                return match
     return None
 
 

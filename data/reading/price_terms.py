@@ -78,13 +78,16 @@ class _Terms:
         if column is None or not packed:
             return
         reading = self._pack_reading(column, packed)
-        for row in packed if reading != "per-unit" else ():
+        if reading == "per-unit":
+            return
+        for row in packed:
             size = plain(row.get(r.PACK))
             if row.get(f.PRICE) is not None:
                 row.values[f.PRICE.id] = scaled(row.get(f.PRICE), 1 / size)
-            for role in (f.DEMAND, f.MINIMUM, f.CAPACITY, f.MULTIPLE) if reading == "packs" else ():
-                if row.get(role) is not None:
-                    row.values[role.id] = scaled(row.get(role), size)
+            if reading == "packs":
+                for role in (f.DEMAND, f.MINIMUM, f.CAPACITY, f.MULTIPLE):
+                    if row.get(role) is not None:
+                        row.values[role.id] = scaled(row.get(role), size)
             unit = row.get(f.UNIT)
             if isinstance(unit, str) and is_container(unit):
                 del row.values[f.UNIT.id]
@@ -210,12 +213,13 @@ class _Terms:
         """Bids are compared without tax, unless the buyer says that she cannot reclaim it."""
         with_tax = {column.index: column.tax_percent for column in self._block.columns if column.with_tax}
         priced = [row for row in self._bids if row.get(f.PRICE) is not None]
-        for row in priced if with_tax else ():
-            origin = row.origin_of(f.PRICE.id)
-            if origin and origin.columns[f.PRICE.id] in with_tax:
-                row.values[r.TAX_INCLUDED.id] = "yes"
-                if percent := with_tax[origin.columns[f.PRICE.id]]:
-                    row.values[r.TAX_RATE.id] = percent
+        if with_tax:
+            for row in priced:
+                origin = row.origin_of(f.PRICE.id)
+                if origin and origin.columns[f.PRICE.id] in with_tax:
+                    row.values[r.TAX_INCLUDED.id] = "yes"
+                    if percent := with_tax[origin.columns[f.PRICE.id]]:
+                        row.values[r.TAX_RATE.id] = percent
 
         gross, added = [row for row in priced if row.get(r.TAX_INCLUDED) == "yes"], False
         rates = self._block.column(r.TAX_RATE)
@@ -227,8 +231,9 @@ class _Terms:
             }
             answer = self._ask("tax", rates, "Do the prices include the tax in {}?", options, "net")
             gross, added = priced if answer == "included" else [], answer == "add"
-        for row in priced if added else ():
-            row.values[f.PRICE.id] = scaled(row.get(f.PRICE), 1 + tax_rate(row))
+        if added:
+            for row in priced:
+                row.values[f.PRICE.id] = scaled(row.get(f.PRICE), 1 + tax_rate(row))
         for row in gross:
             if row.get(r.TAX_RATE) is not None and not isinstance(row.get(r.TAX_RATE), Unreadable):
                 row.values[f.PRICE.id] = scaled(row.get(f.PRICE), 1 / (1 + tax_rate(row)))

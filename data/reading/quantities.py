@@ -69,9 +69,10 @@ def _hand_down(parsed: Parsed) -> None:
     ):
         rows = (row for row in rows_in(parsed, table) if row.get(helper))
         given = {key_of(row, name): row.get(helper) for row in rows for name in (f.NAME, key) if row.get(name)}
-        for heir in heirs if given else ():
-            if value := given.get(key_of(heir, key)):
-                heir.values.setdefault(helper.id, value)
+        if given:
+            for heir in heirs:
+                if value := given.get(key_of(heir, key)):
+                    heir.values.setdefault(helper.id, value)
 
 
 def _numbers(block: Block, rows: list[Row]) -> Iterator[Number]:

@@ -125,8 +125,9 @@ def _apply_charges(parsed: Parsed) -> None:
             add_up_fixed_costs(rows)
     if any(block.late_values or any(x.field in r.ON_THE_PRICE for x in block.columns) for block in parsed):
         for block, rows in parsed.items():
-            for row in rows if block.table is f.OFFERS else ():
-                apply_charges(row)
+            if block.table is f.OFFERS:
+                for row in rows:
+                    apply_charges(row)
 
 
 def _name_families(parsed: Parsed, account: Account) -> bool:

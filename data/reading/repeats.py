@@ -50,7 +50,9 @@ def drop_copies(parsed: Parsed, account: Account) -> None:
     bids = {block: list(filter(is_bid, rows)) for block, rows in parsed.items() if block.priced}
     order = sorted(bids, key=lambda block: (-len(bids[block]), listed.isdisjoint(map(key_of, bids[block]))))
     seen: set[tuple[str, float, float]] = set()
-    for block in order if len(order) > 1 else ():
+    if len(order) < 2:
+        return
+    for block in order:
         figures = [(key_of(x, f.SUPPLIER), plain(x.get(f.DEMAND)), plain(x.get(f.PRICE))) for x in bids[block]]
         if len(figures) >= _FEWEST_IN_A_COPY and seen.issuperset(figures):
             text = f"Sheet “{block.sheet.name}” repeats bids that are on another sheet. Should they count once?"
@@ -95,8 +97,9 @@ def settle_sheets(parsed: Parsed, account: Account) -> None:
                 parsed[block] = []
     elif answer == "separate":
         for group in by_family(row for block in blocks for row in parsed[block]).values():
-            for row in group if len(set(map(_sheet, group))) > 1 else ():
-                qualify(row, _sheet(row).name)
+            if len(set(map(_sheet, group))) > 1:
+                for row in group:
+                    qualify(row, _sheet(row).name)
     else:
         for group in clashes:
             _put_aside([x for x in group if _sheet(x) is not _sheet(group[-1])], "A later sheet replaces it.", account)

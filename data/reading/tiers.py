@@ -83,17 +83,19 @@ def _settle_measures(block: Block, rows: list[Row], account: Account) -> None:
 
 def _move_amounts(block: Block, rows: list[Row]) -> None:
     """A sum of money among the percentages."""
-    for row in rows if not block.column(f.TIER_AMOUNT) else ():
-        cell = row.get(f.TIER_RATE)
-        if isinstance(cell, str | Formatted) and currency_in(shown(cell)) and not says_percent(shown(cell)):
-            row.move(f.TIER_RATE, f.TIER_AMOUNT)
+    if not block.column(f.TIER_AMOUNT):
+        for row in rows:
+            cell = row.get(f.TIER_RATE)
+            if isinstance(cell, str | Formatted) and currency_in(shown(cell)) and not says_percent(shown(cell)):
+                row.move(f.TIER_RATE, f.TIER_AMOUNT)
 
 
 def settle_rates(block: Block, rows: list[Row], account: Account) -> None:
     settle_fractions(block, rows, f.TIER_RATE, account, is_ours=is_ours(block))
-    for row in rows if block.column(f.TIER_RATE) and block.column(f.TIER_FROM) and not is_ours(block) else ():
-        if row.get(f.TIER_RATE) is None and row.get(f.TIER_AMOUNT) is None and not plain(row.get(f.TIER_FROM)):
-            row.values[f.TIER_RATE.id] = 0.0  # the band below the first discount
+    if block.column(f.TIER_RATE) and block.column(f.TIER_FROM) and not is_ours(block):
+        for row in rows:
+            if row.get(f.TIER_RATE) is None and row.get(f.TIER_AMOUNT) is None and not plain(row.get(f.TIER_FROM)):
+                row.values[f.TIER_RATE.id] = 0.0  # the band below the first discount
 
 
 def finish_tiers(parsed: Parsed, today: date, account: Account) -> None:

@@ -125,10 +125,11 @@ def _ask_which_holds(rows: list[Row], formula: Formula, account: Account) -> Non
 def _by_supplier(block: Block, rows: list[Row], footers: list[Line], formula: Formula) -> dict[str, bool]:
     """Whether each supplier's lines add up to the sums beneath them, where the sheet has any."""
     by_supplier: dict[tuple[str, int], list[tuple[int, Row]]] = defaultdict(list)
-    for row in rows if block.matrix or block.supplier else ():
-        origin, name = row.origin, row.get(f.SUPPLIER)
-        if origin and isinstance(name, str) and r.TOTAL.id in origin.columns:
-            by_supplier[name, origin.columns[r.TOTAL.id]].append((origin.row, row))
+    if block.matrix or block.supplier:
+        for row in rows:
+            origin, name = row.origin, row.get(f.SUPPLIER)
+            if origin and isinstance(name, str) and r.TOTAL.id in origin.columns:
+                by_supplier[name, origin.columns[r.TOTAL.id]].append((origin.row, row))
     verdicts = {}
     for (name, index), found in by_supplier.items():
         sums = [(line.number, total) for line in footers if (total := rough(line.cells.get(index)))]

@@ -43,12 +43,13 @@ def convert_units(parsed: Parsed, account: Account) -> str:
     converter.convert()
     for block, rows in parsed.items():
         account.notes += _notes_on_units(block)
-        for row in rows if block.table in r.MAIN_TABLES else ():
-            for helper in _HELPERS:
-                if not isinstance(row.get(helper), Unreadable):
-                    row.values.pop(helper.id, None)
-            if block.table is not f.SUPPLIERS and not isinstance(row.get(f.UNIT), Unreadable):
-                row.values[f.UNIT.id] = converter.unit_of(key_of(row))
+        if block.table in r.MAIN_TABLES:
+            for row in rows:
+                for helper in _HELPERS:
+                    if not isinstance(row.get(helper), Unreadable):
+                        row.values.pop(helper.id, None)
+                if block.table is not f.SUPPLIERS and not isinstance(row.get(f.UNIT), Unreadable):
+                    row.values[f.UNIT.id] = converter.unit_of(key_of(row))
     if exchange.currency and not stated and any(x.field is f.PRICE and not x.mark.currency for x in numbers):
         account.notes.append(f"Amounts that name no currency were taken to be in {exchange.currency}.")
     return exchange.currency
@@ -148,14 +149,15 @@ class _Converter:
         answer = self._account.ask("units-differ", f"{text} What now?", options, None, places, lasting=False)
         if answer == LEAVE_OUT:
             self._leave_out([x for x, _ in mismatched], _NO_CONVERSION)
-        for x, units in mismatched if answer == "convert" else ():
-            question = self._account.column_id("conversion", "of", f"{units.given} {units.wanted}")
-            text = f"How many {units.wanted} is one {units.given}?"
-            ratio = self._account.ask_figure(question, text, [x.row.place(x.field)])
-            if ratio == LEAVE_OUT:
-                self._leave_out([x], _NO_CONVERSION)
-            elif isinstance(ratio, float) and x.key in x.row.values:
-                x.row.values[x.key] = scaled(x.row.values[x.key], ratio if x.kind is Kind.QUANTITY else 1 / ratio)
+        if answer == "convert":
+            for x, units in mismatched:
+                question = self._account.column_id("conversion", "of", f"{units.given} {units.wanted}")
+                text = f"How many {units.wanted} is one {units.given}?"
+                ratio = self._account.ask_figure(question, text, [x.row.place(x.field)])
+                if ratio == LEAVE_OUT:
+                    self._leave_out([x], _NO_CONVERSION)
+                elif isinstance(ratio, float) and x.key in x.row.values:
+                    x.row.values[x.key] = scaled(x.row.values[x.key], ratio if x.kind is Kind.QUANTITY else 1 / ratio)
 
     def _completed(self, x: Number) -> Mark:
         if x.kind is Kind.INTENSITY and not x.mark.per and not x.mark.unit:
