@@ -24,7 +24,7 @@ _NUMERIC_MEASURES = tuple(x for x in r.MEASURES if x.numeric and x is not f.LEVE
 
 
 def _key(header: str) -> str:
-    """ "Unit price 2" and "Unit price.1" repeat "Unit price"."""
+    """The same for "Unit price", "Unit price 2" and "Unit price.1"."""
     return squashed(header).rstrip("0123456789")
 
 
@@ -143,7 +143,7 @@ def _is_name(text: str) -> bool:
 
 
 def by_name_in_header(draft: Draft) -> bool:
-    """ "Acme price (EUR/kg)" or "Price - Acme"."""
+    """Each header names its supplier, as in "Acme price (EUR/kg)" or "Price - Acme"."""
     found = {}
     for guess in draft.guesses:
         is_open = guess.field is not r.BREAK_PRICE and (guess.rank > SYNONYM or guess.rank == PROVEN)
@@ -219,7 +219,7 @@ def by_bare_names(draft: Draft) -> bool:
 
 
 def _ends_in_unit(guess: Guess) -> bool:
-    """ "Weight kg" is no company."""
+    """The kg of "Weight kg" is not the legal form of "Müller KG"."""
     return guess.header.rstrip(")]").endswith("kg")
 
 

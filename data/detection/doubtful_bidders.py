@@ -103,7 +103,7 @@ def _ends_in_its_sum(guess: Guess) -> bool:
 
 
 def _rounds(draft: Draft, account: Account) -> None:
-    """ "Acme 2025" beside "Acme 2026"."""
+    """Asks which prices count where a supplier has several columns, such as "Acme 2025" and "Acme 2026"."""
     rounds: dict[str, dict[int, str]] = defaultdict(dict)
     for guess in draft.having(f.PRICE, r.TOTAL):
         found = _ROUND.fullmatch(id_key(guess.supplier)[:200])

@@ -58,7 +58,7 @@ def _could_be(draft: Draft, role: Field) -> list[Guess]:
 
 
 def _rivals(draft: Draft, rivals: list[Guess], account: Account) -> None:
-    """ "Price" beside "Unit price" is no surer for having our own name."""
+    """Asks which of several columns has the role. Between "Price" and "Unit price", neither is assumed."""
     best, second = rivals[:2]
     role = best.field
     if role is None or (best.rank == OWN_NAME and draft.sheet.title == draft.holds):

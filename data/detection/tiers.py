@@ -27,7 +27,7 @@ def draft_tiers(frame: Frame) -> Draft:
         if bands:
             bands[-1].become(f.TIER_FROM, BY_WORDS)
     for guess in (guess for guess in guesses if guess.field is None):
-        guess.become(None)
+        guess.become(None)  # which resets its rank
     if len(draft.having(f.TIER_FROM)) <= 1:  # several are tiers side by side, and to read one would be wrong
         settle_rivals(draft)
     return draft

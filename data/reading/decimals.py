@@ -60,9 +60,10 @@ def _by_arithmetic(pending: Mapping[Column, list[Pending]]) -> str:
 
 
 def _ask(block: Block, column: Column, unclear: list[Pending], in_sheet: set[str], account: Account) -> str:
-    """One program wrote a text file, in one convention, so the rest of it can show a mark to be the decimal mark.
+    """The decimal mark of a column whose own numbers do not show it.
 
-    That a mark separates thousands, which makes a number 1,000 times larger, is at most assumed.
+    A text file is written in one convention throughout. So 1.234 is read as a decimal without asking where the other
+    columns have decimal points, or commas separate the cells. It is never read as 1234 without a question.
     """
     first, separator = unclear[0].written, block.sheet.separator
     usual = in_sheet or ({"."} if separator == "," else set())

@@ -33,7 +33,7 @@ _MOST_STATUSES = 5
 
 
 def set_aside_ineligible(rows: list[Row], today: date, account: Account, *, ours: bool) -> None:
-    """Our own workbook means every row, so there nothing is set aside without an answer."""
+    """In our own workbook, a bid is set aside only if the buyer says so."""
     if not ours:
         for row in filter(is_bid, rows):
             if remark := next(filter(is_plainly_rejected, _remarks(row)), None):
@@ -50,7 +50,7 @@ def _remarks(row: Row) -> Iterator[str]:
 
 @lru_cache(maxsize=1024)
 def is_plainly_rejected(text: str) -> bool:
-    """Without a header that says it is a status."""
+    """Is the whole text a word such as "rejected"? That counts even outside a Status column."""
     return squashed(text) in _REJECTED
 
 

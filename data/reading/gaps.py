@@ -28,7 +28,7 @@ def without_rows(tables: Tables, rows: list[Row]) -> Tables:
 
 
 def settle_quantities(tables: Tables, account: Account, *, ours: bool) -> Tables:
-    """Our own workbook means every row, so there a missing demand stays an error."""
+    """Leaves out items with no quantity, or takes one of each. In our own workbook a missing demand is an error."""
     offered = by_family(tables[f.OFFERS])
     if ours or not offered:
         return tables
@@ -61,7 +61,7 @@ def is_primary_row(row: Row) -> bool:
 
 
 def fill_blanks(tables: Tables, account: Account) -> Tables:
-    """A figure that most bids have is not 0 where one lacks it."""
+    """A blank lead time, emission figure or risk score must not count as 0, which would be the best of all."""
     offers = list(filter(is_primary_row, tables[f.OFFERS]))
     for field in (f.LEAD_TIME, f.PRODUCTION):
         tables = _fill(tables, field, offers, account)
@@ -91,7 +91,7 @@ def _fill(tables: Tables, field: Field, rows: list[Row], account: Account) -> Ta
         options[LEAVE_OUT] = "Leave these bids out"
     if not worst:
         options = {"ignore": options["ignore"]}
-    text = f"{field.label} is blank or no number for {counted(len(lacking), noun)}. What should count?"
+    text = f"{field.label} is blank or not a number for {counted(len(lacking), noun)}. What should count?"
     places = (row.place(field) for row in lacking)
     answer = account.ask(f"blank-{field.id}", text, options, next(iter(options)), places, lasting=False)
     if answer == LEAVE_OUT:

@@ -107,7 +107,7 @@ def read_header(header: str, candidates: tuple[Field, ...]) -> Match | None:
 
 
 def _money_alone(header: str) -> Match | None:
-    """ "Unit$" and "$ each" are prices."""
+    """A header such as "Unit$" or "$ each" is a price."""
     mark = parse_mark(words(header))
     if mark and mark.currency and mark.unit in ("units", "pieces"):
         return Match(f.PRICE, NO_MARK._replace(currency=mark.currency), BY_WORDS)

@@ -1,4 +1,4 @@
-"""Is 0.05 five percent, or a twentieth of one?"""
+"""Does 0.05 mean 5% or 0.05%?"""
 
 from data.fields import Field
 from data.reading.account import Account
@@ -6,7 +6,7 @@ from data.reading.blocks import Block
 from data.reading.values import Amount, plain, scaled
 from data.tables import Row
 
-_LIKELY_A_FRACTION = 0.25  # up to here; half a percent is more usual than half the price
+_LIKELY_A_FRACTION = 0.25  # or less. A larger one such as 0.5 is more often 0.5% than 50%
 
 
 def settle_fractions(block: Block, rows: list[Row], field: Field, account: Account, *, is_ours: bool) -> None:
@@ -18,7 +18,7 @@ def settle_fractions(block: Block, rows: list[Row], field: Field, account: Accou
         return
     first = plain(bare[0].get(field))
     question = block.question_id("percent", column, account)
-    text = f"In {block.called(column)}, is {first:g} a percentage of {100 * first:g}% or of {first:g}%?"
+    text = f"In {block.called(column)}, does {first:g} mean {100 * first:g}% or {first:g}%?"
     options = {"fraction": f"{100 * first:g}%", "percent": f"{first:g}%"}
     likely = "fraction" if largest <= _LIKELY_A_FRACTION and not is_ours else "percent"
     if account.ask(question, text, options, likely, (row.place(field) for row in bare)) == "fraction":

@@ -41,7 +41,7 @@ def _prices_from_totals(block: Block, bids: list[Row], account: Account) -> None
         row.values[f.PRICE.id] = scaled(row.get(f.PRICE), 1 / (plain(row.get(f.DEMAND)) or 1.0))
         row.values.pop(r.PRICE_UNIT.id, None)
     if lacking:
-        account.notes.append(f"Sheet “{block.sheet.name}”: a bid with no unit price has its total over its quantity.")
+        account.notes.append(f"Sheet “{block.sheet.name}”: a missing unit price is the total divided by the quantity.")
     for row in bids:
         row.values.pop(r.TOTAL.id, None)
 

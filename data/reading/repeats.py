@@ -133,7 +133,7 @@ def match_lists(parsed: Parsed, account: Account) -> None:
 
 
 def settle_lines(parsed: Parsed, account: Account) -> None:
-    """Each line of a matrix is a need. In a list, a supplier's second price may be another line or another try."""
+    """In a matrix, a repeated item is bought again. In a list, a second price may also be a revised bid."""
     grids = [row for block, rows in parsed.items() if block.matrix for row in rows]
     on_grids = {id(row) for row in grids}
     clashes = _clashing([row for row in bids_in(parsed) if id(row) in on_grids])

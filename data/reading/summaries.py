@@ -37,7 +37,7 @@ def _words(label: str) -> set[str]:
 
 
 def _is_budget(label: str) -> bool:
-    """ "FY25" or "N-1". A numbered "Orçamento 1" is a quote."""
+    """Such as "FY25" or "N-1". A numbered "Orçamento 1" is a quote."""
     return bool(re.fullmatch(r"(fy|cy) ?(20)?\d\d|n ?- ?\d|or[cç]amento", label.strip(), re.IGNORECASE))
 
 
@@ -69,7 +69,7 @@ def is_last_purchase(label: str) -> bool:
 
 
 def is_worked_out(label: str) -> bool:
-    """Surer than `is_sum`: Stock Supply is none."""
+    """Like `is_sum`, but the label may have no other words. So a firm called Stock Supply does not count."""
     return is_sum(label) and _words(label) <= _PLAIN | _TELLING
 
 

@@ -1,4 +1,4 @@
-"""What a tier table says beside its figures. A discount that may not hold is left out, so that it swells no saving."""
+"""What a tier table says beside its figures. A discount that may not apply is left out, to overstate no saving."""
 
 import re
 from datetime import date
@@ -46,7 +46,7 @@ def _of_another_period(block: Block, rows: list[Row], account: Account) -> list[
         return []
     question = block.question_id("tier-period", column, account)
     text = (
-        f"Tiers are held against the whole award, but {block.called(column)} seems to be for another period, or for "
+        f"Tiers are compared with the whole award, but {block.called(column)} seems to be for another period, or for "
         "one order. Restate it for the whole award. Or what should happen to these tiers?"
     )
     return rows if account.ask(question, text, _COUNT_THEM, LEAVE_OUT, [block.place(column)]) == LEAVE_OUT else []

@@ -56,7 +56,7 @@ def prepare_tiers(block: Block, rows: list[Row], account: Account) -> None:
 
 
 def _as_condition(block: Block, row: Row) -> None:
-    """ "Metals" under Category, or beside a cell that says Category, is "Category = Metals"."""
+    """Turns "Metals" into "Category = Metals", where its header or the cell beside it says Category."""
     column, value = block.column(f.TIER_FAMILIES), shown(row.get(f.TIER_FAMILIES))
     header = shown(row.get(r.SCOPE_COLUMN)) or (column.header if column and names_a_group(column.header) else "")
     if header and id_key(value) not in ("", "all") and (names_a_group(header) or not names_an_item(header)):

@@ -206,7 +206,7 @@ class _Converter:
         return scale * ratio if x.kind is Kind.QUANTITY else scale / ratio
 
     def _ratio(self, given: str, family: str) -> float | None:
-        """How many of the family's unit one `given` is."""
+        """How many of the family's units make one `given`."""
         wanted = self.unit_of(family)
         if given in ("", UNITS, wanted):
             return 1.0

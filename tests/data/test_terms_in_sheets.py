@@ -175,7 +175,7 @@ def test_a_buyers_own_tier_table_is_read_and_survives_its_workbook(name, sheet):
 def test_a_discount_that_could_be_a_fraction_is_asked_about(answer, expected):
     upload = upload_of({"Bids": BIDS, "Rebates": [["Supplier", "Spend from", "Rebate"], ["Oak", 3000, 0.05]]}, **answer)
     (question,) = (x for x in upload.asked if x.id == "percent-C")
-    assert ("is 0.05 a percentage of 5% or of 0.05%?" in question.text, spend(upload)) == (True, expected)
+    assert ("does 0.05 mean 5% or 0.05%?" in question.text, spend(upload)) == (True, expected)
 
 
 def test_our_own_sheet_is_taken_as_written_but_a_likely_fraction_is_still_asked_about():
