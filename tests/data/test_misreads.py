@@ -3,6 +3,7 @@
 import pytest
 
 from model.solve import solve
+from tests.support.buying import purchase, upload_of
 from tests.support.sheets import Styled, errors, facts, read, said, terms
 
 HEAD = ["Item", "Demand (t)", "Supplier"]
@@ -165,3 +166,21 @@ def test_todays_price_break_is_the_cheapest_in_all():
 def test_pieces_without_a_weight_are_not_called_tonnes():
     sheet = [["Item", "Demand (pcs)", "Supplier", "Price", "Total capacity"], ["Bolts", 1000, "A", 1, 300]]
     assert solve(read(sheet)).conflicts == ("A can deliver 300 pieces in all. It works with 1,000 pieces.",)
+
+
+@pytest.mark.parametrize(
+    ("quantity_header", "quantity", "breaks", "expected"),
+    [
+        ("Qty", 2000, "Price from 1k,Price from 5k", (2000 * 7, "B")),
+        ("Qty", 5000, "Price from 1k,Price from 5k", (5000 * 6, "A")),
+        ("Qty", 2000, "Price 1-5k,Price 5-10k", (2000 * 7, "B")),
+        ("Qty", 600, "Price 100-499,Price 500-1k", (600 * 6, "A")),
+        ("Demand (t)", 2.2, "Price from 1.5 t,Price from 2.5 t", (15.4, "B")),
+        ("Demand (t)", 0.8, "Price from 0.5 t,Price from 1 t", (5.6, "B")),
+        ("Demand (kg)", 3000, "Price from 2 t,Price from 5 t", (3000 * 7, "B")),
+        ("Demand (t)", 3, "Price 1-499 kg,Price 500+ kg", (3 * 6, "A")),
+    ],
+)
+def test_a_price_break_starts_at_the_quantity_that_its_header_names(quantity_header, quantity, breaks, expected):
+    sheet = f"Item,{quantity_header},Supplier,{breaks}\nSteel,{quantity},A,8,6\nSteel,{quantity},B,7,7"
+    assert purchase(upload_of(sheet)) == expected
