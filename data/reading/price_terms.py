@@ -17,6 +17,7 @@ from data.reading.measures import is_container
 from data.reading.rows import Line
 from data.reading.totals import Formula, fitting_formulas, prove_totals, tax_rate
 from data.reading.values import Amount, plain, scaled
+from data.reading.weights import weight_factor
 from data.tables import OWN, Row, Unreadable
 from data.text import id_key, words
 
@@ -24,6 +25,7 @@ from data.text import id_key, words
 def settle_terms(block: Block, rows: list[Row], footers: list[Line], account: Account) -> None:
     """On the numbers as the sheet has them, before any unit is converted."""
     bids = [row for row in rows if is_bid(row) or (not block.priced and row.get(f.SUPPLIER))]
+    _convert_pack_weights(block, bids)
     formulas = fitting_formulas(block, bids)
     prove_totals(block, bids, footers, formulas[0] if formulas else Formula(), account)
     _prices_from_totals(block, bids, account)
@@ -32,6 +34,16 @@ def settle_terms(block: Block, rows: list[Row], footers: list[Line], account: Ac
     terms.packs()
     terms.freight()
     terms.tax()
+
+
+def _convert_pack_weights(block: Block, bids: list[Row]) -> None:
+    """Beside a quantity in tonnes, a pack of "25 kg" holds 0.025."""
+    price = block.column(f.PRICE)
+    if block.column(r.PACK) is None or (price and price.mark and price.mark.per):
+        return
+    for row in bids:
+        if row.get(r.PACK) is not None and (place := row.place(r.PACK)):
+            row.values[r.PACK.id] = scaled(row.get(r.PACK), weight_factor(place.found, block, row))
 
 
 def _prices_from_totals(block: Block, bids: list[Row], account: Account) -> None:

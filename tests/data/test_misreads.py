@@ -184,3 +184,17 @@ def test_pieces_without_a_weight_are_not_called_tonnes():
 def test_a_price_break_starts_at_the_quantity_that_its_header_names(quantity_header, quantity, breaks, expected):
     sheet = f"Item,{quantity_header},Supplier,{breaks}\nSteel,{quantity},A,8,6\nSteel,{quantity},B,7,7"
     assert purchase(upload_of(sheet)) == expected
+
+
+@pytest.mark.parametrize(
+    ("quantity", "packs", "prices", "expected"),
+    [
+        ("Demand (t)", ("25 kg", "50 kg"), (50, 95), (10 * 20 * 95, "B")),
+        ("Demand (kg)", ("500 g", "1 kg"), (5, 9), (10 * 9, "B")),
+        ("Demand (kg)", ("2 kg", "5 kg"), (5, 15), (5 * 5, "A")),
+    ],
+)
+def test_a_pack_size_by_weight_counts_in_the_unit_of_the_quantity(quantity, packs, prices, expected):
+    sheet = [["Item", quantity, "Supplier", "Price", "Pack size"]]
+    sheet += [["Resin", 10, *bid] for bid in zip("AB", prices, packs, strict=True)]
+    assert purchase(upload_of(sheet)) == expected
