@@ -27,8 +27,9 @@ def settle_terms(block: Block, rows: list[Row], footers: list[Line], account: Ac
     bids = [row for row in rows if is_bid(row) or (not block.priced and row.get(f.SUPPLIER))]
     _convert_pack_weights(block, bids)
     formulas = fitting_formulas(block, bids)
-    prove_totals(block, bids, footers, formulas[0] if formulas else Formula(), account)
-    _prices_from_totals(block, bids, account)
+    formula = formulas[0] if formulas else Formula()
+    prove_totals(block, bids, footers, formula, account)
+    _prices_from_totals(block, bids, formula, account)
     terms = _Terms(block, [row for row in bids if row.get(f.SUPPLIER)], formulas, account)
     terms.discounts()
     terms.packs()
@@ -46,12 +47,19 @@ def _convert_pack_weights(block: Block, bids: list[Row]) -> None:
             row.values[r.PACK.id] = scaled(row.get(r.PACK), weight_factor(place.found, block, row))
 
 
-def _prices_from_totals(block: Block, bids: list[Row], account: Account) -> None:
+def _prices_from_totals(block: Block, bids: list[Row], formula: Formula, account: Account) -> None:
+    """What the other lines show to be in a total must not be applied to such a price again."""
     lacking = [row for row in bids if row.get(f.PRICE) is None and row.get(r.TOTAL) is not None]
     for row in lacking:
+        total = plain(row.get(r.TOTAL))
+        share_of_goods = formula.goods(row) / total if total else 1.0
         row.move(r.TOTAL, f.PRICE)
-        row.values[f.PRICE.id] = scaled(row.get(f.PRICE), 1 / (plain(row.get(f.DEMAND)) or 1.0))
+        row.values[f.PRICE.id] = scaled(row.get(f.PRICE), share_of_goods / (plain(row.get(f.DEMAND)) or 1.0))
         row.values.pop(r.PRICE_UNIT.id, None)
+        if formula.discount:
+            row.values.pop(f.DISCOUNT.id, None)
+        if formula.pack:
+            row.values.pop(r.PACK.id, None)
     if lacking:
         account.notes.append(f"Sheet “{block.sheet.name}”: a missing unit price is the total divided by the quantity.")
     for row in bids:

@@ -33,14 +33,25 @@ class Formula(NamedTuple):
 
     def total(self, row: Row) -> float:
         quantity, price = plain(row.get(f.DEMAND)), plain(row.get(f.PRICE))
-        discount, freight = plain(row.get(f.DISCOUNT)), plain(row.get(f.TRANSPORT_COST))
+        discount = plain(row.get(f.DISCOUNT))
         off = {"percent": price * discount / 100, "fraction": price * discount, "amount": discount}
         price -= off.get(self.discount, 0.0)
         if self.pack:
             price /= plain(row.get(r.PACK)) or 1.0
-        carried = {"per-unit": quantity * freight, "per-order": freight}.get(self.freight, 0.0)
-        once = plain(row.get(f.ORDER_FREIGHT)) if self.freight else 0.0
-        return (quantity * price + carried + once) * (1 + tax_rate(row) if self.tax else 1)
+        return (quantity * price + self._freight(row)) * self._with_tax(row)
+
+    def goods(self, row: Row) -> float:
+        """The row's own total, less the tax and the freight that this formula has in it."""
+        return plain(row.get(r.TOTAL)) / self._with_tax(row) - self._freight(row)
+
+    def _freight(self, row: Row) -> float:
+        if not self.freight:
+            return 0.0
+        times = plain(row.get(f.DEMAND)) if self.freight == "per-unit" else 1.0
+        return times * plain(row.get(f.TRANSPORT_COST)) + plain(row.get(f.ORDER_FREIGHT))
+
+    def _with_tax(self, row: Row) -> float:
+        return 1 + tax_rate(row) if self.tax else 1.0
 
     def fits(self, row: Row) -> bool:
         return is_close(self.total(row), plain(row.get(r.TOTAL)), plain(row.get(f.DEMAND)))

@@ -198,3 +198,22 @@ def test_a_pack_size_by_weight_counts_in_the_unit_of_the_quantity(quantity, pack
     sheet = [["Item", quantity, "Supplier", "Price", "Pack size"]]
     sheet += [["Resin", 10, *bid] for bid in zip("AB", prices, packs, strict=True)]
     assert purchase(upload_of(sheet)) == expected
+
+
+@pytest.mark.parametrize("own_price", ["", 3], ids=["no price", "the total holds"])
+@pytest.mark.parametrize(
+    ("header", "term", "total_at_5", "total_at_4", "cost_at_5", "cost_at_4"),
+    [
+        ("Discount %", 10, 45, 36, 45, 36),
+        ("Pack size", 2, 25, 20, 25, 20),
+        ("Freight", 1, 60, 50, 50, 40),
+        ("VAT %", 20, 60, 48, 50, 40),
+    ],
+)
+def test_a_price_taken_from_a_total_counts_no_term_twice(
+    own_price, header, term, total_at_5, total_at_4, cost_at_5, cost_at_4
+):
+    """Four lines of 10 at a price of 5 show what the totals include. The last total is that of 10 at 4."""
+    lines = [f"{item},10,A,5,{term},{total_at_5}" for item in ("Nut", "Bolt", "Pin", "Cap")]
+    sheet = "\n".join([f"Item,Qty,Supplier,Price,{header},Total", *lines, f"Peg,10,B,{own_price},{term},{total_at_4}"])
+    assert purchase(upload_of(sheet, totals_differ="total"))[0] == 4 * cost_at_5 + cost_at_4
