@@ -12,7 +12,7 @@ from data.reading.blocks import Block, Column
 from data.reading.header_words import read_header, tax_included_in
 from data.reading.headers import find_in_title, trailing_mark
 from data.reading.layout import MATRIX, ColumnRole, Layout, Source
-from data.reading.marks import NO_MARK, Mark, currency_in, fitted, mark_of, parse_mark
+from data.reading.marks import NO_MARK, PRICE_BASIS, Mark, currency_in, fitted, mark_of, parse_mark
 from data.reading.names import resolve
 from data.text import id_key, tidy, words
 
@@ -112,7 +112,7 @@ def _mark(block: Block, column: Column, stated: str, beside_name: Mark) -> Mark 
 
 def _in_header(header: str, field: Field, block: Block) -> Mark | None:
     if field is r.BREAK_PRICE:
-        return Mark(currency_in(header))
+        return _of_a_price_break(header)
     if field in r.TIER_LIMITS:
         return _of_any_kind(header)
     if block.table is f.DISCOUNTS:
@@ -121,6 +121,13 @@ def _in_header(header: str, field: Field, block: Block) -> Mark | None:
     if not match or match.field is not field:
         match = read_header(header, (f.CAPACITY if field is f.TOTAL_CAPACITY else field,))
     return match.mark if match else trailing_mark(header, field)
+
+
+def _of_a_price_break(header: str) -> Mark:
+    """Only a unit after "per" is the price's. In "from 500 kg" it is the quantity's."""
+    found = PRICE_BASIS.search(header)
+    basis = mark_of(found[0], r.BREAK_PRICE.kind) if found else None
+    return (basis or NO_MARK)._replace(currency=currency_in(header))
 
 
 def _of_any_kind(header: str) -> Mark | None:

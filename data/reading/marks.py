@@ -67,6 +67,9 @@ _SHARED_SYMBOLS = {
     "kr": {"SEK", "NOK", "DKK"},
 }
 PER = {"per", "pro", "por", "je", "par"}
+PRICE_BASIS = re.compile(
+    rf"(?:/|\b(?:{'|'.join(sorted(PER))})\b) ?(?:\d+ ?)?[a-z]+[23]?", re.IGNORECASE
+)  # "per 100 kg"
 # Ways of writing an amount, spelt out.
 _SHORTHAND = {
     "cwt": ("100", "lb"),

@@ -5,6 +5,7 @@ import re
 from data import fields as f
 from data.files.sheet import Formatted, shown
 from data.reading.blocks import Block
+from data.reading.marks import PRICE_BASIS
 from data.reading.measures import tonnes_in
 from data.reading.numbers import split_number
 from data.reading.values import Amount
@@ -16,7 +17,7 @@ _WEIGHT = re.compile(r"\d ?\+? ?(kg|g|lb|t|ton|tonne)s?\b", re.IGNORECASE)
 
 def weight_factor(text: str, block: Block, row: Row) -> float:
     """0.001 for "25 kg" beside a quantity in tonnes. It is 1 unless both the text and the quantity name a weight."""
-    named = _WEIGHT.search(text)
+    named = _WEIGHT.search(PRICE_BASIS.sub("", text))
     if named is None:
         return 1.0
     given_t, wanted_t = tonnes_in(named[1]), tonnes_in(_unit_of_quantity(block, row))
