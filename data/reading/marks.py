@@ -67,9 +67,10 @@ _SHARED_SYMBOLS = {
     "kr": {"SEK", "NOK", "DKK"},
 }
 PER = {"per", "pro", "por", "je", "par"}
+# What a price is for, within a longer header: "/kg", "per 100 kg" or "per 100".
 PRICE_BASIS = re.compile(
-    rf"(?:/|\b(?:{'|'.join(sorted(PER))})\b) ?(?:\d+ ?)?[a-z]+[23]?", re.IGNORECASE
-)  # "per 100 kg"
+    rf"(?:/|\b(?:{'|'.join(sorted(PER))})\b) ?(?:(?:\d+ ?)?[a-z]+[23]?|10+(?![\w+–-]))", re.IGNORECASE
+)
 # Ways of writing an amount, spelt out.
 _SHORTHAND = {
     "cwt": ("100", "lb"),

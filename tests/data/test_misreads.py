@@ -219,7 +219,9 @@ def test_a_price_taken_from_a_total_counts_no_term_twice(
     assert purchase(upload_of(sheet, totals_differ="total"))[0] == 4 * cost_at_5 + cost_at_4
 
 
-@pytest.mark.parametrize(("basis", "in_a_tonne"), [("(EUR/kg)", 1000), ("per 100 kg", 10), ("(EUR)", 1)])
+@pytest.mark.parametrize(
+    ("basis", "in_a_tonne"), [("(EUR/kg)", 1000), ("per 100 kg", 10), ("per 100", 0.01), ("(EUR)", 1)]
+)
 def test_a_price_break_is_per_the_unit_in_its_header(basis, in_a_tonne):
     sheet = f"Item,Demand (t),Supplier,Price from 2 {basis},Price from 5 {basis}\nSteel,3,A,8,6\nSteel,3,B,7,7"
-    assert purchase(upload_of(sheet)) == (3 * in_a_tonne * 7, "B")
+    assert purchase(upload_of(sheet)) == (3 * 7 * in_a_tonne, "B")
