@@ -3,6 +3,7 @@
 from model.features.policy import policies
 from model.form import Choices, Form, are_compatible
 from model.inputs.delivery import Delivery, best_delivery, spare_capacities
+from model.inputs.weighting import weights
 from model.plan import Award
 from model.problem import AnyGoal, Family, Goal, Offer, Problem
 from model.result import Checked, Yardstick
@@ -27,6 +28,7 @@ class _Ranking:
     def __init__(self, problem: Problem, yardstick: Yardstick, best: Checked) -> None:
         self._problem, self._typical, self._levels = problem, yardstick.typical, problem.levels
         self._policy, self._spare_t = policies(problem), spare_capacities(problem, best.plan)
+        self._weight = weights(problem)
         self._price_per_kg = yardstick.carbon.price_per_kg(best.figures.values[Goal.EMISSIONS])
 
     def line_up(self, choices: Choices, award: Award) -> tuple[str, ...]:
@@ -54,13 +56,15 @@ class _Ranking:
         )
         if largest is None:
             return None
-        return (-largest.taken_t, others.count(None), *self._goals(offer.supplier, largest))
+        return (-largest.taken_t, others.count(None), *self._goals(family, offer.supplier, largest))
 
-    def _goals(self, supplier: str, role: Delivery) -> list[float]:
+    def _goals(self, family: Family, supplier: str, role: Delivery) -> list[float]:
         """One figure for each priority. Goals that share one add up, each against its typical size."""
         values: dict[AnyGoal, float] = {Goal.COST: role.cost + self._price_per_kg * role.bought_t * role.terms.kg_per_t}
+        # The typical size of an average counts each family by its weight. One without any still ranks its backups.
+        weighed_t = role.taken_t * (self._weight[family.name] or 1.0)
         for goal in self._problem.portfolio.measured[1:]:
-            size_t = role.taken_t if goal.is_average else role.bought_t
+            size_t = weighed_t if goal.is_average else role.bought_t
             values[goal] = goal.sign * size_t * rate(self._problem, goal, supplier, role.terms)
         return [float(f"{sum(values[x] / self._typical[x] for x in level):.12g}") for level in self._levels]
 

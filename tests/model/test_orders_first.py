@@ -68,6 +68,21 @@ def test_a_backup_that_could_take_either_part_of_a_split_comes_first():
     assert roles(solve(problem(family("F", 100, *offers), primaries=2, backups=1)).best.plan) == "A/B/D"
 
 
+@pytest.mark.parametrize("screws_in_a_unit", [1, 1000, 100_000])
+def test_backups_weigh_a_shared_priority_alike_in_any_unit(screws_in_a_unit):
+    """Each family is worth 11,000 at its median bid, so each is half of the average lead time.
+
+    Of the typical 22,000 and 10 days, C costs 1,100 more than B as a backup, or 5%, and saves 11 / 2 days, or 55%.
+    """
+    quick = offer("A", 900, lead_time_days=1)
+    others = offer("B", 1100, lead_time_days=20), offer("C", 1200, lead_time_days=10)
+    pumps = family("Pump", 10, quick, *others, counted_in="pumps")
+    screw = offer("S", 0.011 * screws_in_a_unit, lead_time_days=10)
+    screws = family("Screw", 1_000_000 / screws_in_a_unit, screw, counted_in="screws")
+    case = problem(pumps, screws, backups=1, measured=COST_AND_TIME, aims=aims(1, 1))
+    assert roles(solve(case).best.plan) == "A/C, S"
+
+
 def test_rankings_that_change_only_a_backup_give_one_plan():
     offers = A, offer("B", 110, lead_time_days=9), offer("C", 120, lead_time_days=5)
     assert len(try_rankings(problem(family("F", 100, *offers), backups=1, measured=COST_AND_TIME)).groups) == 1
