@@ -19,6 +19,8 @@ from model.stage import SolveError
 
 T = TypeVar("T")
 
+_MOST_WORKERS = 12
+_MOST_IDLE = 3
 _PATIENCE_S = 0.4  # how long a job waits for a busy worker before another is started
 _WIND_DOWN_S = 1.5  # and how long for one that knows its data and whose job is cancelled
 _GRACE_S = 3.0  # how long a cancelled job may take to wind down before its worker is ended
@@ -118,8 +120,7 @@ class _Worker:
 
 
 class Pool:
-    def __init__(self, most_workers: int = 12, most_idle: int = 3, answers_kept: int = 64) -> None:
-        self._most_workers, self._most_idle = most_workers, most_idle
+    def __init__(self, answers_kept: int = 64) -> None:
         self._workers: list[_Worker] = []
         self._idle: list[_Worker] = []
         self._answers: LRUCache[Hashable, Any] = LRUCache(answers_kept)
@@ -171,7 +172,7 @@ class Pool:
                     return worker
                 # Starting a worker is itself work, so a crowd gets them one at a time.
                 spaced = time.monotonic() - self._last_start >= 2 * _PATIENCE_S
-                if not self._workers or (impatient and spaced and len(self._workers) < self._most_workers):
+                if not self._workers or (impatient and spaced and len(self._workers) < _MOST_WORKERS):
                     return self._start()
                 self._changed.wait(_PATIENCE_S / 4)
         return None
@@ -208,7 +209,7 @@ class Pool:
                 break
         job.worker = worker.job = None
         with self._changed:
-            if kind == "crashed" or len(self._idle) >= self._most_idle:
+            if kind == "crashed" or len(self._idle) >= _MOST_IDLE:
                 self._retire(worker)
             else:
                 self._idle.append(worker)
