@@ -5,6 +5,7 @@ import math
 SLACK = 1e-9  # relative; absorbs the noise when a capacity equals a demand
 TIER_SLACK = 3e-11  # only the noise of converting to tonnes, since a cent short of a tier is short
 TIER_FINER = 100  # a solver holds a tier's start this many times more closely than other limits
+HALF_A_CENT = 0.005  # a smaller sum of money shows as nothing
 MOST_PIECES_COUNTED = 2_000_000  # one piece of more is too near HiGHS's tolerances, and it gives wrong answers
 
 

@@ -11,13 +11,12 @@ from model.features.policy import Policy, policies
 from model.plan import Order, without_backups
 from model.problem import AnyGoal, Family, Problem
 from model.result import Checked
-from model.rounding import clean
+from model.rounding import HALF_A_CENT, clean
 from model.verify.accounts import Accounts
 from model.verify.check import Breach, breaches
 from model.verify.lines import Line, order_lines
 
 _MOST_PASSED = 4  # each may need a check of the whole plan
-_HALF_A_CENT = 0.005
 
 
 class Obstacle(Enum):
@@ -76,7 +75,7 @@ def _passed(problem: Problem, best: Checked, family: Family, policy: Policy, ord
         rival = Order(bid.supplier, 0.0, offer.breaks.index(bid.terms))
         return found(Obstacle.CAPACITY if lacks_room else Obstacle.MINIMUM, drawbacks(problem, family, order, rival))
     worse, broken = drawbacks(problem, family, order, moved.taken), _broken(problem, best, family, moved)
-    if moved.extra_cost > _HALF_A_CENT:
+    if moved.extra_cost > HALF_A_CENT:
         obstacle = Obstacle.DEARER_IN_ALL
     elif broken:
         obstacle = Obstacle.LIMIT
@@ -85,7 +84,7 @@ def _passed(problem: Problem, best: Checked, family: Family, policy: Policy, ord
     elif policy.backups:
         obstacle = Obstacle.BACKUPS
     else:
-        obstacle = Obstacle.TIE if moved.extra_cost > -_HALF_A_CENT else Obstacle.TOLERANCE
+        obstacle = Obstacle.TIE if moved.extra_cost > -HALF_A_CENT else Obstacle.TOLERANCE
     return found(obstacle, worse, moved.extra_cost, broken, moved.accounts)
 
 

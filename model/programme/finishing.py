@@ -9,6 +9,7 @@ from model.inputs.today import current_orders
 from model.plan import Award, Plan
 from model.problem import Family, Goal, Problem
 from model.result import Checked, Yardstick
+from model.rounding import clean
 from model.solvers.row_totals import RowTotals
 from model.verify.accounts import Accounts, changed_accounts, extra_cost
 from model.verify.check import breaches
@@ -104,7 +105,7 @@ def _rounded(choices: Choices, award: Award) -> Award:
         return award
     other = max((order for order in ragged if order is not moved), key=lambda order: order.quantity_t)
     new = {moved: size, other: other.quantity_t + moved.quantity_t - size}
-    orders = (x._replace(quantity_t=float(f"{new[x]:.11g}")) if x in new else x for x in award.orders)
+    orders = (x._replace(quantity_t=clean(new[x])) if x in new else x for x in award.orders)
     return award._replace(orders=tuple(order for order in orders if order.quantity_t > _EQUAL * demand_t))
 
 

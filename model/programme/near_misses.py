@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from model.problem import Discount, Problem, Tier
+from model.rounding import HALF_A_CENT
 from model.verify.accounts import Accounts
 
 _HAIR = 2e-6  # relative; well beyond the solver's tolerances
-_HALF_A_CENT = 0.005
 
 NearMiss = tuple[Discount, Tier]
 
@@ -19,7 +19,7 @@ def near_misses(accounts: Accounts) -> set[NearMiss]:
         for standing in account.standings
         if (tier := standing.next_tier)
         and standing.reached >= tier.start * (1 - _HAIR)
-        and standing.worth_of(tier) > standing.worth + _HALF_A_CENT
+        and standing.worth_of(tier) > standing.worth + HALF_A_CENT
     }
 
 
