@@ -5,6 +5,7 @@ Each is kept where that family's awards are listed, by narrowing the shares that
 
 from collections import defaultdict
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -29,8 +30,9 @@ class FamilyLimits(NamedTuple):
     rows: list[FamilyRow]  # what those two do not say
 
 
+@lru_cache(maxsize=1)  # a solver asks whether a form suits it, and is then built for the same form
 def set_apart(form: Form) -> tuple[Form, list[FamilyLimits]]:
-    """The form without such rows, and each family's limits with them."""
+    """The form without such rows, and each family's limits with them. Callers share both, and must change neither."""
     family_of = {role: choices for choices in form.families for role in choices.shared} if form.rows else {}
     own: dict[Choices, list[Row]] = defaultdict(list)
     linking = []
