@@ -68,6 +68,11 @@ class Terms(NamedTuple):
         """What an order costs whatever its size."""
         return self.fixed_cost + self.order_freight
 
+    @property
+    def has_charges(self) -> bool:
+        """Does an order cost more than its price?"""
+        return bool(self.transport_cost or self.order_cost or self.duty)
+
     def cost_of(self, tonnes: float) -> float:
         """Of one order, before carbon."""
         return tonnes * (self.price + self.price * self.duty + self.transport_cost) + self.order_cost
@@ -124,6 +129,11 @@ class Family:
             return self.usual_price
         return statistics.median(offer.breaks[0].price for offer in self.offers)
 
+    @property
+    def has_known_supplier(self) -> bool:
+        """Is today's supplier named, whether or not it has made an offer?"""
+        return bool(self.current or self.former_supplier)
+
     def offer(self, supplier: str) -> Offer | None:
         for offer in self.offers:
             if offer.supplier == supplier:
@@ -175,7 +185,7 @@ class Portfolio:
     def has_charges(self) -> bool:
         """Does any order cost more than its price?"""
         bids = (terms for family in self.families for offer in family.offers for terms in offer.breaks)
-        return any(terms.transport_cost or terms.order_cost or terms.duty for terms in bids)
+        return any(terms.has_charges for terms in bids)
 
     @cached_property
     def has_supplier_terms(self) -> bool:

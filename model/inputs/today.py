@@ -105,7 +105,7 @@ def _at_price(offer: Offer, price: float) -> Offer:
 
 def known_part(problem: Problem) -> Problem:
     """Today's problem for the families whose supplier is known, under the limits that those alone can break."""
-    known = {x.name for x in problem.portfolio.families if x.current or x.former_supplier}
+    known = {x.name for x in problem.portfolio.families if x.has_known_supplier}
     is_whole, rules = len(known) == len(problem.portfolio.families), []
     for rule in problem.rules:
         if pinned_bid(rule) or rejected_bid(rule):  # a choice among the new bids, which today cannot break

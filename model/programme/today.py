@@ -49,7 +49,7 @@ def findings_on_today(problem: Problem, current: Checked) -> Iterator[Finding]:
         yield TodayAtLowestBid(new)
     if priced := [family for family in without_bid if family.current_price]:
         bids = (terms for family in priced for offer in family.offers for terms in offer.breaks)
-        has_charges = any(terms.transport_cost or terms.order_cost or terms.duty for terms in bids)
+        has_charges = any(terms.has_charges for terms in bids)
         yield TodayAtPriceAlone([family.name for family in priced], has_charges, bool(current.figures.unknown))
     known = known_part(problem)
     known = replace(known, sourcing=replace(known.sourcing, whole_units=False))  # today's shares are averages

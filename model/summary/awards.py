@@ -26,7 +26,7 @@ class AwardLine(NamedTuple):
     family: Family
     primaries: list[Holding]
     backups: list[Holding]
-    changed: bool | None  # None where there is no current supplier
+    changed: bool | None  # None where today's supplier is not known
 
     @property
     def spend(self) -> float:
@@ -64,8 +64,9 @@ def award_lines(problem: Problem, plan: Plan, current: Checked | None) -> list[A
     found = []
     for family in problem.portfolio.families:
         award = plan[family.name]
-        is_known = family.current or family.former_supplier
-        changed = not same_shares(award, current.plan[family.name]) if current and is_known else None
+        changed = None
+        if current and family.has_known_supplier:
+            changed = not same_shares(award, current.plan[family.name])
         own = list(family_lines(problem, family, award))
         primaries, backups = [primary(x) for x in own if not x.rank], [backup(x, award) for x in own if x.rank]
         found.append(AwardLine(family, primaries, backups, changed))

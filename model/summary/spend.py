@@ -5,7 +5,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from model.inputs.today import as_of_today
-from model.problem import Family, Problem
+from model.problem import Problem
 from model.result import Result
 from model.verify.accounts import Account
 from model.verify.lines import Line, lines
@@ -43,18 +43,15 @@ def today_by_family(problem: Problem, result: Result) -> dict[str, Today]:
     return found
 
 
-def _is_named(family: Family) -> bool:
-    return bool(family.current or family.former_supplier)
-
-
 def _today_by_supplier(problem: Problem, result: Result) -> dict[str | None, float]:
     today: dict[str | None, float] = defaultdict(float)
-    if not result.current or not any(map(_is_named, problem.portfolio.families)):
+    if not result.current or not any(x.has_known_supplier for x in problem.portfolio.families):
         return today
     accounts = result.current.figures.accounts
     for line in _todays_orders(problem, result):
         discount = accounts[line.supplier].discount_on(line) if line.supplier in accounts else 0.0
-        today[line.supplier if _is_named(problem.portfolio.family[line.family.name]) else None] += line.cost - discount
+        is_known = problem.portfolio.family[line.family.name].has_known_supplier  # the line's family has stand-ins
+        today[line.supplier if is_known else None] += line.cost - discount
     for name, account in accounts.items():
         if account.fixed:
             today[name] += account.fixed
