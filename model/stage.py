@@ -35,6 +35,11 @@ class Score:
         )
 
 
+def one_goal_alone(goal: AnyGoal, typical: Mapping[AnyGoal, float]) -> Score:
+    """Over its typical size."""
+    return Score((Term(goal, typical[goal]),))
+
+
 def all_goals_together(typical: Mapping[AnyGoal, float]) -> Score:
     """Each over its typical size."""
     return Score(tuple(Term(goal, size) for goal, size in typical.items()))

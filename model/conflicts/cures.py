@@ -14,7 +14,7 @@ from model.programme.search import Search
 from model.programme.sequence import carbon_in_force
 from model.solvers.protocol import Effort
 from model.solvers.whole_model import WholeModel
-from model.stage import Score, Stage, Term
+from model.stage import Score, Stage, one_goal_alone
 
 _SECONDS = 4.0  # to try one value on the whole problem, while the buyer waits to hear what is wrong
 
@@ -105,7 +105,7 @@ def _nearest_setting(problem: Problem, member: Requirement, whole: Problem, cloc
 
 def _caps(uncapped: Problem, clock: Clock) -> Iterator[Cure]:
     search = Search(uncapped)
-    stage = Stage(Score((Term(Goal.EMISSIONS, search.form.typical[Goal.EMISSIONS]),)))
+    stage = Stage(one_goal_alone(Goal.EMISSIONS, search.form.typical))
     step = search.minimise(stage, [], clock, uncapped.tolerance)
     if step.best and step.gap <= uncapped.tolerance:
         lowest_t = _rounded(step.best.figures.values[Goal.EMISSIONS] / 1000, up=True)

@@ -9,7 +9,7 @@ from model.problem import Aim, AnyGoal, Carbon, Goal, Problem, Scheme
 from model.programme.clock import Clock, Task
 from model.programme.search import Search, StageResult
 from model.result import MET, Checked, Yardstick
-from model.stage import Lock, Score, Stage, Term
+from model.stage import Lock, Stage, one_goal_alone
 from model.summary.goals import divisor
 from model.verify.check import TOLERANCE
 
@@ -79,8 +79,7 @@ def find_ideals(search: Search, problem: Problem, clock: Clock) -> Ideals:
     for goal in sorted(problem.portfolio.measured, key=lambda goal: (goal is not Goal.EMISSIONS, goal is Goal.COST)):
         clock.begin(Task.IDEAL, [goal], plans[-1] if plans else None)
         matters = goal is Goal.COST or (carbon.scheme is Scheme.HARD_CAP and goal is not Goal.EMISSIONS)
-        scale = search.form.typical[goal]
-        stage = Stage(Score((Term(goal, scale),)), carbon=carbon if matters else Carbon())
+        stage = Stage(one_goal_alone(goal, search.form.typical), carbon=carbon if matters else Carbon())
         found = _ideal(search, problem, stage, plans, clock)
         if found.best and goal is Goal.EMISSIONS:
             carbon = with_blank_cap_set(carbon, found.best)
@@ -89,7 +88,7 @@ def find_ideals(search: Search, problem: Problem, clock: Clock) -> Ideals:
         if found.best is None:
             raise NoPlan(proven=found.bound == math.inf)
         plans.append(Checked(found.best.plan, found.best.figures.under(carbon)))
-        floors[goal], gaps[goal] = found.bound * scale, found.gap
+        floors[goal], gaps[goal] = found.bound * search.form.typical[goal], found.gap
     return Ideals(carbon, plans, floors, gaps)
 
 

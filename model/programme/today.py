@@ -11,7 +11,7 @@ from model.programme.clock import Clock, Task
 from model.programme.search import search_for
 from model.programme.sequence import least_values, rank_goals, within_cap
 from model.result import Checked, Yardstick
-from model.stage import Score, Stage, Term
+from model.stage import Stage, one_goal_alone
 from model.verify.check import Fault, breaches
 from model.verify.evaluate import evaluate
 
@@ -29,7 +29,7 @@ def with_todays_backups(problem: Problem, yardstick: Yardstick, clock: Clock) ->
     search, carbon = search_for(today, orders_fixed=True), yardstick.carbon
     known = []
     if carbon.scheme is Scheme.HARD_CAP:  # it holds only if today's orders can keep it
-        stage = Stage(Score((Term(Goal.EMISSIONS, yardstick.typical[Goal.EMISSIONS]),)))
+        stage = Stage(one_goal_alone(Goal.EMISSIONS, yardstick.typical))
         cleanest = search.minimise(stage, [], clock, problem.tolerance).best
         if cleanest and within_cap(carbon, cleanest):
             known.append(cleanest)
