@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -43,6 +43,10 @@ class Yardstick:
         """Each goal over its ideal. Below zero that is about -1, and the constant lifts it to 1, for the gap's sake."""
         terms = tuple(Term(goal, self.scale(goal, ideal)) for goal, ideal in self.ideals.items())
         return Score(terms, 2.0 * sum(ideal < 0 for ideal in self.ideals.values()))
+
+    def improved_by(self, figures: Figures) -> "Yardstick":
+        """A later stage can beat an ideal that is proven only within a gap. The targets stay as they are."""
+        return replace(self, ideals={goal: min(ideal, figures.values[goal]) for goal, ideal in self.ideals.items()})
 
     def is_out_of_reach(self, goal: AnyGoal) -> bool:
         return self.overshoot((goal,)).of(self.ideals) > 1 + MET

@@ -7,7 +7,7 @@ import contextlib
 import math
 import time
 from collections.abc import Callable, Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from model.inputs.today import has_today
 from model.plan import Plan
@@ -87,8 +87,7 @@ class Drafts:
         if breaches(problem, best.plan, carbon):
             return None
         current = todays_practice(problem, carbon) if has_today(problem.portfolio) else None
-        ideals = {goal: min(ideal, best.figures.values[goal]) for goal, ideal in yardstick.ideals.items()}
-        return Result(Status.FEASIBLE, gap, replace(yardstick, ideals=ideals), best, current)
+        return Result(Status.FEASIBLE, gap, yardstick.improved_by(best.figures), best, current)
 
     def _checked(self, stages: Collection[_Heard], carbon: Carbon) -> list[Checked]:
         """Each stage's latest plan that passes. One from the middle of a run may not be in whole pieces yet."""

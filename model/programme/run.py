@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 
 from model import findings as found
 from model.inputs.today import has_today
@@ -55,12 +54,10 @@ def run_programme(problem: Problem, clock: Clock, *, with_today: bool) -> Result
     is_proven = gap <= problem.tolerance
     if not is_proven:
         findings.append(found.Unproven(gap, clock.stopped()))
-    # An ideal that is proven only within a gap can be beaten by a later stage.
-    best_seen = {goal: min(ideal, best.figures.values[goal]) for goal, ideal in yardstick.ideals.items()}
     return Result(
         Status.OPTIMAL if is_proven else Status.FEASIBLE,
         gap,
-        replace(yardstick, ideals=best_seen),
+        yardstick.improved_by(best.figures),
         best,
         current,
         ranked.locks,
