@@ -160,6 +160,13 @@ def as_orders(picks: Sequence[Picked]) -> tuple[Order, ...]:
     return tuple(sorted(orders, key=lambda order: (-order.quantity_t, order.supplier)))
 
 
+def roles_by_supplier(roles: Iterable[Role]) -> dict[str, list[Role]]:
+    found = defaultdict(list)
+    for role in roles:
+        found[role.supplier].append(role)
+    return dict(found)
+
+
 def are_compatible(roles: Iterable[Role]) -> bool:
     groups = [group for role in roles for group in role.groups]
     return len(set(groups)) == len(groups)

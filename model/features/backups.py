@@ -1,10 +1,8 @@
 """The backups that are chosen together with the orders. Any others are ranked afterwards, in `programme/backups.py`."""
 
-from collections import defaultdict
-
 from model.features.context import Context, FamilyConstraint
 from model.features.orders import fewest_orders
-from model.form import Choices, Role
+from model.form import Choices, Role, roles_by_supplier
 from model.inputs.backup_terms import backup_terms, backup_weight_t
 from model.rounding import SLACK, round_down
 
@@ -34,10 +32,7 @@ def fill_backup_levels(choices: Choices, context: Context) -> None:
 
 def hold_one_role(choices: Choices, context: Context) -> None:
     """each supplier: at most one order or backup level, and so at most one price break, with or without backups"""
-    by_supplier = defaultdict(list)
-    for role in choices.roles:
-        by_supplier[role.supplier].append(role)
-    for roles in by_supplier.values():
+    for roles in roles_by_supplier(choices.roles).values():
         choices.allow_at_most_one(roles)
 
 

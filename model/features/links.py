@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from model.features.context import Context, LinkingConstraint
 from model.features.spend_shares import limit_spend_shares
-from model.form import Choices, Role, Row, Weights
+from model.form import Choices, Role, Row, Weights, roles_by_supplier
 from model.inputs import rules
 from model.inputs.weighting import percent_per_tonne
 from model.problem import Measure, Rule
@@ -53,12 +53,9 @@ def limit_spend(families: Sequence[Choices], context: Context) -> Iterator[Row]:
 def count_suppliers(families: Sequence[Choices], context: Context) -> Iterator[Row]:
     """low <= number of suppliers with any order <= high"""
     for rule, scope, orders in _instances(Measure.COUNT, families, context):
-        by_supplier = defaultdict(list)
-        for role in orders:
-            by_supplier[role.supplier].append(role)
         yield Row(
             rule,
-            {context.switch_for(roles): 1.0 for roles in by_supplier.values()},
+            {context.switch_for(roles): 1.0 for roles in roles_by_supplier(orders).values()},
             *rules.limits(context.problem, rule, scope),
         )
 

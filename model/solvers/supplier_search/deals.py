@@ -10,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from model.form import Decision, Form, Ladder, Role, Step, Switch
+from model.form import Decision, Form, Ladder, Role, Step, Switch, roles_by_supplier
 
 
 class Deal(NamedTuple):
@@ -69,10 +69,7 @@ class Bundle(NamedTuple):
 
 def bundles_of(form: Form) -> list[Bundle]:
     """By supplier. Its orders that no decision bears on are a bundle too, with one deal."""
-    roles_of: dict[str, list[Role]] = defaultdict(list)
-    for choices in form.families:
-        for role in choices.orders:
-            roles_of[role.supplier].append(role)
+    roles_of = roles_by_supplier(role for choices in form.families for role in choices.orders)
     tied: dict[str, list[Bundle]] = defaultdict(list)
     for switch in form.switches:
         _tie(tied, Bundle(list(switch.roles), [switch], []))
