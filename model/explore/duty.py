@@ -7,7 +7,7 @@ from model.explore.sweeping import Sweep, sweep_range
 from model.plan import Plan
 from model.problem import Offer, Problem, with_families
 from model.result import Watch
-from model.verify.lines import lines
+from model.verify.lines import all_order_lines
 
 
 def with_duty(problem: Problem, country: str, percent: float) -> Problem:
@@ -40,5 +40,5 @@ def duties(problem: Problem) -> dict[str, set[float]]:
 
 def bought_from(problem: Problem, plan: Plan, country: str) -> float:
     """Price times quantity."""
-    orders = (line for line in lines(problem, plan) if not line.rank)
+    orders = all_order_lines(problem, plan)
     return math.fsum(line.goods for line in orders if problem.portfolio.supplier[line.supplier].country == country)

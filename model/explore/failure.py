@@ -12,7 +12,7 @@ from model.inputs.weighting import in_mixed_units
 from model.problem import Goal, Problem
 from model.result import Result
 from model.verify.accounts import changed_accounts
-from model.verify.lines import Line, lines
+from model.verify.lines import Line, all_order_lines, lines
 
 
 class Relief(NamedTuple):
@@ -60,11 +60,15 @@ class Drill:
         self._orders: dict[str, list[Line]] = defaultdict(list)  # by supplier
         self._backups: dict[str, list[Line]] = defaultdict(list)  # by family
         for line in lines(problem, result.best.plan):
-            (self._backups[line.family.name] if line.rank else self._orders[line.supplier]).append(line)
+            if line.rank:
+                self._backups[line.family.name].append(line)
+            else:
+                self._orders[line.supplier].append(line)
         self._today: dict[str, float] = defaultdict(float)
-        for line in lines(as_of_today(problem), result.current.plan) if result.current else ():
-            if not line.rank and problem.portfolio.family[line.family.name].current:
-                self._today[line.supplier] += line.cost if self._by_value else line.tonnes
+        if result.current:
+            for line in all_order_lines(as_of_today(problem), result.current.plan):
+                if problem.portfolio.family[line.family.name].current:
+                    self._today[line.supplier] += line.cost if self._by_value else line.tonnes
 
     def _relief(self, family: str, lost: list[Line]) -> Relief:
         lost_t = math.fsum(line.needed_t for line in lost)

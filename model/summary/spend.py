@@ -8,7 +8,7 @@ from model.inputs.today import as_of_today
 from model.problem import Problem
 from model.result import Result
 from model.verify.accounts import Account
-from model.verify.lines import Line, lines
+from model.verify.lines import Line, all_order_lines
 
 
 class Today(NamedTuple):
@@ -31,7 +31,7 @@ class SupplierSpend(NamedTuple):
 
 
 def _todays_orders(problem: Problem, result: Result) -> list[Line]:
-    return [x for x in lines(as_of_today(problem), result.current.plan) if not x.rank] if result.current else []
+    return list(all_order_lines(as_of_today(problem), result.current.plan)) if result.current else []
 
 
 def today_by_family(problem: Problem, result: Result) -> dict[str, Today]:
@@ -62,7 +62,7 @@ def by_supplier(problem: Problem, result: Result) -> list[SupplierSpend]:
     """The largest first, and then those that lose all they have today."""
     assert result.best
     orders: dict[str | None, list[Line]] = defaultdict(list)
-    for line in (line for line in lines(problem, result.best.plan) if not line.rank):
+    for line in all_order_lines(problem, result.best.plan):
         orders[line.supplier].append(line)
     today, figures = _today_by_supplier(problem, result), result.best.figures
     total = figures.spent - figures.paid.carbon

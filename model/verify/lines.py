@@ -62,6 +62,12 @@ def lines(problem: Problem, plan: Plan) -> Iterator[Line]:
         yield from family_lines(problem, family, plan[family.name])
 
 
+def all_order_lines(problem: Problem, plan: Plan) -> Iterator[Line]:
+    """Without the backups."""
+    for family in problem.portfolio.families:
+        yield from order_lines(family, plan[family.name].orders)
+
+
 def order_lines(family: Family, orders: Sequence[Order]) -> list[Line]:
     found = [Line.of(family, order) for order in orders]
     if len(found) < 2:
