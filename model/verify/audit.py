@@ -36,9 +36,8 @@ class Audit:
     def sizes_t(self, family: Family, terms: Terms) -> tuple[float, float]:
         """The smallest and the largest order that can be placed on these terms."""
         size_t = step_t(self.problem.sourcing, family, terms)
-        return round_up(max(self.least_t(family, terms), terms.multiple_t), size_t), round_down(
-            terms.capacity_t, size_t
-        )
+        least_t = max(self.least_t(family, terms), terms.multiple_t)
+        return round_up(least_t, size_t), round_down(terms.capacity_t, size_t)
 
     def room_t(self, terms: Terms) -> float:
         """Orders may pass the demand by less than this, to fill a lot."""

@@ -61,6 +61,10 @@ def _above(value: float, limit: float) -> bool:
     return value > limit + TOLERANCE * abs(limit)
 
 
+def _is_multiple(tonnes: float, step_t: float) -> bool:
+    return math.isclose(tonnes, round(tonnes / step_t) * step_t, rel_tol=1e-11)
+
+
 def _strangers(problem: Problem, plan: Plan) -> Iterator[Breach]:
     for family in problem.portfolio.families:
         if family.name not in plan:
@@ -80,11 +84,15 @@ def demand_is_met(audit: Audit) -> Iterator[Breach]:
             continue
         if _fills_a_lot(audit, family, total_t - family.demand_t):
             continue
-        at_minimum = len(orders) == 1 and math.isclose(
-            total_t, audit.sizes_t(family, orders[0].terms)[0], rel_tol=TOLERANCE
-        )
-        if not (at_minimum and total_t > family.demand_t and _may_have_surplus(audit, family)):
+        if not (_is_a_minimum_above_the_demand(audit, family, orders) and _may_have_surplus(audit, family)):
             yield Breach(Fault.DEMAND, family.name, value=total_t, limit=family.demand_t)
+
+
+def _is_a_minimum_above_the_demand(audit: Audit, family: Family, orders: list[Line]) -> bool:
+    if len(orders) != 1:
+        return False
+    smallest_t, _ = audit.sizes_t(family, orders[0].terms)
+    return orders[0].tonnes > family.demand_t and math.isclose(orders[0].tonnes, smallest_t, rel_tol=TOLERANCE)
 
 
 def _fills_a_lot(audit: Audit, family: Family, surplus_t: float) -> bool:
@@ -120,14 +128,14 @@ def orders_fit_their_terms(audit: Audit) -> Iterator[Breach]:
 def orders_are_whole(audit: Audit) -> Iterator[Breach]:
     for family, supplier, _, tonnes, *_ in audit.all_orders:
         piece_t = audit.problem.sourcing.piece_t(family)
-        if piece_t and not math.isclose(tonnes, round(tonnes / piece_t) * piece_t, rel_tol=1e-11):
+        if piece_t and not _is_multiple(tonnes, piece_t):
             yield Breach(Fault.NOT_WHOLE, family.name, supplier, tonnes)
 
 
 def orders_are_multiples(audit: Audit) -> Iterator[Breach]:
     for family, supplier, _, tonnes, terms, _ in audit.all_orders:
         lot_t = terms.multiple_t
-        if lot_t and not math.isclose(tonnes, round(tonnes / lot_t) * lot_t, rel_tol=1e-11):
+        if lot_t and not _is_multiple(tonnes, lot_t):
             yield Breach(Fault.NOT_A_MULTIPLE, family.name, supplier, tonnes, lot_t)
 
 
@@ -194,10 +202,12 @@ def backup_levels_are_filled(audit: Audit) -> Iterator[Breach]:
     sourcing, named = audit.problem.sourcing, rules.named_by(audit.problem, Measure.BACKUP)
     for family in audit.families:
         count, asked = len(audit.backups[family.name]), sourcing.backups_for(family)
-        if count > max(asked, family.name in named):
+        by_rule = 1 if family.name in named else 0
+        if count > max(asked, by_rule):
             yield Breach(Fault.BACKUP_COUNT, family.name, value=count, limit=asked)
-        wanted = range(count + 1, asked + 1) if sourcing.requires_backups else ()
-        if possible := [backups for backups in wanted if _can_spare(audit, family, backups)]:
+        if not sourcing.requires_backups:
+            continue
+        if possible := [backups for backups in range(count + 1, asked + 1) if _can_spare(audit, family, backups)]:
             yield Breach(Fault.BACKUP_COUNT, family.name, value=count, limit=max(possible))
 
 
