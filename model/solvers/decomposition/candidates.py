@@ -31,6 +31,11 @@ class _Listed(NamedTuple):
     clashes: Floats  # orders x line-ups, 1 where they exclude each other
 
 
+def run_starts(numbers: Ints) -> Ints:
+    """Where each run of equal numbers starts, such as one family's candidates. None may be below 0."""
+    return np.flatnonzero(np.diff(numbers, prepend=-1))
+
+
 def few_enough(form: Form) -> bool:
     pairings = 0
     for choices in form.families:

@@ -109,12 +109,13 @@ def _with_lots_fixed(lots: list[float], limits: Limits, place: int = 0) -> Itera
 
 
 def _corner_shares(low: Floats, high: Floats) -> tuple[Ints, Floats]:
-    """Shares that add up to 1, with all but one of them at a limit; and before them, the set that each belongs to."""
+    """Each corner's set, and its shares. The shares add up to 1, and all but one are at a limit."""
     is_free, is_high = _ways(low.shape[1])
     low, high = low[:, np.newaxis], high[:, np.newaxis]  # sets x ways x roles, from here on
     at_limits = np.where(is_free, 0.0, np.where(is_high, high, low))
     rest = 1 - at_limits.sum(axis=2, keepdims=True)
-    rest = np.where(np.abs(rest - low) <= SLACK, low, np.where(np.abs(rest - high) <= SLACK, high, rest))
+    is_at_low, is_at_high = np.abs(rest - low) <= SLACK, np.abs(rest - high) <= SLACK
+    rest = np.where(is_at_low, low, np.where(is_at_high, high, rest))
     shares = np.where(is_free, rest, at_limits)
     fits = ((low <= shares) & (shares <= high)).all(axis=2)
 

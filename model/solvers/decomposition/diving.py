@@ -31,7 +31,8 @@ def dive(relaxation: Relaxation, banned: Sequence[Ints], effort: Effort) -> Mix 
         # Those well above it in size stay as they are, or the relaxation would go back to mixing them.
         is_open &= (sizes <= tuning.DIVE_SETTLES_ABOVE * candidates.sizes[largest]) | np.isin(award, awards)
         likeliest = awards[np.where(families == largest, mix.weights, 0).argmax()]
-        with_it, without_it = is_open & ((family != largest) | (award == likeliest)), is_open & (award != likeliest)
+        with_it = is_open & ((family != largest) | (award == likeliest))
+        without_it = is_open & (award != likeliest)
         before = mix.value
         is_open = with_it
         relaxation.allow(is_open)

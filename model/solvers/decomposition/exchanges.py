@@ -10,6 +10,7 @@ import numpy as np
 
 from model.form import Floats, Ints
 from model.solvers import tuning
+from model.solvers.decomposition.candidates import run_starts
 from model.solvers.decomposition.relaxation import Mix, Relaxation
 from model.solvers.protocol import Effort
 
@@ -38,13 +39,13 @@ class _Search:
         self._family, self._excess = candidates.family[listed], excess[listed]
         in_order = np.argsort(listed)
         columns = in_order[np.searchsorted(listed[in_order], start.support)]
-        firsts = np.flatnonzero(np.diff(self._family[columns], prepend=-1))
+        firsts = run_starts(self._family[columns])
         held = np.add.reduceat(relaxation.amounts[columns] * start.weights[:, np.newaxis], firsts)
         totals = held.sum(axis=0) + relaxation.offsets
 
         # A limit that no plan of these candidates can reach is left out.
-        firsts_in_order = np.flatnonzero(np.diff(self._family[in_order], prepend=-1))
-        matters = np.maximum.reduceat(relaxation.amounts[in_order], firsts_in_order).sum(axis=0) > -relaxation.offsets
+        most_by_family = np.maximum.reduceat(relaxation.amounts[in_order], run_starts(self._family[in_order]))
+        matters = most_by_family.sum(axis=0) > -relaxation.offsets
         matters[:pieces] = True
         self._amounts, self._held, self._totals = relaxation.amounts[:, matters], held[:, matters], totals[matters]
         self._prices, self._penalties = (x[matters[pieces:]] for x in (relaxation.prices, relaxation.penalties))
@@ -63,10 +64,8 @@ class _Search:
     def mix(self) -> Mix:
         start, changed = self._start, self._listed[self._column[self._column != _UNCHANGED]]
         stays = self._column[self._candidates.family[start.support]] == _UNCHANGED
-        support, weights = (
-            np.append(start.support[stays], changed),
-            np.append(start.weights[stays], np.ones(len(changed))),
-        )
+        support = np.append(start.support[stays], changed)
+        weights = np.append(start.weights[stays], np.ones(len(changed)))
         in_order = np.argsort(support)
         return Mix(self.score, support[in_order], weights[in_order])
 

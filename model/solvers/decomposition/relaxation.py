@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from model.form import Floats, Ints
 from model.solvers import tuning
-from model.solvers.decomposition.candidates import Candidates
+from model.solvers.decomposition.candidates import Candidates, run_starts
 from model.solvers.pieces import limits_of, pieces_of
 from model.solvers.stage_model import new_highs
 from model.solvers.tuning import SCALE
@@ -62,7 +62,7 @@ class Relaxation:
         self._add(listed)
         self.has_solution = self.solve().value < math.inf
         self.prices = self.line_prices()[self.pieces :]
-        starts = np.flatnonzero(np.diff(candidates.family[listed], prepend=-1))
+        starts = run_starts(candidates.family[listed])
         spans = (np.maximum.reduceat(self.amounts, starts) - np.minimum.reduceat(self.amounts, starts)).sum(axis=0)
         self._spans = spans[self.pieces :]  # how far the candidates can move each limit
         self.penalties = self._let_limits_stretch(spans)
@@ -144,7 +144,8 @@ class Relaxation:
         candidates, count, amounts = self.candidates, len(some), self.amounts_of(some)
         table = np.hstack([SCALE * amounts, np.ones((count, 1))])  # the last stands for its family's row
         columns, lines = np.nonzero(table)
-        rows = lines + (lines == len(self.offsets)) * candidates.family[some[columns]]
+        is_family_row = lines == len(self.offsets)
+        rows = np.where(is_family_row, lines + candidates.family[some[columns]], lines)
         starts = np.searchsorted(columns, np.arange(count)).astype(np.int32)
         zeros, values = np.zeros(count), table[columns, lines]
         self._highs.addCols(

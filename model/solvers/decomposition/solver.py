@@ -124,8 +124,9 @@ class _Run:
         others = np.flatnonzero(could_improve)
         for_size = dislike[others] / np.maximum(candidates.sizes, 1e-12)[candidates.family[others]]
         ranked = np.append(support, others[_smallest(for_size, tuning.RANKED_FOR_EACH_LISTED * count)])
-        _, best_of_corners = np.unique(candidates.corner[ranked], return_index=True)
-        return np.union1d(ranked[: len(support) + count // 3], ranked[np.sort(best_of_corners)[: len(support) + count]])
+        _, first_of_each_corner = np.unique(candidates.corner[ranked], return_index=True)
+        best_of_corners = ranked[np.sort(first_of_each_corner)]
+        return np.union1d(ranked[: len(support) + count // 3], best_of_corners[: len(support) + count])
 
     def _branch(self, relaxation: Relaxation) -> None:
         """Best first, with a dive now and then. The stage's bound is the lowest of any branch, closed or waiting."""
@@ -151,12 +152,16 @@ class _Run:
     def _dive(self, relaxation: Relaxation, banned: Sequence[Ints], good_enough: float) -> None:
         """Where rounding passes the limits beyond mending, it is tried again with a part of them kept in reserve."""
         assert self._guide.excess is not None
-        for _ in range(tuning.DIVES_IN_A_ROW if relaxation.has_solution else 0):
+        if not relaxation.has_solution:
+            return
+        for _ in range(tuning.DIVES_IN_A_ROW):
             reserve = next(self._reserves) * self._effort.gap * abs(self._guide.bound)
             relaxation.set_limits(tuning.STIFFNESS_TO_DIVE, reserve)
-            mix = dive(relaxation, banned, self._effort)
-            if mix := mix and exchanged(relaxation, mix, self._guide.excess, good_enough, self._effort):
-                self._consider(mix.support, mix.weights)
+            rounded = dive(relaxation, banned, self._effort)
+            if rounded is None:
+                continue
+            if mended := exchanged(relaxation, rounded, self._guide.excess, good_enough, self._effort):
+                self._consider(mended.support, mended.weights)
                 return
 
     def _consider(self, support: Ints, weights: Floats) -> None:
