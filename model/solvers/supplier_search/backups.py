@@ -1,7 +1,8 @@
 """What the backups add to the bound, where a Backup weight makes them count.
 
 A supplier has one role at most in a family. That gets a price too: a *charge* on each of the best backups. The
-supplier pays it in any role, and it is taken off once. Any charges give a bound; these are the steps to the next best.
+supplier pays it in any role, and it is taken off once. Any charges give a valid bound.
+Here a backup's charge is its lead over the next best one, plus that one's charge.
 """
 
 from typing import NamedTuple

@@ -6,7 +6,7 @@ import numpy as np
 
 from model.solvers import tuning
 from model.solvers.supplier_search.ascent import Bound
-from model.solvers.supplier_search.quotas import Allowed, open_and_closed
+from model.solvers.supplier_search.quotas import Allowed, open_and_closed, split
 from model.solvers.supplier_search.table import Table
 
 
@@ -20,13 +20,8 @@ def halves(table: Table, allowed: Allowed, bound: Bound) -> tuple[Allowed, Allow
         missed = np.add.reduceat(np.where(allowed & ~table.is_open, bound.regrets, 0), table.first_deals)
         bundle = np.where(is_free, opened + 1e-3 * np.minimum(missed, 10), -math.inf).argmax()
         opens = table.is_open if opened[bundle] > tuning.LIKELY_OPEN else ~table.is_open
-        return _split(table, allowed, int(bundle), opens)
+        return split(table, allowed, int(bundle), opens)
     has_choice = np.add.reduceat(allowed, table.first_deals) > 1
     bundle = np.where(has_choice, np.maximum.reduceat(usage, table.first_deals), math.inf).argmin()
     likeliest = np.where(allowed & (table.bundle == bundle), usage, -1).argmax()
-    return _split(table, allowed, int(bundle), np.arange(len(allowed)) == likeliest)
-
-
-def _split(table: Table, allowed: Allowed, bundle: int, is_in_first: Allowed) -> tuple[Allowed, Allowed]:
-    is_other = table.bundle != bundle
-    return allowed & (is_other | is_in_first), allowed & (is_other | ~is_in_first)
+    return split(table, allowed, int(bundle), np.arange(len(allowed)) == likeliest)

@@ -9,17 +9,17 @@ import numpy as np
 from model.solvers import tuning
 from model.solvers.protocol import Effort
 from model.solvers.stage_model import new_highs
-from model.solvers.supplier_search.quotas import COVERED, Allowed, narrowed, open_and_closed
+from model.solvers.supplier_search.quotas import COVERED, Allowed, narrowed, open_and_closed, split
 from model.solvers.supplier_search.table import Table
 
 
 class Cover(NamedTuple):
     allowed: Allowed | None  # with bundles kept open that cover every family
-    is_impossible: bool = False  # with neither, time ran out
+    is_impossible: bool = False  # where there is no cover and this is False, time ran out
 
 
 def find_cover(table: Table, root: Allowed, effort: Effort) -> Cover:
-    """Depth first, which is quick where most suppliers bid on most families. HiGHS is, where they keep to a few."""
+    """A depth-first search is quick where most suppliers bid on most families. If it drags on, HiGHS takes over."""
     waiting = [root]
     for _ in range(tuning.MOST_COVER_NODES):
         if not waiting or effort.is_over():
@@ -28,13 +28,16 @@ def find_cover(table: Table, root: Allowed, effort: Effort) -> Cover:
             continue
         may_open, may_close = open_and_closed(table, allowed)
         cover = table.cover(allowed)
-        is_lacking = ~may_close @ cover < COVERED
+        surely_covered = ~may_close @ cover  # by family, from the bundles that must be open
+        is_lacking = surely_covered < COVERED
         if not is_lacking.any():
             return Cover(allowed)
         offered = cover[:, is_lacking] * (may_open & may_close)[:, np.newaxis]
         scarcest = np.count_nonzero(offered, axis=0).argmin()
-        is_other = table.bundle != (offered.sum(axis=1) * (offered[:, scarcest] > 0)).argmax()
-        waiting += [allowed & (is_other | ~table.is_open), allowed & (is_other | table.is_open)]
+        # Of the bundles that bid for the scarcest family, branch on the one that covers most of what is lacking.
+        bundle = np.where(offered[:, scarcest] > 0, offered.sum(axis=1), 0).argmax()
+        opened, closed = split(table, allowed, int(bundle), table.is_open)
+        waiting += [closed, opened]  # the last is tried first
     return _by_highs(table, root, effort)
 
 

@@ -82,9 +82,8 @@ def bundles_of(form: Form) -> list[Bundle]:
         taken = {role for bundle in tied[supplier] for role in bundle.roles}
         for bundle in (*tied[supplier], Bundle([role for role in roles if role not in taken], [], [])):
             if bundle.roles:
-                bundles.append(
-                    bundle._replace(roles=bundle.roles + [surplus_of[x] for x in bundle.roles if x in surplus_of])
-                )
+                own_surpluses = [surplus_of[role] for role in bundle.roles if role in surplus_of]
+                bundles.append(bundle._replace(roles=bundle.roles + own_surpluses))
     return bundles
 
 

@@ -14,10 +14,15 @@ COVERED = 1 - 1e-7
 
 def open_and_closed(table: Table, allowed: Allowed) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
     """For each bundle: may it be open, and may it be closed?"""
-    first = table.first_deals
-    return np.logical_or.reduceat(allowed & table.is_open, first), np.logical_or.reduceat(
-        allowed & ~table.is_open, first
-    )
+    may_open = np.logical_or.reduceat(allowed & table.is_open, table.first_deals)
+    may_close = np.logical_or.reduceat(allowed & ~table.is_open, table.first_deals)
+    return may_open, may_close
+
+
+def split(table: Table, allowed: Allowed, bundle: int, is_in_first: Allowed) -> tuple[Allowed, Allowed]:
+    """One bundle's deals in two halves. Every other bundle keeps its deals in both."""
+    is_other = table.bundle != bundle
+    return allowed & (is_other | is_in_first), allowed & (is_other | ~is_in_first)
 
 
 def narrowed(table: Table, allowed: Allowed) -> Allowed | None:

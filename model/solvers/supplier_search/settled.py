@@ -27,9 +27,8 @@ def settled_form(form: Form, linking: Sequence[Row], deals: Sequence[Deal]) -> F
         rows += _counted(row, on, allowed) if id(row) in counts else _over_allowed(row, allowed)
     for ladder, step in (pair for deal in deals for pair in deal.steps):
         if step.start:
-            rows += _over_allowed(
-                Row(ladder, dict(ladder.reach.items()), step.start, math.inf, step.start / TIER_FINER), allowed
-            )
+            threshold = Row(ladder, dict(ladder.reach.items()), step.start, math.inf, scale=step.start / TIER_FINER)
+            rows += _over_allowed(threshold, allowed)
     switches = [key for row in rows for key in row.weights if isinstance(key, Switch)]
     return replace(form, families=families, rows=rows, sums=_sums(form, deals, families[0].shared), switches=switches)
 
@@ -49,8 +48,9 @@ def _counted(row: Row, on: set[Switch], allowed: set[Role]) -> Iterator[Row]:
     counted = [key for key in row.weights if isinstance(key, Switch) and key in on]
     if not row.low <= len(counted) <= row.high:
         yield Row(row.source, {}, 1.0, math.inf)  # which no plan can keep
-    for switch in counted if row.low > 0 else []:
-        yield Row(switch, {role: 1 / role.low for role in switch.roles if role in allowed}, 1.0, math.inf)
+    if row.low > 0:
+        for switch in counted:
+            yield Row(switch, {role: 1 / role.low for role in switch.roles if role in allowed}, 1.0, math.inf)
 
 
 def _over_allowed(row: Row, allowed: set[Role]) -> Iterator[Row]:

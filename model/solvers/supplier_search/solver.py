@@ -172,13 +172,15 @@ class _Run:
             heapq.heappush(self._waiting, node)
 
     def _plunge(self, node: _Node, *, keeps_others: bool = True) -> None:
-        """Down the likelier halves. It need not keep the others where the tree has them elsewhere."""
+        """Follows the likelier halves down to a leaf. The other halves wait, unless the tree has them already."""
         left = [node]
         while left and self._goes_on() and left[0].allowed.tobytes() not in self._tried:
             likelier, *others = left
-            self._wait(others if keeps_others else [])
+            if keeps_others:
+                self._wait(others)
             left = self._children(likelier, to_prove=False)
-        self._wait(left if keeps_others else [])
+        if keeps_others:
+            self._wait(left)
 
     def _children(self, node: _Node, *, to_prove: bool) -> list[_Node]:
         """Empty where it holds no better plan. A leaf comes back as its own child, with the bound of its first try."""
@@ -206,8 +208,10 @@ class _Run:
         allowed = narrowed(table, node.allowed & (bound.score + bound.regrets < self._cutoff))
         if allowed is None:
             return []
+        is_leaf = allowed.sum() == len(table.bundles)
+        choices = [allowed] if is_leaf else halves(table, allowed, bound)
         branches: list[_Node] = []
-        for half in [allowed] if allowed.sum() == len(table.bundles) else halves(table, allowed, bound):
+        for half in choices:
             regret = np.minimum.reduceat(np.where(half, bound.regrets, math.inf), table.first_deals).max()
             number = node.newest_first + len(branches)
             branches.append(_Node(max(node.bound, bound.score + regret), number, half, bound.position, node.part))

@@ -74,7 +74,7 @@ class Table:
         shape = (len(self.deals), self.depth * len(form.families))
         self.shares: Floats = np.zeros(shape)  # deals x slots; 0 in an empty slot
         self.sums: Floats = np.zeros((shape[0], sum_count, shape[1]))
-        self.constants: Floats = np.zeros((shape[0], sum_count))  # less the most, in a limit of its own
+        self.constants: Floats = np.zeros((shape[0], sum_count))  # for a deal's own limit, with its `most` taken off
         for number, deal in enumerate(self.deals):
             self._fill(number, deal, placed[number], own_by_deal[number])
         self.has_whole_orders_only = self.depth == 1 and bool(np.isin(self.shares, (0, 1)).all())
@@ -100,7 +100,10 @@ class Table:
         return not any(switch.cost for switch in bundle.switches) and len(rows) == 1 and rows[0].low == -math.inf
 
     def _sort_rows(self, own: list[list[Limit]]) -> None:
-        """Each row is a quota, or one bundle's own, or shared. Of very many the longest stay; the leaves keep all."""
+        """Makes each row a quota, one bundle's own limit, or a shared limit.
+
+        Where there are very many, the bound prices only those with the most weights. A leaf still keeps them all.
+        """
         bundle_of: dict[Role | Decision, int] = {}
         for number, bundle in enumerate(self.bundles):
             bundle_of |= dict.fromkeys((*bundle.roles, *bundle.switches), number)
@@ -113,7 +116,8 @@ class Table:
                 least, most = max(0.0, row.low), min(len(numbers), row.high)
                 self.quotas.append(Quota(np.array(numbers), math.ceil(least - SLACK), math.floor(most + SLACK)))
             elif len(numbers) == 1:
-                own[numbers[0]] += _sides(row) if len(own[numbers[0]]) < tuning.MOST_OWN_LIMITS else []
+                if len(own[numbers[0]]) < tuning.MOST_OWN_LIMITS:
+                    own[numbers[0]] += _sides(row)
             elif len(self.shared) < tuning.MOST_SHARED_LIMITS:
                 self.shared += _sides(row)
 
