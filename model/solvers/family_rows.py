@@ -62,8 +62,9 @@ def _counts(row: Row) -> bool:
 
 
 def _caps_one_supplier(row: Row) -> bool:
-    caps = {key.supplier if isinstance(key, Role) and weight > 0 else None for key, weight in row.weights.items()}
-    return len(caps) == 1 and None not in caps and row.low <= 0 <= row.high
+    orders = [key for key, weight in row.weights.items() if isinstance(key, Role) and weight > 0]
+    is_one_supplier = len({role.supplier for role in orders}) == 1
+    return is_one_supplier and len(orders) == len(row.weights) and row.low <= 0 <= row.high
 
 
 def _can_be_kept(choices: Choices, row: Row) -> bool:

@@ -21,9 +21,10 @@ class Pieces(NamedTuple):
 
 
 def pieces_of(score: Score, carbon: Carbon, form: Form) -> Pieces:
-    """One for each choice of the terms that are past their targets, but for none; and of whether carbon is paid for.
+    """One piece for each set of terms that could be past their targets, and under offsets, with and without a charge.
 
-    Of very many such choices, only those of nearly none or nearly all are taken. The highest piece is then a bound.
+    A piece without any term would be a constant, and is left out. With very many targets, only the sets of at most one
+    term, or of all but at most one, are taken. The highest piece is then a lower bound on the score.
     """
     always = [term for term in score.terms if term.target is None]
     targeted = [term for term in score.terms if term.target is not None]
@@ -33,7 +34,9 @@ def pieces_of(score: Score, carbon: Carbon, form: Form) -> Pieces:
     found: list[tuple[float, ...]] = []
     for past_target in (some for count in counts for some in itertools.combinations(targeted, count)):
         terms = [*always, *past_target]
-        for per_kg, credit in _carbon_costs(carbon) if terms else []:
+        if not terms:
+            continue
+        for per_kg, credit in _carbon_costs(carbon):
             slopes, offset = np.zeros(len(form.goals)), score.constant
             for goal, scale, target in terms:
                 slopes[form.goals.index(goal)] += 1 / scale
@@ -74,6 +77,5 @@ def score_of(stage: Stage, form: Form, sums: Floats) -> float:
     emissions_kg = values.get(Goal.EMISSIONS, 0.0)
     values[Goal.COST] += stage.carbon.cost(emissions_kg)
     keeps_locks = all(score.of(values) <= at_most + SLACK for score, at_most in stage.locks)
-    return (
-        stage.objective.of(values) if keeps_locks and emissions_kg <= stage.carbon.limit_kg * (1 + SLACK) else math.inf
-    )
+    keeps_cap = emissions_kg <= stage.carbon.limit_kg * (1 + SLACK)
+    return stage.objective.of(values) if keeps_locks and keeps_cap else math.inf

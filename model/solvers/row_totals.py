@@ -46,7 +46,8 @@ class RowTotals:
     def decisions_taken(self) -> set[Decision]:
         """The yes-or-no decisions that are yes."""
         steps = (ladder.best(*sums)[1] for ladder, sums in self._sums.items())
-        return {*+self._holders, *(step.reached for step in steps if step)}
+        switched_on = (switch for switch, holders in self._holders.items() if holders > 0)
+        return {*switched_on, *(step.reached for step in steps if step)}
 
     def move(self, old: list[Picked], new: list[Picked]) -> None:
         for row, more in self._row_changes(old, new).items():

@@ -7,14 +7,13 @@ from model.solvers.protocol import Solver
 from model.solvers.supplier_search.solver import SupplierSearch
 from model.solvers.whole_model import WholeModel
 
-SOLVERS: tuple[type[Solver], ...] = (
-    SupplierSearch,
-    Decomposition,
-    WholeModel,
-)  # the fastest first; the last suits every form
+# The fastest comes first, and the last suits every form.
+SOLVERS: tuple[type[Solver], ...] = (SupplierSearch, Decomposition, WholeModel)
 
 
 def solver_for(form: Form, offer_count: int) -> Solver:
-    if offer_count <= (tuning.WHOLE_MODEL_WITH_DECISIONS if form.decisions else tuning.WHOLE_MODEL_UP_TO_OFFERS):
+    small = tuning.WHOLE_MODEL_WITH_DECISIONS if form.decisions else tuning.WHOLE_MODEL_UP_TO_OFFERS
+    if offer_count <= small:
         return WholeModel(form)
-    return next(solver for solver in SOLVERS if solver.suits(form))(form)
+    fastest = next(solver for solver in SOLVERS if solver.suits(form))
+    return fastest(form)

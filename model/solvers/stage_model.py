@@ -42,7 +42,9 @@ def state_stage(stage: Stage, typical: Mapping[AnyGoal, float]) -> tuple[Floats,
     """
     scores = [stage.objective, *(lock.score for lock in stage.locks)]
     excess_count = sum(x.target is not None for score in scores for x in score.terms)
-    *columns, one = np.eye(len(typical) + excess_count + (stage.carbon.scheme is Scheme.OFFSETS) + 1)
+    if stage.carbon.scheme is Scheme.OFFSETS:
+        excess_count += 1  # the emissions above the allowance
+    *columns, one = np.eye(len(typical) + excess_count + 1)  # a unit vector for each column, and for the constant
     value = {goal: size / SCALE * columns.pop(0) for goal, size in typical.items()}
     rows = []
 
@@ -90,7 +92,7 @@ class StageModel:
         matrix = Matrix.of_columns(no_low, -rows[:, -1], [(cells[0], cells[1], rows[cells])], is_whole)
         low = np.where(np.arange(width) < len(typical), -math.inf, 0.0)
         self.matrix = replace(matrix, low=low, high=np.full(width, math.inf))
-        self.per_unit = SCALE / np.array(list(typical.values()))  # what one of each goal's units is in `goal_sum`
+        self.per_unit = SCALE / np.array(list(typical.values()))  # what one of each goal's units adds to its column
 
     def load(self, matrix: Matrix, goal_sums: Floats) -> highspy.Highs:
         """Columns: the matrix's, then the stage's. Rows: the matrix's, one that sums each goal, the stage's."""

@@ -43,7 +43,7 @@ class _Tidier:
         # For each order and backup level, the roles that could take its place at the same share.
         rivals = [[role for role in choices.orders if role.takes(share)] for _, share in held[:order_count]]
         if choices.surpluses and sum(share for _, share in held[:order_count]) > 1 + SLACK:
-            rivals = [[] for _ in rivals]  # with another supplier, the surplus would be another
+            rivals = [[] for _ in rivals]  # another supplier's lots would leave a different surplus
         rivals += choices.backups
         for _ in range(tuning.MOST_TIDY_MOVES):
             moves = sorted(self._better(held, rivals), key=lambda move: move[0])
@@ -87,9 +87,8 @@ class _Tidier:
         after = dict(before)
         for (leaving, share), (coming, _) in zip(old, new, strict=True):
             if coming is not leaving:
-                for goal, more, less in zip(
-                    form.goals, self._sums[coming.index], self._sums[leaving.index], strict=True
-                ):
+                gained, lost = self._sums[coming.index], self._sums[leaving.index]
+                for goal, more, less in zip(form.goals, gained, lost, strict=True):
                     after[goal] += (more - less) * share
                 after[Goal.COST] += coming.fixed_cost - leaving.fixed_cost
         if form.decisions:

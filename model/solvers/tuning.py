@@ -33,9 +33,9 @@ SHORTLIST_GROWTH = 4  # each shortlist that proves too little is followed by one
 DIVE_ABOVE_CANDIDATES = 300  # up to here HiGHS is quicker, unless there are linking rows
 MOST_TERMS_IN_PIECES = 6  # a score with n targets has 2 ** n linear pieces
 LISTED_TO_DIVE = 5  # candidates, for each pattern of the first shortlist
-RANKED_FOR_EACH_LISTED = 20
+RANKED_FOR_EACH_LISTED = 20  # candidates that are sorted, to choose each one that is listed
 PENALTY_OVER_PRICE = 5.0  # what passing a limit costs, at first, in the exchanges
-LEAST_PENALTY = 1.0  # and this much more: the score's span, for the whole span of the limit
+LEAST_PENALTY = 1.0  # added to that: passing a limit by its whole span costs this many spans of the score
 STIFFNESS_TO_DIVE, STIFFNESS_TO_BOUND = 0.5, 100.0  # times that penalty; a soft limit would hold the bound down
 PENALTY_IN_DISTANCES = 0.04  # the part of it that counts in choosing where to branch
 RESERVES = (0.0, 0.5, 1.5, 0.25, 1.0, 3.0)  # what each dive in turn keeps back of the limits, in gaps sought
@@ -50,7 +50,8 @@ BRANCHES_BETWEEN_DIVES = 4  # after n dives, the next waits for branch number n 
 # Ending a stage that has stalled
 
 NEARLY_PROVEN = 2.0  # times the gap sought
-PATIENCE, LEAST_PATIENCE_S = 0.15, 5.0  # without a better plan; the first is a part of the stage's time
+PATIENCE = 0.15  # of the stage's time: a nearly proven stage ends after so long without a better plan
+LEAST_PATIENCE_S = 5.0
 
 # Exchanges
 
@@ -83,12 +84,13 @@ REGRET_IN_SPLITS = 10.0  # how much it counts against a split that the second be
 
 # Its subgradient steps
 
-STEPS = 80, 15, 30  # twice at the root; at another node; at a leaf
-FEW_DEALS, STEPS_FOR_FEW_DEALS = 20, (20, 8, 12)  # among so few that are open, branching is cheaper than a close bound
+STEPS = 80, 15, 30  # in each of two ascents at the root; at another node; at a leaf
+FEW_DEALS = 20  # among so few that are open, branching is cheaper than a close bound
+STEPS_FOR_FEW_DEALS = 20, 8, 12
 NODES_BEFORE_MORE_STEPS, MOST_STEPS_TIMES = 150, 4  # in a long search, a closer bound is cheaper than more branches
 FIRST_REACH, LEAST_REACH, MOST_REACH = 3e-3, 3e-4, 0.05  # the gain that a step aims for
 REACH_GROWTH, REACH_DECAY = 1.3, 0.8  # after a step that gains, and after one that does not
-LEAST_PART_TO_PROVE, OVERREACH = 0.5, 2.5  # the reach, in what the bound lacks of the cutoff
+LEAST_PART_TO_PROVE, OVERREACH = 0.5, 2.5  # the least and most reach, times the distance from the bound to the cutoff
 LONGEST_STEP = 2.0  # in step sizes
 OWN_LIMIT_STEP = 6.0  # longer than the others, since few of a deal's orders are near the margin
 LIKELY_WITHIN = 0.5  # of a family's spread: an order this far above the best is 1 / e as likely

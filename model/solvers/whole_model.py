@@ -43,7 +43,7 @@ class WholeModel:
         def tell(x: Floats) -> None:
             effort.tell(Outcome(self._decode(x), -math.inf))
 
-        # A gap of 0 is sought only on problems that are too small to be worth a word before the end.
+        # A gap of 0 is sought only on small problems, which end too soon to need drafts.
         x, score, bound = model.minimise(
             self._matrix, self._goal_sums, first, effort, found=tell if effort.gap else None
         )
