@@ -36,11 +36,15 @@ class Yardstick:
         return abs(reference) if abs(reference) > 1e-6 * self.typical[goal] else self.typical[goal]
 
     def overshoot(self, goals: tuple[AnyGoal, ...]) -> Score:
-        """One plus the overshoots: a relative gap on that is a gap on the goals' values."""
+        """One plus the overshoots. With the 1, a relative gap on the score is a relative gap on the goals' values."""
         return Score(tuple(Term(g, self.scale(g, self.targets[g]), self.targets[g]) for g in goals), 1.0)
 
     def polish(self) -> Score:
-        """Each goal over its ideal. Below zero that is about -1, and the constant lifts it to 1, for the gap's sake."""
+        """The sum of each goal over its ideal.
+
+        A goal whose ideal is below zero adds about -1. The constant lifts that to 1, so that the terms do not cancel
+        and a relative gap keeps its meaning.
+        """
         terms = tuple(Term(goal, self.scale(goal, ideal)) for goal, ideal in self.ideals.items())
         return Score(terms, 2.0 * sum(ideal < 0 for ideal in self.ideals.values()))
 
@@ -68,10 +72,10 @@ class Result:
     best: Checked | None = None
     current: Checked | None = None
     locks: tuple[Lock, ...] = ()  # one for each priority level
-    conflicts: tuple[str, ...] = ()  # these two are the findings, in words
+    conflicts: tuple[str, ...] = ()  # this and `warnings` are the findings, in words
     warnings: tuple[str, ...] = ()
     findings: tuple[Finding, ...] = ()
-    too_close: frozenset[AnyGoal] = frozenset()  # past their targets by a hair, and not proven to have to be
+    too_close: frozenset[AnyGoal] = frozenset()  # they miss their targets by a hair, which may be avoidable
     # These may be well above the best possible, and their targets too.
     unproven_ideals: frozenset[AnyGoal] = frozenset()
 

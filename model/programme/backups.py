@@ -36,12 +36,11 @@ class _Ranking:
         sizes_t = sorted((min(order.quantity_t, family.demand_t) for order in award.orders), reverse=True)
         chosen: list[str] = []
         for rank in range(1, max(self._problem.sourcing.backups_for(family), len(choices.backups)) + 1):
+            is_required = rank <= len(choices.backups)  # such a level is filled even by one that can take nothing
             ranked = []
             for offer in _open_to(choices, award._replace(backups=tuple(chosen))):
                 merit = self._merit(family, offer, rank, sizes_t)
-                if merit or rank <= len(
-                    choices.backups
-                ):  # a required level is filled even by one that can take nothing
+                if merit or is_required:
                     ranked.append((merit or (0.0,), offer.supplier not in today, offer.supplier))
             if not ranked:
                 break
@@ -49,7 +48,7 @@ class _Ranking:
         return tuple(chosen)
 
     def _merit(self, family: Family, offer: Offer, rank: int, sizes_t: list[float]) -> Merit | None:
-        """How much of the largest order it could take, how many of the others not, and then the goals."""
+        """How much of the largest order it could take, how many other orders it could not, and then the goals."""
         spare_t, extra = self._spare_t[offer.supplier], self._policy[family.name].may_buy_extra
         largest, *others = (
             best_delivery(self._problem, family, offer, rank, x, spare_t, may_buy_extra=extra) for x in sizes_t

@@ -19,9 +19,8 @@ class Task(Enum):
     TRADE_OFF = auto()
 
 
-Announce = Callable[
-    [Task, Sequence[AnyGoal], float, Checked | None], None
-]  # with the fraction done, and the best so far
+# It is told the task, its goals, the fraction done, and the best plan so far.
+Announce = Callable[[Task, Sequence[AnyGoal], float, Checked | None], None]
 
 
 class Listener(Protocol):

@@ -22,7 +22,7 @@ from model.stage import Score, SolveError, Stage, relative_gap
 from model.verify.check import breaches
 
 FIRST_AFTER_S = 1.0  # most solves are over by then
-BEFORE_THE_IDEALS_S = 0.7  # so much longer for a plan that has more than one goal in mind
+BEFORE_THE_IDEALS_S = 0.7  # the first draft waits this much longer while only single goals have been solved for
 APART_S = 1.0
 APART_IN_OWN_TIME = 5  # so that drafts take a small part of the time, however large the plan
 

@@ -1,4 +1,4 @@
-"""Last touches that change no goal: round quantities in place of solver noise, and the incumbent among equals."""
+"""Last touches: round quantities in place of solver noise, and the incumbent among equals. Met targets stay met."""
 
 import math
 from collections.abc import Iterator
@@ -131,7 +131,10 @@ def _with_incumbents(problem: Problem, accounts: Accounts, choices: Choices, awa
 
 
 def _with_todays_suppliers(family: Family, award: Award) -> Iterator[Award]:
-    """Today's orders as they are, or else an incumbent in the place of one newcomer. They swap any backup's role."""
+    """Today's orders as they are, and then each incumbent in the place of one newcomer.
+
+    Where the incumbent was a backup, the newcomer becomes that backup.
+    """
     today, ordered = dict(family.current), [order.supplier for order in award.orders]
     orders = tuple(sorted(current_orders(family), key=lambda order: (-order.quantity_t, order.supplier)))
     freed = [name for name in ordered if name not in today]

@@ -30,6 +30,5 @@ def with_later_starts(problem: Problem, missed: set[NearMiss]) -> Problem:
         tiers = (x._replace(start=x.start * (1 + _HAIR)) if (discount, x) in missed else x for x in discount.tiers)
         return replace(discount, tiers=tuple(tiers))
 
-    return replace(
-        problem, portfolio=replace(problem.portfolio, discounts=tuple(map(moved, problem.portfolio.discounts)))
-    )
+    discounts = tuple(map(moved, problem.portfolio.discounts))
+    return replace(problem, portfolio=replace(problem.portfolio, discounts=discounts))

@@ -75,11 +75,12 @@ def find_ideals(search: Search, problem: Problem, clock: Clock) -> Ideals:
     plans: list[Checked] = []
     floors = least_values(problem, Carbon())
     gaps = {}
-    # Emissions first, since a blank cap needs them; cost last, so the others outlive a change of carbon price.
+    # Emissions come first, since a blank cap needs them. Cost comes last, so that the stages remembered for the other
+    # goals still apply after a change of carbon price.
     for goal in sorted(problem.portfolio.measured, key=lambda goal: (goal is not Goal.EMISSIONS, goal is Goal.COST)):
         clock.begin(Task.IDEAL, [goal], plans[-1] if plans else None)
-        matters = goal is Goal.COST or (carbon.scheme is Scheme.HARD_CAP and goal is not Goal.EMISSIONS)
-        stage = Stage(one_goal_alone(goal, search.form.typical), carbon=carbon if matters else Carbon())
+        needs_carbon = goal is Goal.COST or (carbon.scheme is Scheme.HARD_CAP and goal is not Goal.EMISSIONS)
+        stage = Stage(one_goal_alone(goal, search.form.typical), carbon=carbon if needs_carbon else Carbon())
         found = _ideal(search, problem, stage, plans, clock)
         if found.best and goal is Goal.EMISSIONS:
             carbon = with_blank_cap_set(carbon, found.best)
@@ -93,9 +94,8 @@ def find_ideals(search: Search, problem: Problem, clock: Clock) -> Ideals:
 
 
 def _ideal(search: Search, problem: Problem, stage: Stage, known: list[Checked], clock: Clock) -> StageResult:
-    return search.minimise(
-        stage, known, clock, problem.tolerance, stage.objective.of(least_values(problem, stage.carbon))
-    )
+    floor = stage.objective.of(least_values(problem, stage.carbon))
+    return search.minimise(stage, known, clock, problem.tolerance, floor)
 
 
 def set_targets(search: Search, problem: Problem, ideals: Ideals) -> Yardstick:
