@@ -5,7 +5,7 @@ A plan picks roles in each family. With `x` the share of the demand that a role 
     the orders' shares add up to 1, each between its `low` and `high`, in at most `max_orders` orders
     where the demand is counted in `pieces`, each `x * pieces` is a whole number
     an order with a `lot` is a whole number of lots
-    where every picked order has a surplus role, the first one's may have a share, which is below 0
+    where every picked order has a surplus role, the first of those in `surpluses` may take a share below 0
     each backup level has exactly one role
     no two picked roles are in the same exclusive group
     a switch is on if and only if one of its roles is picked
@@ -50,7 +50,7 @@ class Role:
     groups: tuple[int, ...] = ()  # its family's exclusive groups that it is in
     index: int = -1  # its place in the form's arrays
     charge_per_t: float = 0.0  # beside its price and transport cost
-    lot: float = 0.0  # a share, of which low and high are whole numbers too
+    lot: float = 0.0  # one order multiple, as a share; low and high are whole numbers of lots
     room: float = 0.0  # how far its last lot could take the family's orders past the demand
 
     @property
@@ -85,7 +85,7 @@ class Choices:
     max_orders: int
     orders: list[Role] = field(default_factory=list)
     backups: list[list[Role]] = field(default_factory=list)  # by level
-    surpluses: dict[Role, Role] = field(default_factory=dict)  # by order, in turn: bought, but not needed
+    surpluses: dict[Role, Role] = field(default_factory=dict)  # by order, smallest lots first: bought, but not needed
     pieces: int | None = None  # where it is set, every order's low and high are whole numbers of pieces too
     group_count: int = 0
 

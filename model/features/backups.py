@@ -47,10 +47,8 @@ def require_backup_cover(choices: Choices, context: Context) -> None:
 
     def covers(role: Role) -> bool:
         capacity_t = min(role.terms.capacity_t, context.suppliers[role.supplier].total_capacity_t)
-        return (
-            round_down(capacity_t, role.terms.multiple_t or None) / choices.family.demand_t
-            >= context.sourcing.backup_cover - SLACK
-        )
+        cover = round_down(capacity_t, role.terms.multiple_t or None) / choices.family.demand_t
+        return cover >= context.sourcing.backup_cover - SLACK
 
     if context.sourcing.backup_cover:
         choices.backups = [list(filter(covers, level)) for level in choices.backups]

@@ -8,7 +8,7 @@ from model.problem import Measure, Problem
 
 
 class Context:
-    """The problem, and by family the suppliers that each rule of three kinds names there."""
+    """The problem, and by family the suppliers that its rules exclude, count, or name as the first backup."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem, self.sourcing, self.suppliers = problem, problem.sourcing, problem.portfolio.supplier

@@ -44,7 +44,9 @@ def _sums(discount: Discount, gauge: Gauge, families: list[Choices]) -> tuple[di
         for role in (role for role in choices.shared if role.supplier == discount.supplier):
             spend[role] = role.bought_t * role.terms.price
             reach[role] = per_t * (role.needed_t if discount.measure is Measure.SHARE else role.bought_t)
-    return spend if discount.measure is Measure.SPEND else reach, spend
+    if discount.measure is Measure.SPEND:
+        return spend, spend
+    return reach, spend
 
 
 def _most(weights: dict[Role, float], families: list[Choices]) -> float:

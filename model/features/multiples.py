@@ -20,7 +20,8 @@ def order_in_multiples(choices: Choices, context: Context) -> None:
         covering_t = round_up(demand_t, multiple_t) if rounds_up(context.sourcing) else demand_t
         least_t = round_up(max(role.low * role.bought_t, multiple_t), multiple_t)
         if least_t > covering_t * (1 + SLACK):  # only Buy extra allows that, as a sole order
-            role.bought_t, role.low, role.high = least_t, 1.0, float(least_t <= capacity_t * (1 + SLACK))
+            role.bought_t, role.low = least_t, 1.0
+            role.high = 1.0 if least_t <= capacity_t * (1 + SLACK) else 0.0
             continue
         most_t = min(capacity_t, covering_t) if role.high >= 1 else role.high * role.bought_t
         role.bought_t, role.lot = demand_t, multiple_t / demand_t

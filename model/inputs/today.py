@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 from functools import lru_cache
+from typing import NamedTuple
 
 from model.inputs.discounts import families_of
 from model.inputs.rules import pinned_bid, rejected_bid
@@ -19,24 +20,36 @@ def has_today(portfolio: Portfolio) -> bool:
 
 
 def unknown_today(portfolio: Portfolio) -> frozenset[AnyGoal]:
-    """Without the current supplier's bid only a price is known. Other bids may stand in for a small part alone."""
+    """Without the current supplier's bid, only a price is known.
+
+    Other bids stand in for the other goals. Where they do so for too much of the value, those goals are unknown.
+    """
     values = [(family.demand_t * family.median_bid, bool(family.current)) for family in portfolio.families]
     borrowed = math.fsum(value for value, is_known in values if not is_known)
     is_small = borrowed <= _MOST_BORROWED * math.fsum(value for value, _ in values)
     return frozenset() if is_small else frozenset((*Goal, *portfolio.own_goals)) - {Goal.COST}
 
 
+class _Priced(NamedTuple):
+    """The lowest is best."""
+
+    is_below_minimum: bool
+    is_above_capacity: bool
+    cost: float
+    order: Order
+
+
 def current_orders(family: Family) -> tuple[Order, ...]:
-    return tuple(_order(family, supplier, share)[-1] for supplier, share in sorted(family.current))
+    return tuple(_priced(family, supplier, share).order for supplier, share in sorted(family.current))
 
 
-def _order(family: Family, supplier: str, share: float) -> tuple[bool, bool, float, Order]:
-    """At the cheapest price break that it reaches, or else the lowest; with what it breaks, and its cost."""
+def _priced(family: Family, supplier: str, share: float) -> _Priced:
+    """At the cheapest price break that it reaches, if possible within capacity. If it reaches none, at the first."""
     offer = family.offer(supplier)
     assert offer is not None, "validation keeps only current suppliers that have an offer"
     tonnes = share * family.demand_t
     choices = [
-        (
+        _Priced(
             terms.minimum_t > tonnes * (1 + SLACK),
             terms.capacity_t < tonnes * (1 - SLACK),
             terms.cost_of(tonnes),
@@ -44,7 +57,7 @@ def _order(family: Family, supplier: str, share: float) -> tuple[bool, bool, flo
         )
         for index, terms in enumerate(offer.breaks)
     ]
-    return min((choice for choice in choices if not choice[0]), default=choices[0])
+    return min((choice for choice in choices if not choice.is_below_minimum), default=choices[0])
 
 
 def as_of_today(problem: Problem) -> Problem:
@@ -58,7 +71,7 @@ def _todays_portfolio(portfolio: Portfolio) -> Portfolio:
         return portfolio
     suppliers = dict(portfolio.supplier)
     families = tuple(_todays_family(family, suppliers) for family in portfolio.families)
-    # Nor may a stand-in's fixed cost swell the saving.
+    # A supplier that only stands in has no fixed cost today, since that guess would swell the saving.
     named = {name for x in portfolio.families for name in (*dict(x.current), x.former_supplier)}
     listed = tuple(x if x.id in named else replace(x, fixed_cost=0.0) for x in suppliers.values())
     today = replace(portfolio, families=families, suppliers=listed)
@@ -83,7 +96,7 @@ def _todays_family(family: Family, suppliers: dict[str, Supplier]) -> Family:
 
 def _standing_in(family: Family, suppliers: dict[str, Supplier]) -> Offer:
     """The lowest bid, with the cleanest bid's emissions: a carbon charge that is a guess must not swell the saving."""
-    lowest = min(_order(family, offer.supplier, 1.0) for offer in family.offers)[-1]
+    lowest = min(_priced(family, offer.supplier, 1.0) for offer in family.offers).order
     bid = next(offer for offer in family.offers if offer.supplier == lowest.supplier).breaks[lowest.price_break]
     cleanest = min((terms for offer in family.offers for terms in offer.breaks), key=lambda terms: terms.kg_per_t)
     terms = cleanest._replace(lead_time_days=bid.lead_time_days, own=bid.own, capacity_t=math.inf, minimum_t=0.0)
@@ -111,9 +124,12 @@ def known_part(problem: Problem) -> Problem:
         if pinned_bid(rule) or rejected_bid(rule):  # a choice among the new bids, which today cannot break
             continue
         names = tuple(name for name in rule.families.names if name in known)
-        by_family = rule.families.pick is Pick.EACH or not rule.bound
-        all_known = names == rule.families.names if rule.families.names else is_whole
-        if (by_family and (names or not rule.families.names)) or all_known:
+        is_by_family = rule.families.pick is Pick.EACH or not rule.bound
+        if rule.families.names:
+            any_known, all_known = bool(names), names == rule.families.names
+        else:
+            any_known, all_known = True, is_whole
+        if all_known or (is_by_family and any_known):
             rules.append(replace(rule, families=replace(rule.families, names=names)))
     portfolio = as_of_today(problem).portfolio
     families = tuple(family for family in portfolio.families if family.name in known)

@@ -21,8 +21,10 @@ def weights(problem: Problem, families: Sequence[Family] | None = None) -> dict[
     """What one tonne of each family counts for. By value they are scaled so that the demand adds up as before."""
     families = families or problem.portfolio.families
     value = math.fsum(x.demand_t * x.median_bid for x in families) if is_by_value(problem, families) else 0.0
-    scale = math.fsum(x.demand_t for x in families) / value if value else 0.0
-    return {family.name: family.median_bid * scale if scale else 1.0 for family in families}
+    if not value:
+        return {family.name: 1.0 for family in families}
+    scale = math.fsum(x.demand_t for x in families) / value
+    return {family.name: family.median_bid * scale for family in families}
 
 
 def percent_per_tonne(problem: Problem, families: Sequence[Family]) -> dict[str, float]:
