@@ -60,7 +60,8 @@ def _whole_order(problem: Problem, family: Family, bid: Bid) -> Award:
 def _lowest(problem: Problem, family: Family, bids: tuple[Bid, ...]) -> Award | None:
     """The lowest bid for all of the demand or, if cheaper and allowed, the lowest bids each up to its capacity."""
     usable = [bid for bid in bids if bid.share and not bid.rejected]
-    awards = [_whole_order(problem, family, bid) for bid in usable if bid.takes_all][:1]
+    whole = next((bid for bid in usable if bid.takes_all), None)
+    awards = [_whole_order(problem, family, whole)] if whole else []
     if usable and not usable[0].takes_all and (split := _filled_up(problem, family, usable)):
         awards.append(split)
     if len(awards) < 2:
@@ -103,8 +104,8 @@ def _best_single(problem: Problem, lowest: Plan) -> tuple[str, Plan] | None:
 
     able = list(filter(can_deliver, awards))
     widest = max((len(awards[supplier]) for supplier in able), default=0)
-    least = widest if widest == len(lowest) else _NEARLY_AS_WIDE * widest
-    wide = [supplier for supplier in able if len(awards[supplier]) >= least]
+    wide_enough = widest if widest == len(lowest) else _NEARLY_AS_WIDE * widest
+    wide = [supplier for supplier in able if len(awards[supplier]) >= wide_enough]
     if problem.portfolio.has_supplier_terms or any(family.switching_cost for family in problem.portfolio.families):
         added = {supplier: evaluate(problem, {**lowest, **awards[supplier]}, Carbon()).spent for supplier in wide}
     best = min(wide, key=lambda supplier: (added[supplier], supplier), default=None)

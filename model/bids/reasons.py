@@ -45,7 +45,7 @@ class Passed(NamedTuple):
 
 
 def passed_over(problem: Problem, best: Checked, family: Family) -> list[Passed]:
-    """The cheapest few. None at all means that the orders went to the lowest bids."""
+    """The cheapest few. An empty list means that the orders went to the lowest bids."""
     policy, orders = policies(problem)[family.name], best.plan[family.name].orders
     held = list(zip(orders, order_lines(family, orders), strict=True))
     held.sort(key=lambda pair: -pair[1].cost / pair[1].needed_t)

@@ -44,9 +44,9 @@ def swap(problem: Problem, best: Checked, family: Family, order: Order, offer: O
     before, after = (family_sums(problem, family, x) for x in (Award(orders), award))
     carbon = _extra_carbon(best.figures.carbon, best.figures.real[Goal.EMISSIONS], before, after)
     accounts = best.figures.accounts
-    changed = (
-        changed_accounts(accounts, order_lines(family, orders), order_lines(family, award.orders)) if accounts else {}
-    )
+    changed = {}
+    if accounts:
+        changed = changed_accounts(accounts, order_lines(family, orders), order_lines(family, award.orders))
     more = after[Goal.COST] - before[Goal.COST] + carbon + extra_cost(accounts, changed)
     return Swap(order, taken, award, more, changed)
 
@@ -62,7 +62,6 @@ def drawbacks(problem: Problem, family: Family, order: Order, rival: Order) -> d
     holder, other = (
         of_one_order(problem, x.supplier, Line.of(family, x).terms, order.quantity_t) for x in (order, rival)
     )
-    by = {
-        goal: goal.sign * (other[goal] - holder[goal]) for level in problem.levels for goal in level if goal in holder
-    }
-    return {goal: size for goal, size in by.items() if size > SLACK * abs(holder[goal])}
+    by_priority = (goal for level in problem.levels for goal in level if goal in holder)
+    worse_by = {goal: goal.sign * (other[goal] - holder[goal]) for goal in by_priority}
+    return {goal: size for goal, size in worse_by.items() if size > SLACK * abs(holder[goal])}

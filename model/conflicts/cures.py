@@ -32,9 +32,9 @@ def has_plan(problem: Problem, clock: Clock) -> bool:
 
 def _without_discounts(problem: Problem) -> Problem:
     """They forbid no plan, and only slow the search for one."""
-    return (
-        replace(problem, portfolio=replace(problem.portfolio, discounts=())) if problem.portfolio.discounts else problem
-    )
+    if not problem.portfolio.discounts:
+        return problem
+    return replace(problem, portfolio=replace(problem.portfolio, discounts=()))
 
 
 def _any_plan(problem: Problem) -> Stage:
@@ -44,7 +44,10 @@ def _any_plan(problem: Problem) -> Stage:
 
 
 def find_cure(member: Requirement, parts: Sequence[Problem], whole: Problem, clock: Clock) -> Cure | None:
-    """`parts` hold the conflict with ever fewer other limits. A value that gives the whole a plan comes first."""
+    """A value that gives the whole problem a plan if one is found, or else one that only cures this conflict.
+
+    Each of `parts` holds the conflict, with fewer other limits than the one before.
+    """
     for_part = None
     try:
         for_part = next(filter(None, (_nearest(member, part, whole, clock) for part in parts)), None)
@@ -127,7 +130,7 @@ def _counts(problem: Problem, rule: Rule, clock: Clock) -> Iterator[Cure]:
 
 
 def _first(counts: range, works: Callable[[int], bool]) -> int | None:
-    """All after it work too. It is seldom far, so the steps start small and double."""
+    """The first count that works, given that all later ones do. It is seldom far, so steps start small and double."""
     step = 1
     while counts:
         near, counts = counts[:step], counts[step:]

@@ -30,8 +30,8 @@ def compare(problem: Problem, variants: Sequence[Problem], watch: Watch | None =
     steps = len(variants) + 1
     base = solve(problem, Part(watch, 0, steps))
     cases = []
-    for index, variant in enumerate(variants if base.best else (), start=1):
-        if watch.stopped():
+    for index, variant in enumerate(variants, start=1):
+        if not base.best or watch.stopped():
             break
         cases.append(WhatIf(variant, solve(variant, Part(watch, index, steps), with_today=False)))
     return Comparison(base, tuple(cases))

@@ -1,1 +1,1 @@
-"""Questions about a decision, each answered through the same solve."""
+"""Questions about a decision, most of them answered by solving changed copies of the problem."""

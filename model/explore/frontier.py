@@ -65,12 +65,12 @@ def frontier(problem: Problem, paid: AnyGoal, gained: AnyGoal, watch: Watch | No
         objective = Score((Term(first, typical[first]), Term(second, typical[second] / _TRACE)))
         unit = typical[gained] / 100  # small, so that the tolerance on a lock is well below one step
         locks = () if limit is None else (Lock(Score((Term(gained, unit),)), limit / unit),)
-        step = search.minimise(
-            Stage(objective, locks, carbon), [*found, *filter(None, [base.best])], clock, problem.tolerance
-        )
+        known = [*found, base.best] if base.best else found
+        step = search.minimise(Stage(objective, locks, carbon), known, clock, problem.tolerance)
         assert step.best, "the plan that is best on `gained` keeps every limit tried"
         if not watch.stopped():
-            found.extend([step.best] if step.best not in found else [])
+            if step.best not in found:
+                found.append(step.best)
             gaps.append(step.gap)
         return step.best.figures.values[gained]
 

@@ -1,4 +1,4 @@
-"""Do my priorities matter? Rankings of the goals, grouped by the plan that it gives."""
+"""Do my priorities matter? Rankings of the goals, grouped by the plan that each gives."""
 
 import itertools
 from dataclasses import replace
@@ -54,6 +54,5 @@ def try_rankings(problem: Problem, watch: Watch | None = None) -> Rankings:
     settled = [
         name for name in problem.portfolio.family if plans and all(same_orders(plans[0][name], p[name]) for p in plans)
     ]
-    return Rankings(
-        sorted(groups, key=lambda group: -len(group.rankings)), sum(len(g.rankings) for g in groups), settled
-    )
+    groups.sort(key=lambda group: -len(group.rankings))
+    return Rankings(groups, sum(len(group.rankings) for group in groups), settled)

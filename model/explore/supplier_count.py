@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from model.explore.count_rule import with_at_most
 from model.plan import same_orders
-from model.problem import AnyGoal, Carbon, Goal, Problem
+from model.problem import AnyGoal, Goal, Problem
 from model.programme.clock import Clock
 from model.programme.run import count_steps, run_programme
 from model.programme.search import search_for
@@ -135,7 +135,7 @@ def _too_few(problem: Problem, enough: int, watch: Watch) -> int:
             return True
         clock = Clock(seconds_for_each(problem), watch.stopped, steps=1)
         search = search_for(with_at_most(problem, most))
-        return search.minimise(Stage(Score(()), carbon=Carbon()), [], clock, problem.tolerance).bound < math.inf
+        return search.minimise(Stage(Score(())), [], clock, problem.tolerance).bound < math.inf
 
     return bisect.bisect_left(range(1, enough), True, key=may_do)
 

@@ -51,14 +51,11 @@ def sweep_range(
     cells, most = (16, 150) if problem.portfolio.offer_count <= WHOLE_MODEL_UP_TO_OFFERS else (8, 15)
     found = Sweep(solve(problem, Part(watch, 0, most + 1)), [], 0.0)
     span = high - low
-    waiting = [low + span * step / cells for step in range(cells + 1)]
+    grid = [low + span * step / cells for step in range(cells + 1)]
     for count in range(1, most + 1):
-        if not waiting:
-            widths = [(b.at - a.at, -a.at) for a, b in found.switches if b.at - a.at > _RESOLUTION * span]
-            waiting = [width / 2 - start for width, start in [max(widths)]] if widths else []
-        if not waiting:
+        value = grid.pop(0) if grid else _middle_of_widest_switch(found, _RESOLUTION * span)
+        if value is None:
             break
-        value = waiting.pop(0)
         result = solve(turned(found.base, value), Part(watch, count, most + 1), with_today=False)
         if watch.stopped():
             break
@@ -66,3 +63,12 @@ def sweep_range(
             points = sorted([*found.points, Point(value, result.best)], key=lambda point: point.at)
             found = Sweep(found.base, points, max(found.gap, result.gap))
     return found
+
+
+def _middle_of_widest_switch(found: Sweep, narrow_enough: float) -> float | None:
+    """The first among equals. None once every switch is narrow enough."""
+    cells = [(a.at, b.at - a.at) for a, b in found.switches if b.at - a.at > narrow_enough]
+    if not cells:
+        return None
+    start, width = max(cells, key=lambda cell: cell[1])
+    return start + width / 2

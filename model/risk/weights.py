@@ -64,9 +64,8 @@ def weigh(siblings: Sequence[str], judgements: Iterable[Judgement]) -> Weighing:
     consistency, worst = max(((_consistency(group), group) for group in _linked_groups(stated)), key=lambda x: x[0])
     doubt = None
     if consistency > CONSISTENT:
-        i, j = max(
-            sorted(worst), key=lambda pair: round(abs(math.log(stated[pair] * weights[pair[1]] / weights[pair[0]])), 9)
-        )
+        misfits = {(a, b): round(abs(math.log(stated[a, b] * weights[b] / weights[a])), 9) for a, b in sorted(worst)}
+        i, j = max(misfits, key=lambda pair: misfits[pair])
         others = _eigenvector(size, {pair: ratio for pair, ratio in stated.items() if pair != (i, j)})[0]
         doubt = Doubt(siblings[i], siblings[j], stated[i, j], others[i] / others[j])
     return Weighing(dict(zip(siblings, weights, strict=True)), consistency, doubt, not linked)

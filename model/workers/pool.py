@@ -115,8 +115,9 @@ class _Worker:
         self.process.kill()
         self.process.wait()
         for pipe in (self.process.stdin, self.process.stdout):
-            with contextlib.suppress(OSError):
-                pipe and pipe.close()
+            if pipe:
+                with contextlib.suppress(OSError):
+                    pipe.close()
 
 
 class Pool:
