@@ -15,7 +15,7 @@ from model.explore.priorities import in_order
 from model.problem import Aim, AnyGoal, Goal, Problem
 from model.programme.clock import Task
 from model.programme.search import search_for
-from model.result import Checked, Result, Watch
+from model.result import Checked, Watch
 from model.solve import Part, solve, watched_clock
 from model.solvers.tuning import EXACT_UP_TO_OFFERS
 from model.stage import Lock, Score, Stage, Term
@@ -38,7 +38,6 @@ class Point(NamedTuple):
 
 
 class Frontier(NamedTuple):
-    base: Result
     points: list[Point]  # from the best on `paid` to the best on `gained`
     complete: bool  # no efficient plan lies between the points
     gap: float
@@ -53,7 +52,7 @@ def frontier(problem: Problem, paid: AnyGoal, gained: AnyGoal, watch: Watch | No
     most = _MOST_POINTS_LISTED if listable else _MOST_POINTS_SAMPLED
     base = solve(problem, Part(watch, 0, 2 * most + 1))
     if not base.yardstick:
-        return Frontier(base, [], False, 0.0)
+        return Frontier([], False, 0.0)
     carbon, typical = base.yardstick.carbon, base.yardstick.typical
     found: list[Checked] = []
     gaps = [0.0]
@@ -92,7 +91,7 @@ def frontier(problem: Problem, paid: AnyGoal, gained: AnyGoal, watch: Watch | No
         if point := _reached(problem, plan.figures, paid, gained, part, gaps):
             points.append(point)
     complete = listable and not stretches and not watch.stopped() and max(gaps) == 0
-    return Frontier(base, _efficient(points, paid, gained, lambda x: x.values), complete, max(gaps))
+    return Frontier(_efficient(points, paid, gained, lambda x: x.values), complete, max(gaps))
 
 
 def _reached(
