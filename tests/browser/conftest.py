@@ -5,6 +5,12 @@ from tests.support.app_server import Server, chromium_path
 from tests.support.visitor import Visitor, launch
 
 
+def pytest_itemcollected(item):
+    """A browser test takes seconds, so `make test` runs only those marked `smoke`."""
+    if not item.get_closest_marker("smoke"):
+        item.add_marker(pytest.mark.slow)
+
+
 @pytest.fixture(scope="module")
 def browser():
     if chromium_path() is None:

@@ -126,6 +126,7 @@ def owner(buyer, tmp_path):
     return buyer
 
 
+@pytest.mark.smoke
 def test_after_a_page_change_the_controls_are_right_and_plus_saves_the_next_number(buyer, server):
     shows_on(buyer, "Plan", CASE_STUDY)
     shows_on_every_page(buyer, CASE_STUDY)

@@ -1,4 +1,3 @@
-import pytest
 from playwright.sync_api import expect
 
 from benchmarks.portfolios import SHAPES, portfolio
@@ -40,7 +39,6 @@ def test_the_printable_report_opens_offline_with_its_charts(buyer, visit, tmp_pa
     assert len(reader.requests) == 1
 
 
-@pytest.mark.slow
 def test_views_show_progress_on_857_families_and_can_be_stopped(buyer, tmp_path):
     (tmp_path / "large.xlsx").write_bytes(workbook(portfolio(SHAPES["857-single"])))
     buyer.upload(tmp_path / "large.xlsx")

@@ -1,5 +1,6 @@
 """What a page shows is what the buyer then gets. All data are synthetic."""
 
+import pytest
 from playwright.sync_api import expect
 
 from data.workspaces.store import Store
@@ -18,6 +19,7 @@ TENDER = [
 ]
 
 
+@pytest.mark.smoke
 def test_spend_saving_and_a_point_of_the_frontier(buyer, tmp_path):
     (tmp_path / "tender.xlsx").write_bytes(xlsx(TENDER))
     buyer.upload(tmp_path / "tender.xlsx")

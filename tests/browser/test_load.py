@@ -1,6 +1,5 @@
 """Many visitors, and large data."""
 
-import pytest
 from playwright.sync_api import expect
 
 from benchmarks.portfolios import SHAPES, portfolio
@@ -9,7 +8,6 @@ from data.export.workbook import workbook
 from tests.support.sheets import HEADER, xlsx
 
 
-@pytest.mark.slow
 def test_ten_visitors_dragging_at_once_each_get_their_own_answer(visit, server, tmp_path):
     visitors = [visit(server.url) for _ in range(10)]
     for n, visitor in enumerate(visitors, start=1):
@@ -28,7 +26,6 @@ def test_ten_visitors_dragging_at_once_each_get_their_own_answer(visit, server, 
         visitor.sees(f"You would spend USD {n * price:,}.")
 
 
-@pytest.mark.slow
 def test_a_long_solve_shows_progress_holds_nobody_up_and_can_be_stopped(buyer, visit, server, tmp_path):
     endless = portfolio(SHAPES["857-shared-capacity"]).with_setting(f.TOLERANCE, 0.0).with_setting(f.TIME_LIMIT, 3600.0)
     (tmp_path / "large.xlsx").write_bytes(workbook(endless))

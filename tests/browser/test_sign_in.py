@@ -57,7 +57,6 @@ def assert_shows_nothing(visitor, message="Sign in to use Second Source"):
     )
 
 
-@pytest.mark.slow
 def test_a_cold_deep_link_an_allowed_user_a_colleague_and_a_refused_one(visit, provider, tmp_path):
     with server_with(SECRETS, tmp_path, provider=provider) as server:
         buyer = visit(f"{server.url}/data")
@@ -84,7 +83,6 @@ def test_a_cold_deep_link_an_allowed_user_a_colleague_and_a_refused_one(visit, p
             expect(visitor.page.get_by_text("Open a recent workspace")).to_have_count(listed)
 
 
-@pytest.mark.slow
 def test_secrets_that_cannot_be_read_let_nobody_in(visit, tmp_path):
     with server_with("[auth\nbroken", tmp_path) as server:
         assert_shows_nothing(visit(f"{server.url}/data"), "nobody can come in")

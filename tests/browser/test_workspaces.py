@@ -12,7 +12,6 @@ def secret(tmp_path):
     return tmp_path / "secret-bids.xlsx"
 
 
-@pytest.mark.slow
 def test_work_survives_a_reload_and_a_restart_and_can_be_undone_and_deleted(visit, tmp_path, secret):
     with Server(tmp_path) as server:
         buyer = visit(server.url)
@@ -53,7 +52,6 @@ def test_work_survives_a_reload_and_a_restart_and_can_be_undone_and_deleted(visi
         buyer.sees("There is no workspace at that link")
 
 
-@pytest.mark.slow
 def test_on_a_shared_server_only_the_link_opens_a_workspace(visit, tmp_path, secret, monkeypatch):
     monkeypatch.setenv("SECONDSOURCE_SHARED", "1")
     with Server(tmp_path) as server:
@@ -84,7 +82,6 @@ def test_the_later_of_two_conflicting_edits_does_not_overwrite_the_earlier(buyer
     expect(buyer.page.get_by_label("Cost target")).to_have_value("0")
 
 
-@pytest.mark.slow
 def test_a_store_that_cannot_be_written_warns_and_the_download_still_works(visit, tmp_path):
     (tmp_path / "workspaces.sqlite").mkdir()  # permissions would not stop a test that runs as root
     with Server(tmp_path) as server:

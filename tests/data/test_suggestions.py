@@ -49,6 +49,7 @@ def entered(monkeypatch):
 
 
 @pytest.mark.parametrize(("size", "seed"), CASES)
+@pytest.mark.slow
 def test_each_point_of_the_frontier_is_the_plan_that_using_it_gives(size, seed, entered):
     dataset = tender(size, seed)
     gained = (Goal.EMISSIONS, Goal.LEAD_TIME)[seed]
@@ -99,6 +100,7 @@ def clashing(size, seed):
 
 
 @pytest.mark.parametrize(("size", "seeds"), [("small", range(30)), ("large", range(1, 13))])
+@pytest.mark.slow
 def test_a_suggested_value_gives_a_plan_or_says_that_it_cures_only_this_clash(size, seeds):
     outcomes = set()
     for dataset in (clashing(size, seed) for seed in seeds):

@@ -177,6 +177,7 @@ for price in itertools.islice(itertools.count(float(sys.argv[3])), 100_000):
 """
 
 
+@pytest.mark.slow
 def test_a_process_killed_in_the_middle_of_saves_loses_none_that_it_acknowledged(store):
     space = fresh(store)
     edit(space, first_price(0.0))

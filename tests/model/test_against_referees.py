@@ -13,10 +13,17 @@ from tests.support.problems import random_problem, roles, with_terms
 from tests.support.second_statement import Statement
 
 pytestmark = pytest.mark.usefixtures("solver")
+HOUR_S = 3600.0  # as the time limit, so that a busy machine proves as much as an idle one
+
+
+def seeds(*bounds):
+    """`make test` takes the first tenth, and `make test-slow` the rest."""
+    every = range(*bounds)
+    return [pytest.param(seed, marks=pytest.mark.slow if 10 * n >= len(every) else ()) for n, seed in enumerate(every)]
 
 
 def assert_agrees_with_listing(problem):
-    result, verdict = solve(problem), listing.referee(problem)
+    result, verdict = solve(replace(problem, time_limit_s=HOUR_S)), listing.referee(problem)
     if verdict is None:
         assert result.status == "infeasible" and result.conflicts
         return None, None
@@ -32,7 +39,7 @@ def assert_agrees_with_listing(problem):
     return result, verdict
 
 
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", seeds(100))
 def test_single_sourcing_agrees_with_listing_all_plans(seed):
     problem = random_problem(seed)
     result, verdict = assert_agrees_with_listing(problem)
@@ -40,17 +47,17 @@ def test_single_sourcing_agrees_with_listing_all_plans(seed):
         assert roles(result.current.plan) == listing.referee_today(problem, verdict)[0]
 
 
-@pytest.mark.parametrize("seed", range(1000, 1120))
+@pytest.mark.parametrize("seed", seeds(1000, 1120))
 def test_terms_and_rules_agree_with_listing_all_plans(seed):
     assert_agrees_with_listing(random_problem(seed, commercial=seed % 2, rule_count=seed % 3))
 
 
-@pytest.mark.parametrize("seed", range(1200, 1300))
+@pytest.mark.parametrize("seed", seeds(1200, 1300))
 def test_orders_without_a_backup_weight_agree_with_listing_all_plans(seed):
     assert_agrees_with_listing(random_problem(seed, commercial=seed % 2, rule_count=seed % 3, weighed=False))
 
 
-@pytest.mark.parametrize("seed", range(2000, 2120))
+@pytest.mark.parametrize("seed", seeds(2000, 2120))
 def test_split_orders_agree_with_a_second_statement(seed):
     problem = random_problem(
         seed, split=True, commercial=seed % 2, rule_count=seed % 4 // 2 * (seed % 3), weighed=seed < 2080
@@ -58,20 +65,20 @@ def test_split_orders_agree_with_a_second_statement(seed):
     assert_agrees_with_second_statement(problem)
 
 
-@pytest.mark.parametrize("seed", range(2200, 2280))
+@pytest.mark.parametrize("seed", seeds(2200, 2280))
 def test_whole_units_agree_with_a_second_statement(seed):
     options = {"commercial": seed % 2, "rule_count": seed % 3, "weighed": seed % 4 == 0}
     assert_agrees_with_second_statement(random_problem(seed, split=True, whole=True, **options))
 
 
-@pytest.mark.parametrize("seed", range(3000, 3020))
+@pytest.mark.parametrize("seed", seeds(3000, 3020))
 @pytest.mark.parametrize("goals", range(1, 7))
 def test_one_to_six_goals_agree_with_listing_all_plans(goals, seed):
     problem = random_problem(seed + 100 * goals, commercial=seed % 2, rule_count=seed % 3 // 2, weighed=seed % 4 < 2)
     assert_agrees_with_listing(problems.with_goal_count(problem, goals, seed))
 
 
-@pytest.mark.parametrize("seed", range(4000, 4010))
+@pytest.mark.parametrize("seed", seeds(4000, 4010))
 @pytest.mark.parametrize("goals", range(1, 7))
 def test_one_to_six_goals_agree_with_a_second_statement(goals, seed):
     options = {"commercial": seed % 2, "whole": seed % 3 == 0, "weighed": seed % 4 < 2}
@@ -79,7 +86,7 @@ def test_one_to_six_goals_agree_with_a_second_statement(goals, seed):
     assert_agrees_with_second_statement(problems.with_goal_count(problem, goals, seed))
 
 
-@pytest.mark.parametrize("seed", range(5000, 5080))
+@pytest.mark.parametrize("seed", seeds(5000, 5080))
 def test_commercial_terms_agree_with_listing_all_plans(seed):
     problem = with_terms(
         random_problem(seed, commercial=seed % 2, rule_count=seed % 5 // 4, weighed=seed % 4 < 2), seed
@@ -89,14 +96,14 @@ def test_commercial_terms_agree_with_listing_all_plans(seed):
         assert result.current.figures.values == pytest.approx(listing.referee_today(problem, verdict)[1])
 
 
-@pytest.mark.parametrize("seed", range(6000, 6060))
+@pytest.mark.parametrize("seed", seeds(6000, 6060))
 def test_commercial_terms_agree_with_a_second_statement(seed):
     options = {"commercial": seed % 2, "whole": seed % 3 == 0, "weighed": seed % 4 < 2}
     assert_agrees_with_second_statement(with_terms(random_problem(seed, split=True, **options), seed))
 
 
 def assert_agrees_with_second_statement(problem):
-    result, statement = solve(problem), Statement(problem)
+    result, statement = solve(replace(problem, time_limit_s=HOUR_S)), Statement(problem)
     ideals = statement.ideals()
     if ideals is None:
         assert result.status == "infeasible"

@@ -192,6 +192,7 @@ def seeded(seed, split):
 
 
 @pytest.mark.parametrize("block", range(6))
+@pytest.mark.slow
 def test_just_below_each_price_to_win_the_supplier_wins(block):
     """Two of the blocks split their orders, which the listing of all plans cannot referee."""
     tried, split = 0, block >= 4

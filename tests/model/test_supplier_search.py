@@ -103,6 +103,7 @@ def test_it_finds_the_optimum_with_whole_models_for_leaves_or_with_limits_left_u
     assert exact.plan is None or score(problem, stage, found.plan) == pytest.approx(exact.bound, rel=1e-6)
 
 
+@pytest.mark.slow
 def test_a_search_in_parts_by_large_families_encloses_the_optimum_too(monkeypatch):
     monkeypatch.setattr(tuning, "LEAVES_BEFORE_PARTS", 1)
     counts = []
