@@ -1,5 +1,6 @@
 """Turns what detection is unsure of into questions, and puts their answers into the draft."""
 
+from collections import Counter
 from pathlib import PurePath
 
 from data import fields as f
@@ -21,6 +22,7 @@ from wording.phrases import listing
 _MOST_OPTIONS = 8
 _NOUNS = {f.FAMILY: "item", f.DEMAND: "quantity", f.PRICE: "price", f.SUPPLIER: "supplier"}
 _NOT_COUNTS = {"id", "code", "number", "year", "rank", "rating", "score", "stock", "zip", "phone"}
+_NAMES_A_QUOTE = set("quote quotation bid offer cotizacion oferta angebot devis offre cotacao proposta".split())
 _NONE, _ALL = "none", "all"
 
 
@@ -44,12 +46,45 @@ def settle_columns(draft: Draft, account: Account) -> None:
         settle_bidders(draft, account)
     for rivals in draft.rivals:
         _rivals(draft, rivals, account)
+    if draft.holds == f.OFFERS.name:
+        _doubt_an_item_without_rivals(draft, account)
     for role in _NOUNS:
         guess = draft.first(role)
         if guess and guess.rank >= LOOSE and not guess.name and not any(guess in x for x in draft.rivals):
             others = [x for x in _could_be(draft, role) if x is not guess]
             if others or role is not f.FAMILY:
                 _choose(draft, role, [guess, *others], guess, account)
+
+
+def _doubt_an_item_without_rivals(draft: Draft, account: Account) -> None:
+    """Taken for the item, a quote's own number would have every competing bid bought."""
+    item, supplier = draft.first(f.FAMILY), draft.first(f.SUPPLIER)
+    if item is None or supplier is None or item.rank == OWN_NAME or _share_contested(item, supplier) > 0:
+        return
+    others = draft.having(r.LOT)  # the reader asks about a shared description
+    if item.rank >= WEAK:
+        others += (guess for guess in draft.unused() if guess.sample.wordy)
+    others = [guess for guess in others if len(guess.sample.distinct) > 1 and _share_contested(guess, supplier) > 0.5]
+    if not others:
+        return
+    likely: Guess | None = item
+    if not _NAMES_A_QUOTE.isdisjoint(words(item.header)):
+        likely = others[0] if len(others) == 1 else None
+    elif item.rank >= LOOSE:
+        likely = None
+    why = f"By {draft.called(item)}, no two suppliers bid for the same thing, so every bid would be bought. "
+    _choose(draft, f.FAMILY, [item, *others], likely, account, why)
+    if chosen := draft.first(f.FAMILY):
+        chosen.rank = min(chosen.rank, SYNONYM)  # so that it is not asked about again
+    if item.field is not f.FAMILY:  # as a lot, it would keep the bids apart all the same
+        item.become(None)
+
+
+def _share_contested(item: Guess, supplier: Guess) -> float:
+    """The share of rows that would be one of several suppliers' bids for an item. A supplier's repeats do not count."""
+    rows = [(x, name) for x, name in zip(item.sample.texts, supplier.sample.texts, strict=True) if x and name]
+    bidders = Counter(x for x, _ in set(rows))
+    return sum(count for count in bidders.values() if count > 1) / max(1, len(rows))
 
 
 def _could_be(draft: Draft, role: Field) -> list[Guess]:
@@ -67,7 +102,9 @@ def _rivals(draft: Draft, rivals: list[Guess], account: Account) -> None:
     _choose(draft, role, rivals, None if level else best, account)
 
 
-def _choose(draft: Draft, role: Field, guesses: list[Guess], assumed: Guess | str | None, account: Account) -> None:
+def _choose(
+    draft: Draft, role: Field, guesses: list[Guess], assumed: Guess | str | None, account: Account, why: str = ""
+) -> None:
     by_label = {draft.sheet.column_label(guess.index): guess for guess in guesses[:_MOST_OPTIONS]}
     options = {label: draft.called(guess).replace("column", "Column", 1) for label, guess in by_label.items()}
     if role in (f.DEMAND, f.SUPPLIER):
@@ -77,7 +114,7 @@ def _choose(draft: Draft, role: Field, guesses: list[Guess], assumed: Guess | st
     noun = _NOUNS[role]
     likely = draft.sheet.column_label(assumed.index) if isinstance(assumed, Guess) else assumed
     question = account.column_id(noun, "column", " ".join(options.values()))
-    answer = account.ask(question, f"Which column holds the {noun}?", options, likely, map(draft.place, guesses))
+    answer = account.ask(question, f"{why}Which column holds the {noun}?", options, likely, map(draft.place, guesses))
     if answer is None or (answer in by_label and by_label[answer].field is role):
         return
     if answer == _ALL:

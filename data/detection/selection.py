@@ -170,7 +170,7 @@ class Selection:
     def _joined_by_item(self, x: Drafts) -> Draft | None:
         """As a sheet of families, whose item is the column that has most of the bids' ids."""
         draft = x.other or best_as(likely_frames(x.sheet), f.FAMILIES.name)
-        columns = [g for g in draft.guesses if g.field in (None, r.LINE, *r.ITEM_ROLES)]
+        columns = [g for g in draft.guesses if g.field in (None, r.LINE, r.LOT, *r.ITEM_ROLES)]
         best = max(columns, key=lambda g: (len(g.sample.distinct & self._items), g.field is f.FAMILY), default=None)
         if best is None or not best.sample.distinct & self._items or x.sheet.title == f.FAMILIES.name:
             return None
@@ -187,24 +187,38 @@ class Selection:
         return draft
 
     def _ask_about_unused(self, unused: list[Drafts]) -> None:
-        terms = []
+        terms, doubted = [], set()
         for x in unused:
             name = x.sheet.name
             if x.bids.evidence is not Evidence.BARE_NAMES and x.bids.price_count and self._names_items(x.bids):
                 options = {"ignore": "No, leave it out", "bids": "Yes, they are bids"}
                 text = f"Sheet “{name}” has prices for your items too. Are they bids?"
                 question = self._account.column_id("more-bids", "sheet", name)
+                doubted.add(x.sheet.file)
                 if self._account.ask(question, text, options, "ignore", [Place(name)]) == "bids":
                     doubts.name_supplier(x.bids, [x.bids, *self.used.values()], self._account)
                     self.used[name] = x.bids
                     continue
             elif _has_terms(x):
                 terms.append(name)
+                doubted.add(x.sheet.file)
             self._account.notes.append(f"Sheet “{name}” holds no table that is known and was not used.")
         if terms:
             text = f"The plan does not use {listing(f'“{x}”' for x in terms)}, which may hold terms that change it."
             options = {"ignore": "Plan without them"}
             self._account.ask("other-terms", text, options, "ignore", map(Place, terms))
+        self._ask_about_files([x.sheet for x in unused if x.sheet.file not in doubted])
+
+    def _ask_about_files(self, unused: list[Sheet]) -> None:
+        """A spare sheet is usual, but whoever uploads a file expects it to count."""
+        in_use = {sheet.file for sheet in (*self._stated, *(draft.sheet for draft in self.used.values()))}
+        idle = [sheet for sheet in unused if in_use and sheet.file not in in_use]
+        if idle:
+            files = listing(dict.fromkeys(f"“{sheet.file}”" for sheet in idle))
+            text = (
+                f"The plan uses nothing from {files}. To use a sheet, choose it on the Data page and say what it holds."
+            )
+            self._account.ask("unused-files", text, {"ignore": "Plan without"}, "ignore", (Place(x.name) for x in idle))
 
     def _names_items(self, draft: Draft) -> bool:
         item = draft.first(f.FAMILY)

@@ -22,7 +22,7 @@ from data.validation.own_goals import read_own_goals
 from data.validation.places import Places, places_of, setting_entry, warn_about_routes
 from data.validation.risk import build_assessment, computed_scores
 from data.validation.routes import Routes
-from data.validation.suspicions import suspect_names, suspect_offers, suspect_split_families
+from data.validation.suspicions import suspect_names, suspect_no_competition, suspect_offers, suspect_split_families
 from model.problem import Family, Goal, Portfolio, Supplier
 from model.risk.assessment import Assessment
 
@@ -120,6 +120,7 @@ def build_portfolio(tables: Tables, basis: Basis, findings: Findings) -> Catalog
             cure = "Add an offer, lower the demand or raise a capacity, and check that the units agree."
             findings.error(families.entries[name], f.DEMAND, reason, cure)
     suspect_offers(grouped, units, findings)
+    suspect_no_competition(built, findings)
     suspect_split_families(built, findings)
     suspect_names(families, findings)
     suspect_names(suppliers, findings)

@@ -50,6 +50,15 @@ def _suspect_outliers(family: str, entries: list[Entry], field: f.Field, finding
             findings.warn(entry, field, f"this is about {size} than other offers for {family}. Check its unit.")
 
 
+def suspect_no_competition(families: list[Family], findings: Findings) -> None:
+    suppliers = {offer.supplier for family in families for offer in family.offers}
+    if len(suppliers) > 1 and all(len(family.offers) == 1 for family in families):
+        findings.warnings.append(
+            "No two suppliers bid for the same thing, so nothing is compared and every bid is bought. "
+            "If some are competing bids, check on the Data page which column names what you buy."
+        )
+
+
 def suspect_names(names: Names, findings: Findings) -> None:
     alike = defaultdict(list)
     for name in names.entries:
