@@ -10,7 +10,10 @@ from data.reading.bids import take_all
 from data.reading.identity import Parsed, by_family, describe, qualify, rows_in
 from data.reading.values import Amount, plain
 from data.tables import Row, Unreadable
+from data.text import words
 from wording.phrases import listing, number
+
+_OFFERED = set("offered available ofrecida ofertada disponible angeboten angebotene offerte oferecida".split())
 
 
 def _with_demand(rows: list[Row]) -> list[Row]:
@@ -49,8 +52,34 @@ def settle_demands(parsed: Parsed, account: Account) -> None:
                 listed[key] += group
     offers = rows_in(parsed, f.OFFERS)
     quoted = by_family(_with_demand(offers))
+    offered = _offered(parsed)
     _prefer_listed([(listed[key], group) for key, group in quoted.items() if key in listed], account)
     _settle_quoted([group for group in quoted.values() if len(_amounts(group)) > 1], account)
+    _limit_to_offered([(row, amount) for row, amount in offered if amount < plain(row.get(f.DEMAND))], account)
+
+
+def _offered(parsed: Parsed) -> list[tuple[Row, float]]:
+    """The bids without a capacity whose quantity is headed as the supplier's, each with that quantity."""
+    found = []
+    for block, rows in parsed.items():
+        column = block.column(f.DEMAND) if block.priced else None
+        if column and not _OFFERED.isdisjoint(words(column.header)):
+            found += [(row, row.get(f.DEMAND)) for row in _with_demand(rows) if row.get(f.CAPACITY) is None]
+    return found
+
+
+def _limit_to_offered(short: list[tuple[Row, float]], account: Account) -> None:
+    if not short:
+        return
+    row, amount = short[0]
+    text = (
+        f"{row.get(f.SUPPLIER)} offers {number(amount, 9)} of {describe(row)}, but {number(row.get(f.DEMAND), 9)} are "
+        "needed. Is the quantity offered the most that a supplier can deliver?"
+    )
+    options = {"limit": "Yes, it is the most", "all": "No, each can deliver it all"}
+    if account.ask("offered-quantity", text, options, "limit", (x.place(f.DEMAND) for x, _ in short)) == "limit":
+        for row, amount in short:
+            row.values[f.CAPACITY.id] = amount
 
 
 def _add_up_lines(groups: list[list[Row]], account: Account) -> None:

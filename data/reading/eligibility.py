@@ -19,7 +19,8 @@ _REJECTED = set(
     "obsolete nonresponsive noncompliant rechazado rechazada cancelado cancelada anulado anulada vencido vencida "
     "descalificado inactivo abgelehnt storniert zuruckgezogen abgelaufen ausgeschlossen gesperrt refuse refusee rejete "
     "rejetee annule annulee expire expiree rejeitado rejeitada recusado recusada desclassificado inativo "
-    "fail failed".split()
+    "fail failed suspended debarred barred banned blacklisted terminated suspendido suspendida suspendu suspendue "
+    "suspenso suspensa".split()
 )
 _STANDING = set(
     "active valid ok approved accepted open submitted received responsive compliant quoted current awarded won closed "

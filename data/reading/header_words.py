@@ -57,7 +57,7 @@ _PERFORMANCE = re.compile(
     r"(?:(?:avg|average|supplier) )?(?:(?:on ?time(?: delivery)?|otd|otif|defects?|defective|complaints?)(?: rate)?"
     r"|(?:reject|rejection|failure|error|pass) rate|(?:fill|scrap|return) rate(?= ?\(?%)"
     r"|water(?: use| usage| consumption| footprint|(?= ?\())|recycled content|service level)"
-    r"(?: ?%| ppm| per \w+| ?\([^()]*\))?"
+    r"(?: ?%| pct| percent| ppm| per \w+| ?\([^()]*\))?"
 )
 
 

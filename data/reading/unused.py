@@ -18,7 +18,7 @@ from data.reading.marks import NO_MARK, THOUSAND_OR_METRE, UNIT_CHOICES, Mark, c
 from data.reading.risk_grades import holds_risk_grades
 from data.reading.summaries import could_be_supplier, is_estimate, is_sum
 from data.reading.tier_words import says_percent
-from data.text import words
+from data.text import squashed, words
 from wording.phrases import listing
 
 _SAMPLE_ROWS = 2000
@@ -40,6 +40,7 @@ _NO_MONEY = set(
     "availability inventory lead days weeks months years year warranty weight count qty "
     "quantity units avail # numero centro center centre".split()
 )
+_CHECKS = set("verified checked registered certified approved valid compliant cleared".split())
 _SCALES = set("per cent cents ct pence thousand thousands million millions m mm k 100 1000 000 x".split())
 
 
@@ -143,7 +144,13 @@ def _names_money(block: Block, column: Column) -> bool:
     cells = _body(block, column)
     if role is f.PRICE:
         return sum(bool(rough(cell)) for cell in cells) > len(cells) / 2
-    return any(rough(cell) != 0 for cell in cells)
+    return any(rough(cell) != 0 for cell in cells) and not _is_a_check_mark(column, cells)
+
+
+def _is_a_check_mark(column: Column, cells: list[Cell]) -> bool:
+    """ "Tax verified: yes" says nothing of a price, but "Tax included: yes" does."""
+    is_yes_or_no = all(squashed(shown(cell)) in ("yes", "no", "y", "n", "true", "false") for cell in cells)
+    return is_yes_or_no and not _CHECKS.isdisjoint(words(column.header))
 
 
 def _differs_between_bidders(block: Block, column: Column) -> bool:

@@ -1,0 +1,52 @@
+"""Lists of quotes as a purchasing system exports them. All data are synthetic."""
+
+import pytest
+
+from tests.support.buying import check_one_question, purchase, upload_of
+
+ROWS = "A1,T-7,Oak,5,10\nA2,T-7,Elm,4,10\nA3,T-8,Oak,20,3\nA4,T-8,Elm,30,3"
+BEST, EVERY_BID = 10 * 4 + 3 * 20, 10 * (5 + 4) + 3 * (20 + 30)
+
+
+@pytest.mark.parametrize(("headers", "assumed"), [("bid_id,tender_id", "B"), ("Part no,Lot", "A"), ("Foo,Lot", None)])
+def test_a_column_by_which_no_bid_has_a_rival_is_asked_about(headers, assumed):
+    sheet = f"{headers},Supplier,Price,Qty\n{ROWS}"
+    check_one_question(sheet, "item-column", assumed, {"A": EVERY_BID, "B": BEST})
+
+
+def test_a_list_of_needs_joins_by_the_number_of_the_request():
+    quotes = "bid_id,rfq_id,Supplier,Price\nA1,T-7,Oak,5\nA2,T-7,Elm,4\nA3,T-8,Oak,20\nA4,T-8,Elm,30"
+    needs = "rfq_id,category,required_qty\nT-7,Brushes,10\nT-8,Ladders,3"
+    assert purchase(upload_of((("quotes.csv", quotes), ("needs.csv", needs)))) == (BEST, "Elm Oak")
+
+
+def test_a_plan_that_compares_nothing_says_so():
+    alone = upload_of("Item,Supplier,Price,Qty\nBrush,Oak,5,10\nLadder,Elm,30,3")
+    rivals = upload_of("Item,Supplier,Price,Qty\nBrush,Oak,5,10\nBrush,Elm,6,10\nLadder,Elm,30,3")
+    assert [any("every bid is bought" in x for x in y.dataset.warnings) for y in (alone, rivals)] == [True, False]
+
+
+def test_a_quantity_that_is_offered_limits_the_order():
+    sheet = "Item,Supplier,Price,Qty offered\nStool,Oak,7,80\nStool,Elm,6,75"
+    upload = upload_of(sheet, quantities_differ="largest")
+    assert [(x.id, x.assumed) for x in upload.questions] == [("offered-quantity", "limit")]
+    assert purchase(upload) == (80 * 7, "Oak")
+    assert purchase(upload_of(sheet, quantities_differ="largest", offered_quantity="all")) == (80 * 6, "Elm")
+
+
+@pytest.mark.parametrize("status", ["suspended", "Debarred", "blacklisted"])
+def test_a_supplier_that_is_shut_out_gets_no_order(status):
+    upload = upload_of(f"Item,Qty,Supplier,Price,Status\nStool,2,Oak,7,approved\nStool,2,Elm,6,{status}")
+    assert (purchase(upload), len(upload.set_aside)) == ((14, "Oak"), 1)
+
+
+def test_a_rate_of_defects_and_a_check_mark_are_not_taken_for_charges():
+    bids = "Item,Qty,Supplier,Price\nStool,2,Oak,7\nStool,2,Elm,6"
+    suppliers = "Supplier,defect_rate_pct,VAT checked\nOak,1.5,yes\nElm,2.5,no"
+    assert upload_of((("bids.csv", bids), ("suppliers.csv", suppliers))).questions == []
+
+
+def test_a_file_that_plays_no_part_is_an_assumption_but_a_spare_sheet_is_not():
+    bids, other = [["Item", "Qty", "Supplier", "Price"], ["Stool", 2, "Oak", 7]], [["Floor", "Desks"], ["Upper", 12]]
+    assert [x.id for x in upload_of((("bids.xlsx", bids), ("desks.xlsx", other))).questions] == ["unused-files"]
+    assert upload_of({"Bids": bids, "Desks": other}).questions == []
