@@ -26,12 +26,15 @@ class Packer:
     def __init__(self) -> None:
         self._known: list[tuple[Any, Content]] = []
 
-    def pack(self, work: Work, **more: Any) -> State:
+    def pack(self, work: Work, *, before: Tables | None = None, **more: Any) -> State:
+        """`before` has the tables that a set-aside edit changed, as they were until then."""
         parts = {}
         for prefix, tables in (("", work.dataset.tables), ("draft ", work.draft)):
             for table in f.TABLES:
                 parts[prefix + table.name] = self._content(tables[table])
         parts.update((f"earlier {name}", self._content(rows)) for name, rows in work.earlier.by_name.items())
+        if before:
+            parts.update((f"before {name}", self._content(rows)) for name, rows in before.by_name.items())
         about = {
             "format": FORMAT,
             "source": work.source,

@@ -128,17 +128,18 @@ class Store:
             _drop_unused(db, workspace)
             return version
 
-    def step(self, workspace: str, expected: int, *, back: bool) -> None:
+    def step(self, workspace: str, expected: int, *, back: bool) -> bool:
         """Undo or redo, unless somebody else has changed the workspace since `expected`."""
         with self._transaction() as db:
             if _version(db, workspace) != expected:
-                return
+                return False
             first = "(SELECT min(id) FROM states WHERE workspace = :w AND kind = :kind)"
             change = f"'undone' WHERE id = :id AND id > {first}" if back else f"'step' WHERE id = {first}"
             db.execute(
                 f"UPDATE states SET kind = {change}",
                 {"w": workspace, "id": expected, "kind": Kind.STEP if back else Kind.UNDONE},
             )
+            return True
 
     def keep(self, workspace: str, kind: Kind, label: str, state: State) -> int:
         with self._transaction() as db:

@@ -114,6 +114,25 @@ def _shapes(memory: Memory) -> list[dict[int, str]]:
     return [shape.headers for shape in memory.shapes]
 
 
+def tables_edited(base: Work, mine: Work) -> Tables | None:
+    """The tables that `mine` has changed, as `base` has them. None where it has other files."""
+    if (mine.source, mine.intake, mine.waiting) != (base.source, base.intake, base.waiting):
+        return None
+    return Tables({table.name: base.draft[table] for table in mine.changed_tables(base)})
+
+
+def with_edit(work: Work, before: Tables, after: Tables) -> Work:
+    """With only those cells and rows changed that differ between `before` and `after`."""
+
+    def edit(tables: Tables) -> Tables:
+        for table in (table for table in f.TABLES if table.name in before.by_name):
+            rows, _ = reapplied(table, before[table], after[table], tables[table])
+            tables = tables.with_rows(table, rows)
+        return tables
+
+    return work.after(edit)
+
+
 def merged(base: Work, mine: Work, theirs: Work) -> Work | None:
     """Both people's edits, where they touch different tables and are valid together."""
     my_tables = mine.changed_tables(base)

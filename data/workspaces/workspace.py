@@ -5,7 +5,7 @@ from dataclasses import replace
 from data.workspaces.packing import Packer
 from data.workspaces.scenarios import Scenario, Snapshot
 from data.workspaces.store import Kind, Overview, Store
-from data.workspaces.work import Work, merged
+from data.workspaces.work import Work, merged, tables_edited, with_edit
 
 
 class Workspace:
@@ -52,7 +52,8 @@ class Workspace:
             theirs = self.read(version)
             both = merged(self._saved, self.work, theirs)
             if both is None:
-                self.store.keep(workspace, Kind.SET_ASIDE, self._label, self._packer.pack(self.work))
+                edit = self._packer.pack(self.work, before=tables_edited(self._saved, self.work))
+                self.store.keep(workspace, Kind.SET_ASIDE, self._label, edit)
             self.work, self._saved, self._version = both or theirs, theirs, version
         if self.id:
             self.overview = self.store.overview(self.id)
@@ -61,10 +62,11 @@ class Workspace:
                 self._version, others = self.overview.version, True
         return others
 
-    def step(self, *, back: bool) -> None:
-        """Undo or redo."""
-        self.store.step(self._stored(), self._version, back=back)
+    def step(self, *, back: bool) -> bool:
+        """Undo or redo. False, and neither is done, where somebody else has made a change since she last looked."""
+        is_done = self.store.step(self._stored(), self._version, back=back)
         self.sync()
+        return is_done
 
     def read(self, state: int) -> Work:
         return self._packer.unpack(self.store.read(self._stored(), state), self.work)
@@ -73,9 +75,20 @@ class Workspace:
         self.put(self.read(state), label)
         self.sync()
 
-    def use_set_aside(self, state: int) -> None:
-        self.restore(state, "using a set-aside edit")
+    def use_set_aside(self, state: int) -> bool:
+        """Makes that edit on the data as they are now. False where it was of other files, and so replaced them all."""
+        self.sync()
+        stored = self.store.read(self._stored(), state)
+        aside = self._packer.unpack(stored, self.work)
+        before = Packer().tables(stored, "before ") if "format" in stored.about else None
+        if before and before.by_name and aside.source == self.work.source:
+            new = with_edit(self.work, before, aside.draft)
+        else:
+            new = aside
+        self.put(new, "using a set-aside edit")
+        self.sync()
         self.discard(state)
+        return new is not aside
 
     def discard(self, state: int) -> None:
         self.store.discard(self._stored(), state)

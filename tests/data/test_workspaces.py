@@ -5,6 +5,7 @@ import sqlite3
 import subprocess
 import sys
 import time
+from dataclasses import replace
 
 import pytest
 from openpyxl import load_workbook
@@ -110,6 +111,32 @@ def test_the_later_of_two_clashing_edits_is_set_aside_and_can_be_used(store):
     assert price_in(later) == 9000
     later.step(back=True)
     assert (price_in(later), later.overview.states[Kind.SET_ASIDE]) == (7000, [])
+
+
+def test_using_a_set_aside_edit_keeps_every_other_change(store):
+    one, other = two_visitors(store)
+    edit(one, carbon_price(20.0))
+    edit(other, lambda tables: tables.with_setting(f.BACKUPS, 0.0))
+    edit(other, first_price(7000.0))
+    assert other.use_set_aside(other.overview.states[Kind.SET_ASIDE][0].id)
+    problem = Workspace.open(store, one.id).work.dataset.problem
+    assert (problem.sourcing.backups, problem.carbon.price_per_t, price_in(other)) == (0, 20, 7000)
+
+
+def test_a_set_aside_edit_of_other_data_says_that_it_replaces_them_all(store):
+    one, other = two_visitors(store)
+    edit(one, carbon_price(20.0))
+    other.put(replace(other.work, source="Other bids"), "the upload")
+    other.sync()
+    assert not other.use_set_aside(other.overview.states[Kind.SET_ASIDE][0].id)
+    assert (other.work.source, other.work.dataset.problem.carbon.price_per_t) == ("Other bids", 10)
+
+
+def test_undo_says_when_a_change_from_elsewhere_came_first(store):
+    one, other = two_visitors(store)
+    edit(one, carbon_price(20.0))
+    assert (other.step(back=True), other.work.dataset.problem.carbon.price_per_t) == (False, 20)
+    assert (other.step(back=True), other.work.dataset.problem.carbon.price_per_t) == (True, 10)
 
 
 def test_only_ones_own_workspaces_are_listed_and_names_stay_text(store):

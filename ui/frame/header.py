@@ -90,7 +90,20 @@ def _source_line(space: Workspace) -> Markup:
 
 
 def _step(back: bool) -> None:
-    session.attempt(partial(session.workspace().step, back=back))
+    def step() -> None:
+        if not session.workspace().step(back=back):
+            session.tell(
+                "warning",
+                f"Nothing was {'undone' if back else 'redone'}, because this workspace had been changed elsewhere, by a "
+                "colleague or in another tab. You now see the latest.",
+            )
+
+    session.attempt(step)
+
+
+def _use_set_aside(space: Workspace, state: int) -> None:
+    if not space.use_set_aside(state):
+        session.tell("warning", "That edit was of other files, so it has replaced all the data. Undo takes that back.")
 
 
 def _notices(space: Workspace, editing: bool, reviewing: bool) -> None:
@@ -111,9 +124,9 @@ def _notices(space: Workspace, editing: bool, reviewing: bool) -> None:
             st.button(
                 "Use it instead",
                 f"use-{edit.id}",
-                "Goes to the data as they were with that edit. Undo comes back.",
+                "Makes that edit now, and keeps the other changes. Undo takes it back.",
                 session.attempt,
-                (partial(space.use_set_aside, edit.id),),
+                (partial(_use_set_aside, space, edit.id),),
             )
             st.button(
                 "Discard it", f"discard-{edit.id}", on_click=session.attempt, args=(partial(space.discard, edit.id),)
