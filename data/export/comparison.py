@@ -1,6 +1,6 @@
 """A comparison of scenarios as a workbook."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from data.export.report import goal_cell
 from data.export.sheets import Heading
@@ -8,19 +8,14 @@ from data.export.writer import Writer
 from data.workspaces.scenarios import Scenario, differing_awards, differing_inputs, figure_lines
 
 
-def comparison(scenarios: Mapping[str, Scenario], bought: str = "Family") -> bytes:
+def comparison(scenarios: Mapping[str, Scenario], bought: str = "Family", cautions: Sequence[str] = ()) -> bytes:
     writer, listed = Writer(), list(scenarios.values())
     rows = ([line.label, *(goal_cell(line.goal, value) for value in line.values)] for line in figure_lines(listed))
-    unproven = [
-        f"{name} is not proven to be the best: time ran out."
-        for name, x in scenarios.items()
-        if not x.figures["proven"]
-    ]
     writer.add(
         "Figures",
         [Heading("Figure", width=40), *(Heading(name, "0", 22) for name in scenarios)],
         rows,
-        ["Scenarios compared", *unproven],
+        ["Scenarios compared", *cautions],
     )
     writer.add(
         "Awards that differ",

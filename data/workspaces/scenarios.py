@@ -19,6 +19,8 @@ from wording.goals import goal_heading
 from wording.phrases import quantity
 from wording.plans import COST_PARTS
 
+_BACKUP = "; backup "
+_PART_LABELS = COST_PARTS | {"purchase": "Purchase, with any discounts and duty"}
 _ABSENT_IS_BLANK = (f.SETTINGS, f.RATINGS, f.QUICK_RATINGS, f.COMPARISONS)
 
 
@@ -56,7 +58,7 @@ def snapshot(problem: Problem, checked: Checked, *, proven: bool = True) -> Snap
     for family in problem.portfolio.families:
         orders, backups = checked.plan[family.name]
         words = " + ".join(f"{order.supplier} ({quantity(order.quantity_t, family.unit)})" for order in sorted(orders))
-        awards[family.name] = f"{words}; backup {', '.join(backups)}" if backups else words
+        awards[family.name] = f"{words}{_BACKUP}{', '.join(backups)}" if backups else words
     production, transport = (sum(part) / 1000 for part in zip(*figures.footprints.values(), strict=True))
     return Snapshot(
         currency=problem.currency,
@@ -104,7 +106,7 @@ def figure_lines(scenarios: Sequence[Scenario]) -> list[Line]:
             mark = ", estimated" if goal is Goal.EMISSIONS and any(x.get("estimated") for x in figures) else ""
             lines.append(Line(goal_heading(goal, currency) + basis + mark, goal, values))
     for basis in dict.fromkeys(basis_of(x, Goal.COST) for x in figures):
-        for part, label in (COST_PARTS | ({"backup": "Backups"} if basis else {})).items():
+        for part, label in (_PART_LABELS | ({"backup": "Backups"} if basis else {})).items():
             values = [x["cost"][part] if basis_of(x, Goal.COST) == basis else None for x in figures]
             lines.append(Line(f"Cost: {label.lower()} ({currency}){basis}", Goal.COST, values, is_part=True))
     for part in ("production", "transport"):
@@ -120,11 +122,15 @@ def figure_lines(scenarios: Sequence[Scenario]) -> list[Line]:
 
 
 def differing_awards(scenarios: Sequence[Scenario]) -> list[list[str]]:
-    awards = [scenario.figures["awards"] for scenario in scenarios]
-    rows = (
-        [name, *(x.get(name, "not bought") for x in awards)] for name in dict.fromkeys(n for x in awards for n in x)
-    )
-    return [row for row in rows if len(set(row[1:])) > 1]
+    """Today's practice has no backups, so only its orders are compared."""
+    rows = []
+    for name in dict.fromkeys(name for scenario in scenarios for name in scenario.figures["awards"]):
+        awards = [scenario.figures["awards"].get(name, "not bought") for scenario in scenarios]
+        orders = {award.partition(_BACKUP)[0] for award in awards}
+        planned = {award for award, scenario in zip(awards, scenarios, strict=True) if scenario.tables}
+        if len(orders) > 1 or len(planned) > 1:
+            rows.append([name, *awards])
+    return rows
 
 
 def differing_inputs(inputs: Sequence[Tables]) -> Iterator[list[str]]:

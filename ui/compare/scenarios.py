@@ -8,11 +8,12 @@ import streamlit as st
 from data.export.comparison import comparison
 from data.export.sheets import XLSX_MIME
 from data.workspaces import scenarios as compare
+from data.workspaces.like_for_like import Likeness, likeness
 from data.workspaces.scenarios import Scenario, Snapshot
 from data.workspaces.store import Kind
 from data.workspaces.workspace import Workspace
 from model.plan import without_backups
-from model.problem import Goal, Problem
+from model.problem import Problem
 from model.result import Result, Status
 from ui import binding, markup, session, show
 from ui.frame import header
@@ -104,15 +105,16 @@ def side_by_side(space: Workspace, live: dict[str, Scenario]) -> None:
     if len(scenarios) < 2:
         show.note("info", "It takes two to compare. Save this plan above, then change a slider, a rule or the data.")
         return
+    alike = likeness(scenarios, space.work.dataset.tables)
     export.download_button(
         "Export to Excel",
-        partial(comparison, scenarios, session.noun().heading),
+        partial(comparison, scenarios, session.noun().heading, alike.cautions),
         f"{header.file_stem()}-comparison.xlsx",
         XLSX_MIME,
         icon=":material/download:",
         on_click="ignore",
     )
-    _figures(scenarios)
+    _figures(scenarios, alike)
     listed = list(scenarios.values())
     _differences(
         "Awards that differ", [session.noun().heading, *scenarios], compare.differing_awards(listed), "ss-changes"
@@ -127,14 +129,14 @@ def side_by_side(space: Workspace, live: dict[str, Scenario]) -> None:
         )
 
 
-def _figures(scenarios: dict[str, Scenario]) -> None:
+def _figures(scenarios: dict[str, Scenario], alike: Likeness) -> None:
     listed = list(scenarios.values())
-    one_currency = len({scenario.figures["currency"] for scenario in listed}) == 1
     values = {name: compare.goal_values(scenario.figures) for name, scenario in scenarios.items()}
     goals = [goal for goal in compare.goals_of(listed) if all(goal in figures for figures in values.values())]
-    goals = [goal for goal in goals if one_currency or goal is not Goal.COST]
-    unlike = [goal for goal in goals if len({compare.basis_of(x.figures, goal) for x in listed}) > 1]
-    goals = [goal for goal in goals if goal not in unlike]
+    goals = [goal for goal in goals if goal not in alike.unlike]
+    for caution in alike.cautions:
+        show.note("warning", caution)
+
     winners: dict[str, list[str]] = {}
     for goal in goals:
         lowest = min(goal.sign * figures[goal] for figures in values.values())
@@ -148,25 +150,13 @@ def _figures(scenarios: dict[str, Scenario]) -> None:
         goal_bars.draw(
             goals, compare.common_currency(listed), values, [TODAY], "compare-chart", "The scenarios on each goal"
         )
-    if unlike:
-        show.note(
-            "warning",
-            f"These scenarios count {listing(in_text(goal) for goal in unlike)} in different ways, so they are "
-            "not compared there. To bring one up to date, restore it and save it again.",
-        )
-    if not one_currency:
-        show.note("warning", "These scenarios are in different currencies, so their costs cannot be compared.")
-    if len({frozenset(scenario.figures["awards"]) for scenario in listed}) > 1:
-        show.note("warning", "These scenarios do not buy the same things, so their totals are not like for like.")
-    if unproven := [name for name, scenario in scenarios.items() if not scenario.figures["proven"]]:
-        show.note("warning", f"Time ran out on {listing(unproven)}, so a better plan may exist.")
 
     def cell(line: compare.Line, index: int) -> str:
         value, first = line.values[index], line.values[0]
         if value is None:
             return markup.muted("–")
         like = max(abs(figures.get(line.goal, 0)) for figures in values.values())
-        comparable = index and (one_currency or line.goal is not Goal.COST) and not line.is_part
+        comparable = index and line.goal not in alike.unlike and not line.is_part
         change = (
             [markup.muted(comparisons.difference(line.goal, value, first))] if comparable and first is not None else []
         )

@@ -94,8 +94,8 @@ def _step(back: bool) -> None:
         if not session.workspace().step(back=back):
             session.tell(
                 "warning",
-                f"Nothing was {'undone' if back else 'redone'}, because this workspace had been changed elsewhere, by a "
-                "colleague or in another tab. You now see the latest.",
+                f"Nothing was {'undone' if back else 'redone'}, because this workspace had been changed elsewhere, "
+                "by a colleague or in another tab. You now see the latest.",
             )
 
     session.attempt(step)
