@@ -75,7 +75,11 @@ def _rows(tables: Tables) -> set[frozenset[tuple[str, object]]]:
 def _suppliers(dataset: Dataset) -> None:
     portfolio, assessment = dataset.problem.portfolio, dataset.catalogue.assessment
     st.subheader("Each supplier's risk", anchor=False)
-    show.aside("Low scores 1, middling 4 and high 9. Once any is rated, one without a rating counts as high.")
+    overruled = {name: why for name in portfolio.bidders if (why := _overruled_by(dataset, name))}
+    show.aside(
+        "Low scores 1, middling 4 and high 9. Once any is rated, one without a rating counts as high.",
+        " A quick rating only answers what the full assessment leaves open." if assessment.in_plan.has_answers else "",
+    )
     sources = {row.get(f.RATED_SUPPLIER): row.get(f.RATING_SOURCE) for row in dataset.tables[f.QUICK_RATINGS]}
     for name in show.page_of(portfolio.bidders, _ON_A_PAGE, "quick"):
         supplier, rating = portfolio.supplier[name], assessment.quick_by_supplier.get(name)
@@ -83,20 +87,33 @@ def _suppliers(dataset: Dataset) -> None:
         with who:
             about = " · ".join(filter(None, [supplier.name, supplier.country, sources.get(name)]))
             show.text(markup.element("strong", "", name), markup.muted(f" {about}"))
-        edit = partial(with_level, suppliers=[name])
-        bound = controls.bound(f"quick-{portfolio.bidders.index(name)}", _LEVEL_OF.get(rating or 0), edit)
-        bound["default"] = bound.pop("value")
-        level.segmented_control(
-            f"Risk of {markup.for_label(name)}", list(LEVELS), label_visibility="collapsed", **bound
-        )
+        with level:
+            if name in overruled:
+                show.aside(f"Set by {overruled[name]}")
+            else:
+                _level(name, portfolio.bidders.index(name), rating)
         with score:
             is_scored = Goal.RISK in portfolio.measured
             show.aside(f"{goal_figure(Goal.RISK, supplier.risk_score)} points" if is_scored else "")
-    unrated = [x for x in portfolio.bidders if x not in assessment.quick_by_supplier]
+    unrated = [x for x in portfolio.bidders if x not in assessment.quick_by_supplier and x not in overruled]
     unrated = [x for x in unrated if portfolio.supplier[x].country not in assessment.quick_by_country]
-    if 0 < len(unrated) < len(portfolio.bidders):
+    if 0 < len(unrated) < len(portfolio.bidders) - len(overruled):
         rest = partial(with_level, level="Middling", suppliers=unrated)
         st.button(f"Rate the other {len(unrated):,} as middling", on_click=session.change, args=(rest,))
+
+
+def _overruled_by(dataset: Dataset, supplier: str) -> str:
+    """Empty where a quick rating has a part in its score."""
+    if not dataset.catalogue.suppliers.entries[supplier].blank(f.RISK):
+        return "its typed Risk score"
+    score = dataset.catalogue.assessment.in_plan.score(supplier, dataset.problem.portfolio.supplier[supplier].country)
+    return "" if None in score.ratings.values() else "its full assessment"
+
+
+def _level(supplier: str, number: int, rating: float | None) -> None:
+    bound = controls.bound(f"quick-{number}", _LEVEL_OF.get(rating or 0), partial(with_level, suppliers=[supplier]))
+    bound["default"] = bound.pop("value")
+    st.segmented_control(f"Risk of {markup.for_label(supplier)}", list(LEVELS), label_visibility="collapsed", **bound)
 
 
 def _countries(dataset: Dataset) -> None:
