@@ -108,9 +108,21 @@ def notional_part(figures: Figures) -> str:
     if figures.values == figures.real:
         return ""
     return (
-        "Targets and best possible values count each backup as if it shipped the Backup weight. "
-        "Results are of real orders."
+        "These data have a Backup weight, so targets and best possible values count the backups too. "
+        "Compare them with the figure “With backups”. The results themselves are of real orders."
     )
+
+
+def backup_steps(problem: Problem) -> str:
+    """What a backup is assumed to ask beyond its bid. Empty where that is nothing."""
+    sourcing = problem.sourcing
+    steps = {"price": sourcing.backup_price_step}
+    if Goal.LEAD_TIME in problem.portfolio.measured:
+        steps["lead time"] = sourcing.backup_lead_time_step
+    if any(x.fixed_cost for family in problem.portfolio.families for offer in family.offers for x in offer.breaks):
+        steps["fixed cost"] = sourcing.backup_fixed_cost_step
+    changes = listing(f"{name} {100 * step:+g}%" for name, step in steps.items() if step)
+    return changes and f"These figures assume that a backup changes its bid when it is called: {changes}."
 
 
 def trade(problem: Problem, plan: Figures, least: Figures, name: str) -> str:

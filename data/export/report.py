@@ -23,7 +23,7 @@ from wording.emissions import emissions_basis
 from wording.findings import warnings_by_weight
 from wording.goals import goal_name, ideal_heading, order_in_words, unit_of
 from wording.phrases import counted, number
-from wording.plans import COST_DETAIL, COST_PARTS, notional_part, pay_and_saving, spending, what_to_do
+from wording.plans import COST_DETAIL, COST_PARTS, backup_steps, notional_part, pay_and_saving, spending, what_to_do
 from wording.rules import rule_in_words
 
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ def report(dataset: Dataset, result: Result, source: str = "", notes: Iterable[s
     _add(writer, "alternatives", listings.alternatives(problem, result), intro)
     _add(writer, "orders by supplier", _orders(problem, result))
     if (backups := _backups(problem, result)).rows:
-        _add(writer, "backups", backups)
+        _add(writer, "backups", backups, ["Backups", steps] if (steps := backup_steps(problem)) else [])
     _costs(writer, problem, result)
     _emissions(writer, problem, result)
     if problem.rules:

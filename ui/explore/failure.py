@@ -1,16 +1,22 @@
 """What if a supplier fails?"""
 
+from dataclasses import replace
+
 import streamlit as st
 
+from data import fields as f
 from data.validation.dataset import Dataset
 from model.explore.failure import Drill, Harm
 from model.problem import AnyGoal, Goal, Problem
 from model.result import Result
+from model.rounding import HALF_A_CENT
 from ui import markup, show
 from ui.figures import explore as figures
+from ui.frame import shell
 from wording.discounts import money
 from wording.goals import goal_figure, goal_heading, with_unit
 from wording.phrases import listing, number, quantity
+from wording.plans import backup_steps
 
 _ONE_ORDER = "Single order"
 
@@ -25,14 +31,12 @@ def view(dataset: Dataset, base: Result) -> None:
     with st.container(horizontal=True):
         kind = st.selectbox("Lose a", kinds, width=200, key="failure-kind")
         drill = Drill(problem, base)
-        if kind == _ONE_ORDER:
-            harms = {f"{family} from {supplier}": harm for (family, supplier), harm in drill.single_orders().items()}
-        else:
-            harms = drill.ranking(by_country=kind == "Country")
+        harms = _harms(drill, kind)
         name = st.selectbox("Which (most harmful first)", list(harms), width=320, key=f"failure-{kind}")
     show.headline(_sentence(problem, name, harms[name], drill.unit))
     if terms := _terms(problem, harms[name]):
         show.text(terms)
+    _assumed_steps(problem, harms[name], _harms(Drill(_without_steps(problem), base), kind)[name])
     rows = []
     for relief in show.page_of(harms[name].families, 10, "failure-families"):
         unit = problem.portfolio.family[relief.family].unit
@@ -46,8 +50,7 @@ def view(dataset: Dataset, base: Result) -> None:
     by_value = drill.unit == problem.currency
     show.aside(
         "Backups step in level by level, within their minimum and capacity, at the price break that the lost order "
-        "reaches. Without a backup quote, each level changes the price by "
-        f"{100 * problem.sourcing.backup_price_step:+g}% (Backup price step).",
+        "reaches.",
         " Losses in different units are added up at what the lost orders cost." if by_value else "",
     )
 
@@ -77,13 +80,35 @@ def view(dataset: Dataset, base: Result) -> None:
     st.html(markup.table([*headings, f"Not covered today ({total})"], rows, range(1, 8), "ss-harms"))
 
 
+def _harms(drill: Drill, kind: str) -> dict[str, Harm]:
+    if kind == _ONE_ORDER:
+        return {f"{family} from {supplier}": harm for (family, supplier), harm in drill.single_orders().items()}
+    return drill.ranking(by_country=kind == "Country")
+
+
+def _without_steps(problem: Problem) -> Problem:
+    sourcing = replace(problem.sourcing, backup_price_step=0.0, backup_lead_time_step=0.0, backup_fixed_cost_step=0.0)
+    return replace(problem, sourcing=sourcing)
+
+
+def _assumed_steps(problem: Problem, harm: Harm, at_bids: Harm) -> None:
+    """Most of the extra cost can be this assumption."""
+    if abs(harm.extra_cost - at_bids.extra_cost) < HALF_A_CENT:
+        return
+    size = with_unit(Goal.COST, abs(at_bids.extra_cost), problem.currency)
+    effect = f"If backups keep to their bids, you pay {size} {'more' if at_bids.extra_cost >= 0 else 'less'} instead."
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        show.note("warning", f"{backup_steps(problem)} {effect}")
+        shell.link("Change that", "data", f.SETTINGS.name)
+
+
 def _extras(harm: Harm) -> dict[AnyGoal, float]:
     return {Goal.COST: harm.extra_cost, Goal.LEAD_TIME: harm.extra_days, Goal.EMISSIONS: harm.extra_kg / 1000}
 
 
 def _terms(problem: Problem, harm: Harm) -> str:
     parts = []
-    if abs(harm.lost_discount) >= 0.005:
+    if abs(harm.lost_discount) >= HALF_A_CENT:
         parts.append(
             f"{money(problem, abs(harm.lost_discount))} {'less' if harm.lost_discount > 0 else 'more'} in discounts"
         )
