@@ -67,6 +67,8 @@ def _passed(problem: Problem, family: Family, passed: Passed, *, is_pinned: bool
     money = with_unit(Goal.COST, extra_cost, problem.currency)
     bids_less = f"{bid.supplier} bids less than {holder}" if passed.is_lower else f"{bid.supplier} matches {holder}"
     less = f"{bid.supplier} would cost {f'{money} less than' if extra_cost >= 0.005 else 'the same as'} {holder}"
+    part = f" for its {quantity(passed.held_t, family.unit)}" if passed.held_t < family.demand_t * (1 - 1e-9) else ""
+    less += part
     if problem.carbon.scheme.has_price and Goal.EMISSIONS in problem.portfolio.measured:
         less += " with carbon"
     worse = drawbacks(problem, bid.terms, passed.worse.items())
@@ -87,7 +89,7 @@ def _passed(problem: Problem, family: Family, passed: Passed, *, is_pinned: bool
             is_surplus = bid.terms.minimum_t > family.demand_t and problem.sourcing.buy_extra is not BuyExtra.IF_CHEAPER
             return f"{bids_less}, but its minimum order of {least} is too large.{also}{cure if is_surplus else ''}"
         case Obstacle.DEARER_IN_ALL:
-            return f"{bids_less}, but would cost {money} more {_with_extras(problem, family, passed)}."
+            return f"{bids_less}, but would cost {money} more{part} {_with_extras(problem, family, passed)}."
         case Obstacle.LIMIT:
             broken = breaches_in_words(problem, passed.broken)[0]
             return f"{less}." if is_pinned else f"{less}, but the change would break a limit. {broken}"

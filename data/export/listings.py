@@ -174,7 +174,8 @@ def _todays_supplier(line: AwardLine) -> str:
 
 
 def less(one: float | None, other: float | None) -> float | None:
-    return None if one is None or other is None else money(one - other)
+    """Of the two as they are shown, in cents, so that a reader's own subtraction agrees."""
+    return None if one is None or other is None else money(round(one, 2) - round(other, 2))
 
 
 def beyond_orders(result: Result) -> list[tuple[str, float, float | None]]:

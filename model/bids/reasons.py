@@ -36,6 +36,7 @@ class Passed(NamedTuple):
 
     bid: Bid
     holder: str
+    held_t: float  # the order that it would take
     is_lower: bool  # and not just equal
     obstacle: Obstacle
     worse: dict[AnyGoal, float]
@@ -65,7 +66,7 @@ def _lead(bid: Bid, line: Line) -> float:
 def _passed(problem: Problem, best: Checked, family: Family, policy: Policy, order: Order, bid: Bid) -> Passed:
     offer = family.offer(bid.supplier)
     assert offer
-    found = partial(Passed, bid, order.supplier, _lead(bid, Line.of(family, order)) > 0)
+    found = partial(Passed, bid, order.supplier, order.quantity_t, _lead(bid, Line.of(family, order)) > 0)
     if bid.rejected:
         return found(Obstacle.REJECTED, {})
     moved = swap(problem, best, family, order, offer, extra=policy.may_buy_extra)

@@ -67,7 +67,8 @@ def _bids(dataset: Dataset, best: Checked, family: Family) -> None:
     has_terms = problem.portfolio.has_supplier_terms or family.switching_cost
     apart = ", before discounts, switching costs and suppliers' fixed costs" if has_terms else ""
     show.aside(
-        f"The lowest cost is first{apart}. A pin or a rejection is a rule: Undo takes it back, and Rules lists it."
+        f"The lowest cost is first{apart}. The sums above keep every other award as it is. After a pin or a rejection "
+        "the whole plan is made again, so others can move. Each is a rule: Undo takes it back, and Rules lists it."
     )
 
 
