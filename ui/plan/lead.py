@@ -90,6 +90,9 @@ def cautions(work: Work, found: Answer) -> None:
             count = counted(len(work.assumptions), "assumption")
             first = f"This plan rests on {count} about your file{', such as' if len(work.assumptions) > 1 else ''}: "
             st.html(markup.note("warning", markup.element("strong", "", first), work.assumptions[0]))
+            if others := work.assumptions[1:]:
+                with st.popover(f"{len(others)} more"):
+                    show.bullets(others)
             st.page_link(shell.page_file("data"), label="Answer", icon=":material/arrow_forward:")
     if odd := listings.odd_awards(work.dataset.problem, result.best):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="odd-awards"):
