@@ -76,7 +76,7 @@ def html_report(dataset: Dataset, answer: Answer, source: str, notes: Iterable[s
     parts += [element("h2", "", "Assumptions"), markup.bullets([*assumptions(dataset, result), *notes])]
     return (
         '<!doctype html><html lang="en"><head><meta charset="utf-8"><title>Sourcing plan</title>'
-        f"<style>{markup.stylesheet('content.css')}{_STYLE}</style><script>{get_plotlyjs()}</script></head>"
+        f"<style>{markup.asset('content.css')}{_STYLE}</style><script>{get_plotlyjs()}</script></head>"
         f"<body>{markup.join(*parts)}</body></html>"
     ).encode()
 

@@ -68,8 +68,9 @@ def for_label(text: str, longest: int = 80) -> str:
 
 
 @cache
-def stylesheet(name: str) -> str:
-    return Path(__file__).with_name(name).read_text(encoding="utf-8")
+def asset(name: str) -> str:
+    """A style sheet or a script, by its path under ui/."""
+    return (Path(__file__).parent / name).read_text(encoding="utf-8")
 
 
 def goal_key(goal: AnyGoal) -> str:

@@ -89,3 +89,12 @@ def test_a_fixed_target_of_millions_fits_its_box(buyer):
     buyer.click("Use this plan")
     buyer.type("Fixed (USD)", "12500000.25")
     assert buyer.page.get_by_role("spinbutton", name="Fixed (USD)").evaluate("x => x.scrollWidth <= x.clientWidth")
+
+
+def test_the_cost_of_a_failure_is_given_at_the_backups_own_bids_too(buyer, tmp_path):
+    (tmp_path / "tender.xlsx").write_bytes(xlsx([row[:-1] for row in TENDER]))
+    buyer.upload(tmp_path / "tender.xlsx")
+    buyer.go("Explore")
+    buyer.sees(f"Backups cover all of it, for USD {5000 * (1.1 * 0.4 - 0.25):.0f} more")
+    buyer.sees(f"price +10%. If backups keep to their bids, you pay USD {5000 * (0.4 - 0.25):.0f} more instead.")
+    expect(buyer.page.get_by_role("radio")).to_have_text(["A supplier fails?", "How many suppliers do we need?"])

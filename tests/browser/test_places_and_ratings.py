@@ -65,3 +65,10 @@ def test_a_column_and_a_table_of_countries_rate_the_suppliers_and_a_moved_award_
     buyer.sees("2.00 points")  # Oak: hazards (3 + 1) / 2, times management 1
     buyer.page.locator(bound("quick-1")).get_by_role("radio", name="High").click()  # Oak
     buyer.sees("Pump: Elm instead of Oak")
+
+
+def test_a_supplier_with_a_full_assessment_has_no_quick_rating_to_press(visit, server):
+    buyer = visit(f"{server.url}/risk?example=tender")
+    buyer.press("Quick ratings")
+    buyer.sees("Set by its full assessment")
+    expect(buyer.page.get_by_role("radio", name="High")).to_have_count(0)

@@ -107,3 +107,27 @@ def test_a_scenario_is_saved_renamed_restored_and_deleted(buyer):
     buyer.activate(buyer.page.get_by_test_id("stExpander").get_by_test_id("stPopoverButton"))
     buyer.click("Delete this scenario")
     expect(buyer.page.locator(".ss-figures")).not_to_contain_text("Cheap")
+
+
+def test_back_and_forward_go_one_page_at_a_time_and_keep_the_workspace(buyer):
+    buyer.type("Cost target", "11")
+    link = buyer.link().partition("?")[2]
+    for page in ("Bids", "Rules", "Compare"):
+        buyer.go(page)
+    steps = [(buyer.page.go_back, "rules"), (buyer.page.go_back, "bids"), (buyer.page.go_back, "")]
+    for move, path in [*steps, (buyer.page.go_forward, "bids"), (buyer.page.go_forward, "rules")]:
+        move()
+        buyer.page.wait_for_url(f"**/{path}?{link}")
+        buyer.settle()
+    buyer.sees("What must hold?")
+
+
+def test_undo_in_a_tab_that_is_behind_says_that_it_undid_nothing(buyer, visit):
+    buyer.type("Cost target", "11")
+    other_tab = visit(buyer.link())
+    other_tab.expects_primaries("S01", "S06", "S10")
+    other_tab.settle()
+    buyer.type("Cost target", "12")
+    other_tab.click("Undo")
+    other_tab.sees("Nothing was undone")
+    expect(other_tab.page.get_by_label("Cost target")).to_have_value("12")

@@ -32,7 +32,9 @@ def run() -> None:
     # This comes before any check: until it has run once, Streamlit goes on serving pages/ by itself.
     page = st.navigation(pages, position="top")
     st.logo(str(Path(__file__).with_name("logo.svg")), size="large")
-    st.html(f"<style>{markup.stylesheet('content.css')}{markup.stylesheet('app.css')}</style>")
+    st.html(f"<style>{markup.asset('content.css')}{markup.asset('app.css')}</style>")
+    with st.container(key="script"):
+        st.html(f"<script>{markup.asset('frame/history.js')}</script>", unsafe_allow_javascript=True)
     access.warn_if_exposed()
     with faults.caught_while_drawing():
         if access.admit():
