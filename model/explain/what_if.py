@@ -10,18 +10,13 @@ from model.result import Result, Watch
 from model.solve import Part, solve
 
 
-class WhatIf(NamedTuple):
-    problem: Problem
-    result: Result
-
-
 class Comparison(NamedTuple):
     base: Result
-    cases: tuple[WhatIf, ...]
+    cases: tuple[Result, ...]
 
     @property
     def gap(self) -> float:
-        return max((x.gap for x in (self.base, *(case.result for case in self.cases)) if x.best), default=0.0)
+        return max((x.gap for x in (self.base, *self.cases) if x.best), default=0.0)
 
 
 def compare(problem: Problem, variants: Sequence[Problem], watch: Watch | None = None) -> Comparison:
@@ -33,7 +28,7 @@ def compare(problem: Problem, variants: Sequence[Problem], watch: Watch | None =
     for index, variant in enumerate(variants, start=1):
         if not base.best or watch.stopped():
             break
-        cases.append(WhatIf(variant, solve(variant, Part(watch, index, steps), with_today=False)))
+        cases.append(solve(variant, Part(watch, index, steps), with_today=False))
     return Comparison(base, tuple(cases))
 
 

@@ -78,10 +78,10 @@ def test_a_rules_cost_is_what_switching_it_off_gives(size, seed, entered):
     used = [award.orders[0].supplier for award in solve(tender(size, seed).problem).best.plan.values()]
     dataset = tender(size, seed, ("Ban", used[0], "all", "exclude"), ("Keep", used[-1], "all", "share", "at most", 90))
     found = what_if.rule_costs(dataset.problem)
-    assert found.cases[0].result.best.plan != found.base.best.plan
+    assert found.cases[0].best.plan != found.base.best.plan
     for row, case in zip(dataset.tables[f.RULES], found.cases, strict=True):
         rows = [changed(x, {f.RULE_ON: "no"}) if x is row else x for x in dataset.tables[f.RULES]]
-        assert entered(dataset.tables.with_rows(f.RULES, rows)).best == case.result.best
+        assert entered(dataset.tables.with_rows(f.RULES, rows)).best == case.best
 
 
 def clashing(size, seed):

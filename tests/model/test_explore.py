@@ -13,7 +13,6 @@ from model.explore.carbon import Dial, cap_range, sweep, turned_to
 from model.explore.failure import Drill
 from model.explore.frontier import cost_per_tonne_avoided, frontier
 from model.explore.priorities import in_order, try_rankings
-from model.explore.transport import switch_mode
 from model.problem import Carbon, Goal, Scheme, Supplier
 from model.solve import solve
 from tests.support import listing
@@ -149,7 +148,7 @@ def test_the_case_studys_air_freight_by_sea():
     dataset = CASE_STUDY.dataset()
     tables = with_mode(dataset.tables, dataset.catalogue, "S09", {f.MODE: "Sea"}, {f.LEAD_TIME: 45.0})
     switched = validate(tables).problem
-    found = switch_mode(CASE, switched).switched
+    found = solve(switched)
     assert found.current.figures.footprints["FP3"].transport_kg == pytest.approx(2.81 * 10_100 * 3.41 * 0.0051)
     assert found.current.figures.values[Goal.LEAD_TIME] == pytest.approx(2_161.18 + 2.81 * (45 - 30))
     assert roles(found.best.plan) == listing.referee(switched).best[0]

@@ -208,16 +208,16 @@ def test_what_each_rule_costs():
     found = what_if.rule_costs(
         ruled((only("B"), only("F"), SHARE, AT_LEAST, 30), (only("C"), ALL, SHARE, AT_MOST, 50), aims=aims(1))
     )
-    costs = [result.best.figures.values[Goal.COST] for result in (found.base, *(case.result for case in found.cases))]
+    costs = [result.best.figures.values[Goal.COST] for result in (found.base, *found.cases)]
     assert costs == pytest.approx([2030, 2000, 2030])
 
 
 def test_why_not_this_supplier():
     case = ruled((only("B"), ALL, EXCLUDE))
     (forced,) = what_if.with_rule(case, rule_to_use("G", "C", 40)).cases
-    assert forced.result.best.figures.values[Goal.COST] == pytest.approx(2000 + 40 * 5)
+    assert forced.best.figures.values[Goal.COST] == pytest.approx(2000 + 40 * 5)
     (refused,) = what_if.with_rule(case, rule_to_use("G", "B", 40)).cases
-    assert any("B is neither supplier nor backup" in sentence for sentence in refused.result.conflicts)
+    assert any("B is neither supplier nor backup" in sentence for sentence in refused.conflicts)
 
 
 def test_a_conflict_in_one_family_names_it_even_where_its_name_is_part_of_another_word():

@@ -11,10 +11,10 @@ from data.issues import InputError
 from data.validation.dataset import Dataset, validate
 from data.validation.estimates import EstimatedRoute
 from data.validation.places import pointless_voyages
-from model.explore.transport import switch_mode
 from model.plan import same_plan
 from model.problem import Goal
 from model.result import Result
+from model.solve import solve
 from model.summary.goals import readable
 from model.verify.lines import lines
 from ui import markup, show
@@ -72,12 +72,12 @@ def view(dataset: Dataset, base: Result) -> None:
         show.note("warning", f"{error.issues[0].problem} {error.issues[0].cure}")
         return
     _new_routes([route for route in switched.catalogue.places.estimated if route.supplier == supplier])
-    found = jobs.run("mode", switch_mode, problem, switched.problem)
+    found = jobs.run("mode", solve, switched.problem)
     if not found:
         return
-    best, today, by = found.switched.best, found.switched.current, f"by {mode.lower()}"
+    best, today, by = found.best, found.current, f"by {mode.lower()}"
     if best is None:
-        solving.no_plan(found.switched)
+        solving.no_plan(found)
         return
     verdict = "the awards stay as they are" if same_plan(best.plan, base.best.plan) else "the best plan changes"
     sentence = f"With {supplier} {by}, {verdict}: {what_if_view.effect(problem, best, base.best)}."
@@ -92,7 +92,7 @@ def view(dataset: Dataset, base: Result) -> None:
         problem.portfolio.measured, problem.currency, bars, todays, "mode-chart", "The goals before and after"
     )
     show.aside("A slower mode usually changes freight and lead time too: enter them above.")
-    what_if_view.precision(found.switched.gap, problem)
+    what_if_view.precision(found.gap, problem)
     if not same_plan(best.plan, base.best.plan):
         what_if_view.differing_awards(problem, base.best, best, f"Best plan, {by}", "mode-awards")
     use_button(edit, "Writes the new route into your data.", "Use this mode")

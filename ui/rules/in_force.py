@@ -85,7 +85,7 @@ def costs(problem: Problem) -> None:
     base = found.base.best
     blank = [""] * (len(problem.portfolio.measured) - 1)
     rows = [["Your plan", *comparisons.goal_cells(problem, base.figures)]]
-    for rule, (_, result) in zip(problem.rules, found.cases, strict=False):
+    for rule, result in zip(problem.rules, found.cases, strict=False):
         cells = (
             comparisons.goal_cells(problem, result.best.figures, base.figures)
             if result.best
@@ -140,7 +140,7 @@ def why_not(problem: Problem, result: Result) -> None:
     found = jobs.run("why-not", what_if.with_rule, problem, rule)
     if not found or not found.cases or not found.base.best:
         return
-    case = found.cases[0].result
+    case = found.cases[0]
     if case.conflicts:
         show.note("error", f"{supplier} cannot be used like that, because these cannot all hold:", case.conflicts)
     elif case.best is None:
