@@ -3,12 +3,11 @@
 from collections.abc import Iterator
 
 from model.problem import Discount, Goal, Measure, Problem, Tier
+from model.rounding import HALF_A_CENT
 from model.verify.accounts import Accounts, Standing
 from wording.goals import with_unit
 from wording.phrases import listing, number, singular
 from wording.rules import families_in_words
-
-_HALF_A_CENT = 0.005
 
 
 def money(problem: Problem, amount: float) -> str:
@@ -77,7 +76,7 @@ def changes_in_accounts(problem: Problem, before: Accounts, after: Accounts) -> 
     for name, new in after.items():
         old = before[name]
         for was, now in zip(old.standings, new.standings, strict=True):
-            if abs(now.worth - was.worth) > _HALF_A_CENT:
+            if abs(now.worth - was.worth) > HALF_A_CENT:
                 yield _change_in_standing(problem, was, now)
         if new.fixed > old.fixed:
             yield f"{name} has no order now, and taking it on costs {money(problem, new.fixed)}."
@@ -98,7 +97,7 @@ def _change_in_standing(problem: Problem, was: Standing, now: Standing) -> str:
 
 def earned(problem: Problem, accounts: Accounts) -> str:
     """One sentence on the discounts that a plan earns, if it earns any."""
-    worth = {name: account.discount for name, account in accounts.items() if account.discount > _HALF_A_CENT}
+    worth = {name: account.discount for name, account in accounts.items() if account.discount > HALF_A_CENT}
     names = sorted(worth, key=lambda name: -worth[name])
     return (
         f"That is after {money(problem, sum(worth.values()))} of discounts from {listing(names, 3)}." if worth else ""

@@ -3,6 +3,7 @@
 from model.plan import Plan, same_shares
 from model.problem import AnyGoal, Family, Goal, OwnGoal, Portfolio, Problem
 from model.result import Result
+from model.rounding import HALF_A_CENT
 from model.summary.goals import readable, relative_change
 from model.verify.evaluate import Figures
 from wording.discounts import earned, money
@@ -41,7 +42,7 @@ def pay_and_saving(problem: Problem, result: Result) -> str:
     pays = f"You pay {with_unit(Goal.COST, result.best.figures.spent, problem.currency)}"
     if result.current is None or result.saving is None:
         return f"{pays}."
-    if abs(result.saving) < 0.005:
+    if abs(result.saving) < HALF_A_CENT:
         return f"{pays}, the same as today."
     size = with_unit(Goal.COST, abs(result.saving), problem.currency)
     change = relative_change(result.best.figures.spent, result.current.figures.spent)

@@ -7,6 +7,7 @@ from model.bids.standing import bids_of
 from model.inputs.rules import pinned_bid
 from model.problem import AnyGoal, BuyExtra, Family, Goal, OwnGoal, Problem, Terms
 from model.result import Checked
+from model.rounding import HALF_A_CENT
 from wording.breaches import breaches_in_words
 from wording.discounts import changes_in_accounts
 from wording.goals import difference_in_words, unit_of, with_unit
@@ -66,7 +67,8 @@ def _passed(problem: Problem, family: Family, passed: Passed, *, is_pinned: bool
     bid, holder, extra_cost = passed.bid, passed.holder, abs(passed.extra_cost or 0.0)
     money = with_unit(Goal.COST, extra_cost, problem.currency)
     bids_less = f"{bid.supplier} bids less than {holder}" if passed.is_lower else f"{bid.supplier} matches {holder}"
-    less = f"{bid.supplier} would cost {f'{money} less than' if extra_cost >= 0.005 else 'the same as'} {holder}"
+    compared = f"{money} less than" if extra_cost >= HALF_A_CENT else "the same as"
+    less = f"{bid.supplier} would cost {compared} {holder}"
     part = f" for its {quantity(passed.held_t, family.unit)}" if passed.held_t < family.demand_t * (1 - 1e-9) else ""
     less += part
     if problem.carbon.scheme.has_price and Goal.EMISSIONS in problem.portfolio.measured:

@@ -13,7 +13,7 @@ from model.bids.baselines import Baseline, Kind, baselines
 from model.bids.doubts import doubts
 from model.problem import Family, Goal, OwnGoal, Problem, Supplier
 from model.result import Checked, Result
-from model.rounding import clean
+from model.rounding import HALF_A_CENT, clean
 from model.summary import spend
 from model.summary.awards import AwardLine, Holding, award_lines
 from model.summary.goals import of_one_order, readable
@@ -70,7 +70,7 @@ def money(amount: float) -> float:
 def as_text(shows: Shows, value: Value) -> str:
     if value is None or isinstance(value, str):
         return value or ""
-    sign = "+" if shows is Shows.CHANGE and value >= 0.005 else ""
+    sign = "+" if shows is Shows.CHANGE and value >= HALF_A_CENT else ""
     return f"{sign}{value:z,.{decimals(shows, value)}{'%' if shows is Shows.SHARE else 'f'}}"
 
 

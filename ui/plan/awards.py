@@ -12,6 +12,7 @@ from data.text import id_key
 from data.validation.dataset import Dataset
 from model.problem import Goal, Problem
 from model.result import Result
+from model.rounding import HALF_A_CENT
 from model.summary.awards import award_lines
 from ui import markup, show
 from ui.plan import groups
@@ -132,7 +133,7 @@ def _sums(problem: Problem, listing: Listing, rows: Sequence[Sequence[Value]]) -
     text = f"{counted(len(rows), 'order')}: spend {with_unit(Goal.COST, sums[spent], problem.currency)}"
     if saved in sums:
         saving = with_unit(Goal.COST, abs(sums[saved]), problem.currency)
-        text += f", saving {saving}" if sums[saved] > -0.005 else f", {saving} more than today"
+        text += f", saving {saving}" if sums[saved] > -HALF_A_CENT else f", {saving} more than today"
     if problem.portfolio.has_charges:
         text += f", with {charges_in_words(problem.portfolio)}"
     if any(column.short_name.startswith("Switching") for column in sums):

@@ -11,6 +11,7 @@ from model.explain.cheapest import cheapest, only_cost_counts
 from model.explain.misses import answer
 from model.problem import Problem
 from model.result import Result, Status
+from model.rounding import HALF_A_CENT
 from ui import markup, session, show
 from ui.shared import jobs
 from wording import reasons
@@ -36,7 +37,7 @@ def line(problem: Problem, result: Result) -> None:
     name = "the cheapest plan" if least.status is Status.OPTIMAL else "the cheapest plan found"
     name += " that keeps your rules" if problem.rules else ""
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        if result.best.figures.spent - least.best.figures.spent >= 0.005:
+        if result.best.figures.spent - least.best.figures.spent >= HALF_A_CENT:
             why = markup.muted(f" {reasons.room_to_pay(problem)}")
             show.text(trade(problem, result.best.figures, least.best.figures, name), why)
             st.button("Go to the cheapest", on_click=session.step, args=(_to_cheapest, "going to the cheapest plan"))
