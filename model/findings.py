@@ -22,6 +22,13 @@ class Surplus(NamedTuple):
     extra_t: dict[str, float]  # by family
 
 
+class Padding(NamedTuple):
+    """Orders that are dearer than they need be, since a smaller bill would break a rule on a share of spend."""
+
+    rule: Rule
+    extra_cost: dict[str, float]  # by family, the largest first
+
+
 class FewerBackups(NamedTuple):
     families: list[str]
     backups: int
@@ -110,6 +117,7 @@ Finding = (
     Unproven
     | NoPlanInTime
     | Surplus
+    | Padding
     | FewerBackups
     | CarbonIgnored
     | TargetOutOfReach

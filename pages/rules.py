@@ -7,6 +7,7 @@ from ui import session, show
 from ui.frame import controls, header, shell
 from ui.rules import composer, discounts, in_force, tier_upload
 from ui.shared import paging, solving
+from wording.findings import padding_warnings
 from wording.plans import plan_in_words
 
 shell.enter()
@@ -36,6 +37,8 @@ with st.container(border=True, key="discount-composer"):
 with outcome:
     if found := solving.solved(problem):
         show.note("good", f"There is a plan. {plan_in_words(problem, found.result)}")
+        for warning in padding_warnings(problem, found.result):
+            show.note("warning", warning)
 if found and problem.portfolio.discounts:
     with earned:
         paging.table(subtotals.discounts(problem, found.result), "discounts")

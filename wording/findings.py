@@ -30,6 +30,8 @@ def finding_in_words(problem: Problem, finding: found.Finding) -> Iterator[str]:
             bids = (terms for name in extra_t for offer in families[name].offers for terms in offer.breaks)
             why = "To fill order multiples or reach" if any(terms.multiple_t for terms in bids) else "To reach"
             yield f"{why} minimum orders, the plan buys more than you need: an extra {listing(extras)}."
+        case found.Padding():
+            yield _padding(problem, finding)
         case found.FewerBackups(names, backups, asked):
             get = "gets" if len(names) == 1 else "get"
             yield f"Too few suppliers for {counted(asked, 'backup')}: {listing(names, 10)} {get} {backups or 'none'}."
@@ -68,16 +70,29 @@ def unproven_warning(result: Result) -> str:
 
 
 def warnings_by_weight(result: Result, *on_data: str) -> list[str]:
-    """First that the plan is not proven, if so; then the warnings on the data; then the plan's others."""
-    if unproven := unproven_warning(result):
-        return [unproven, *on_data, *result.warnings[:-1]]
-    return [*on_data, *result.warnings]
+    """First that the plan is not proven, or overpays; then the warnings on the data; then the plan's others."""
+    padded = sum(isinstance(finding, found.Padding) for finding in result.findings)  # these come first
+    warnings = [*result.warnings[:padded], *on_data, *result.warnings[padded:]]
+    return [warnings[-1], *warnings[:-1]] if unproven_warning(result) else warnings
+
+
+def padding_warnings(problem: Problem, result: Result) -> list[str]:
+    return [_padding(problem, finding) for finding in result.findings if isinstance(finding, found.Padding)]
 
 
 def _cut_short(problem: Problem, was_stopped: bool) -> str:
     if was_stopped:
         return "before the solve was stopped"
     return f"within the time limit of {number(problem.time_limit_s)} s"
+
+
+def _padding(problem: Problem, finding: found.Padding) -> str:
+    extra = with_unit(Goal.COST, sum(finding.extra_cost.values()), problem.currency)
+    return (
+        f"The rule “{finding.rule.name}” is partly met by overpaying, by at least {extra}: dearer bidders get "
+        f"{listing(finding.extra_cost, 3)} only because a higher bill changes the percentages. "
+        f"To avoid that, limit Share in place of Share of spend, or allow more suppliers per {problem.noun.one}."
+    )
 
 
 def _at_price_alone(problem: Problem, finding: found.TodayAtPriceAlone) -> Iterator[str]:

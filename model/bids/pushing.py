@@ -7,7 +7,6 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-from model.bids.swaps import Swap, drawbacks, swap
 from model.features.policy import policies
 from model.inputs.rules import pinned_bid, selected_families
 from model.plan import Order
@@ -15,6 +14,7 @@ from model.problem import AnyGoal, Family, Goal, Problem, Terms, with_families
 from model.result import Checked, Status, Watch
 from model.rounding import clean
 from model.solve import Part, solve
+from model.summary.swaps import Swap, drawbacks, swap
 from model.verify.lines import Line
 
 _STEP = 0.01  # of a price: how closely it is found

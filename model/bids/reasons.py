@@ -6,12 +6,12 @@ from functools import partial
 from typing import NamedTuple
 
 from model.bids.standing import Bid, bids_of
-from model.bids.swaps import Swap, drawbacks, swap, wanted_by
 from model.features.policy import Policy, policies
 from model.plan import Order, without_backups
 from model.problem import AnyGoal, Family, Problem
 from model.result import Checked
 from model.rounding import HALF_A_CENT, clean
+from model.summary.swaps import Swap, drawbacks, swap, wanted_by
 from model.verify.accounts import Accounts
 from model.verify.check import Breach, breaches
 from model.verify.lines import Line, order_lines

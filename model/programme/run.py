@@ -15,6 +15,7 @@ from model.programme.today import findings_on_today, todays_practice, with_today
 from model.result import Checked, Result, Status, Yardstick
 from model.stage import SolveError
 from model.summary.goals import in_buyer_units
+from model.summary.padding import padding
 from model.verify.check import TOLERANCE
 
 
@@ -68,6 +69,8 @@ def run_programme(problem: Problem, clock: Clock, *, with_today: bool) -> Result
 
 
 def _findings_on_plan(problem: Problem, yardstick: Yardstick, best: Checked) -> Iterator[found.Finding]:
+    yield from padding(problem, best)
+
     surplus_t = {}
     for family in problem.portfolio.families:
         extra_t = sum(order.quantity_t for order in best.plan[family.name].orders) - family.demand_t
