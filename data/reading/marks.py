@@ -12,7 +12,8 @@ from wording.phrases import singular
 
 PIECES = "pieces"
 THOUSAND_OR_METRE = "M"
-TONNES = {"t": 1.0, "kg": 1e-3, "g": 1e-6, "lb": 0.00045359237, "kt": 1e3, "short tons": 0.90718474}
+TONS, SHORT_TONS = "tons", "short tons"  # the first is metric until `tons.py` finds otherwise
+TONNES = {"t": 1.0, TONS: 1.0, "kg": 1e-3, "g": 1e-6, "lb": 0.00045359237, "kt": 1e3, SHORT_TONS: 0.90718474}
 DAYS = {"days": 1.0, "weeks": 7.0}
 # Units that a header or a number may name, and that have no fixed weight. A Unit column may hold any word.
 COUNTED = {
@@ -35,12 +36,13 @@ COUNTED = {
 KM = {"km": 1.0, "miles": 1.609344, "nautical miles": 1.852}
 
 _SPELLINGS = {
-    "t": "t mt to ton tons tonne tonnes tonnen tonelada toneladas tm",
+    "t": "t mt to metricton metrictons tonne tonnes tonnen tonelada toneladas tm",
+    TONS: "ton tons",
     "kg": "kg kgs kilo kilos kilogram kilograms kilogramm kilogramo kilogramos",
     "g": "g gram grams gramm gramos",
     "lb": "lb lbs pound pounds libra libras",
     "kt": "kt",
-    "short tons": "shortton shorttons",
+    SHORT_TONS: "shortton shorttons",
     PIECES: "pc pcs pce piece pieces ea each pieza piezas pza pzas pz stk stck stuck stueck peca pecas",
     "units": "unit units unidad unidades einheit unite unites unidade",
     "days": "d day days dia dias tag tage tagen jour jours",
@@ -212,7 +214,7 @@ def is_yearly_sum(tokens: Sequence[str], kind: Kind) -> bool:
 
 # What the review offers for each kind of number, the canonical unit first.
 UNIT_CHOICES = {
-    Kind.QUANTITY: ("t", "kg", "lb", "g", "kt", "short tons", PIECES),
+    Kind.QUANTITY: ("t", "kg", "lb", "g", "kt", SHORT_TONS, PIECES),
     Kind.PRICE: ("per t", "per kg", "per lb", "per g", "per 100 kg", "per piece", "per 100 pieces", "per 1000 pieces"),
     Kind.DAYS: tuple(DAYS),
     Kind.KM: tuple(KM),

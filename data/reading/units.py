@@ -16,6 +16,7 @@ from data.reading.measures import UNITS, measure_of, tonnes_in
 from data.reading.money import Exchange
 from data.reading.quantities import MONEY, Number, numbers_in
 from data.reading.tiers import items_meant
+from data.reading.tons import settle_tons
 from data.reading.values import scaled, setting_of
 from data.tables import Unreadable
 from data.text import squashed, words
@@ -35,6 +36,8 @@ class _Mismatch(NamedTuple):
 def convert_units(parsed: Parsed, account: Account) -> str:
     """Changes the rows in place. Returns the workbook's currency, if anything names one."""
     numbers = numbers_in(parsed)
+    if not any(block.ours for block in parsed):
+        numbers = settle_tons(numbers, account)
     settings = rows_in(parsed, f.SETTINGS)
     stated = next((row.get(f.VALUE) for row in settings if setting_of(row) is f.CURRENCY), None)
     rates = rows_in(parsed, f.RATES)

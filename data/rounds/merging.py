@@ -9,8 +9,9 @@ from data import fields as f
 from data.edits import changed, with_discounts_replaced
 from data.files.sheet import shown
 from data.loading import Upload
-from data.reading.marks import PIECES, same_currency
+from data.reading.marks import PIECES, SHORT_TONS, same_currency
 from data.reading.measures import UNITS, in_tonnes, measure_of
+from data.reading.tons import is_bare_ton
 from data.reading.values import scaled, setting_of
 from data.rounds.references import BidRow, bid_rows
 from data.tables import Row, Tables
@@ -148,7 +149,7 @@ def _by_name_and_description(dataset: Dataset) -> dict[str, Family]:
 def _size(new: Family, known: Family) -> float | None:
     """How many of the data's units one of the new sheet's is."""
     theirs, ours = measure_of(new.unit.name), measure_of(known.unit.name)
-    if new.unit.name == UNITS:
+    if new.unit.name == UNITS or (is_bare_ton(new.unit.name) and ours == measure_of(SHORT_TONS)):
         return 1.0
     if theirs.base == ours.base:
         return theirs.size / ours.size
