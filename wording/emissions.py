@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from model.problem import Family, Goal, Problem, Terms
 from model.result import Checked
 from model.verify.lines import lines
-from wording.phrases import listing
+from wording.discounts import money
+from wording.phrases import listing, number
 
 
 def spend_by_family(problem: Problem, best: Checked) -> dict[str, float]:
@@ -18,7 +19,7 @@ def spend_by_family(problem: Problem, best: Checked) -> dict[str, float]:
 
 
 def emissions_basis(problem: Problem, best: Checked) -> str:
-    """Empty where they are whole, and from the buyer's own figures."""
+    """Empty where they are whole, and they and their cost are from the buyer's own figures."""
     portfolio = problem.portfolio
     if Goal.EMISSIONS not in portfolio.measured:
         return ""
@@ -30,7 +31,17 @@ def emissions_basis(problem: Problem, best: Checked) -> str:
     left_out = [family for family in portfolio.families if not _is_shipped(family, portfolio.has_estimated_routes)]
     if (left_out or portfolio.has_estimated_routes) and _has_route(*portfolio.families):
         sentences.append(_coverage(problem, best, left_out))
+    if any(family.unit.name.lower() in ("ton", "tons") for family in portfolio.families):
+        sentences.append("A ton counts as 1,000 kg. For US tons, change the Unit to “short tons” on the Data page.")
+    if problem.carbon.scheme.has_cap and problem.carbon.scheme.has_price and problem.carbon.cap_t is None:
+        sentences.append(_assumed_cap(problem, best))
     return " ".join(sentences)
+
+
+def _assumed_cap(problem: Problem, best: Checked) -> str:
+    cap, paid = f"{number(best.figures.carbon.allowance_t, 4)} t CO2e", best.figures.paid.carbon
+    effect = f"What you pay is net of {money(problem, -paid)} from selling allowances under"
+    return f"{effect if paid < 0 else 'The cost of carbon rests on'} an assumed cap of {cap}: type your own cap."
 
 
 def _is_shipped(family: Family, has_estimates: bool) -> bool:

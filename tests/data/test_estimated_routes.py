@@ -277,3 +277,19 @@ def test_one_supplier_with_two_cities_is_asked_about_and_the_others_keep_theirs(
     upload = upload_of(book(OAK, ["Seal", *OAK[1:5], "Sevilla", "Spain", 3], [*ELM[:5], "Lyon", "FR", 10]))
     assert [x.id for x in upload.questions] == ["bad-city-in-suppliers"]
     assert [route.basis for route in upload.dataset.catalogue.places.estimated] == ["rough", "towns"]
+
+
+def test_income_from_a_cap_that_nobody_gave_is_stated():
+    """10 t of goods emit 10 t, so the cap is 13 t, and 3 t are sold at 100."""
+    rows = [
+        ["Item", "Demand (t)", "Supplier", "Price", "Production emissions (kg CO2e/t)"],
+        ["Salt", 10, "Oak", 90, 1000],
+    ]
+
+    def basis(*settings):
+        sheets = {"Bids": rows, "Settings": [["Setting", "Value"], ["Carbon price (per t CO2e)", 100], *settings]}
+        problem = upload_of(sheets).accepted().problem
+        return emissions_basis(problem, solve(problem).best)
+
+    assert "net of USD 300 from selling allowances under an assumed cap of 13 t CO2e" in basis()
+    assert basis(["Carbon cap (t CO2e)", 13]) == basis(["Carbon scheme", "tax"]) == ""
