@@ -132,10 +132,10 @@ def _ranked(goal: AnyGoal, tables: Tables, rank: int) -> Tables:
     return tables
 
 
-def with_carbon_price(tables: Tables, problem: Problem, price: float) -> Tables:
-    """A price under no scheme would do nothing, so it brings in the default scheme."""
+def _with_carbon_price(tables: Tables, problem: Problem, price: float) -> Tables:
+    """A price under no scheme would do nothing, so it brings in a tax, which assumes no cap."""
     if problem.carbon.scheme is Scheme.NONE:
-        tables = tables.with_setting(f.SCHEME, None)
+        tables = tables.with_setting(f.SCHEME, Scheme.TAX.value)
     return tables.with_setting(f.CARBON_PRICE, price)
 
 
@@ -148,7 +148,7 @@ def _carbon(problem: Problem) -> None:
         step=10.0,
         format="%.10g",
         disabled=carbon.scheme is Scheme.HARD_CAP,
-        **bound("carbon-price", carbon.price_per_t, lambda tables, new: with_carbon_price(tables, problem, new)),
+        **bound("carbon-price", carbon.price_per_t, lambda tables, new: _with_carbon_price(tables, problem, new)),
     )
     left, right = st.columns([4, 3])
     left.selectbox("Carbon scheme", **bound_setting(f.SCHEME, carbon.scheme.value, choices=list(f.SCHEME.choices)))
