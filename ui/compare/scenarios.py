@@ -69,8 +69,9 @@ def manage(space: Workspace) -> None:
         if name := _free_name(space, wanted):
             session.attempt(partial(space.relabel, state, name))
 
-    def restore(state: int) -> None:
-        session.attempt(partial(space.restore, state, "restoring a scenario"))
+    def restore(state: int, name: str) -> None:
+        space.restore(state, "restoring a scenario")
+        session.tell("info", f"All bids, rules and settings are now as in “{name}”. Undo brings back what you had.")
 
     with st.expander("Rename, restore or delete scenarios"):
         for state, name, saved in space.overview.states[Kind.SCENARIO]:
@@ -82,8 +83,8 @@ def manage(space: Workspace) -> None:
                     "Restore",
                     f"restore-{state}",
                     "Makes its inputs the ones in use. Undo comes back.",
-                    restore,
-                    (state,),
+                    session.attempt,
+                    (partial(restore, state, name),),
                 )
                 with st.popover("Delete"):
                     st.button(
