@@ -16,6 +16,7 @@ from model.explain.misses import answer
 from model.plan import Award, same_orders
 from model.problem import Family, Goal, Problem
 from model.result import Checked
+from model.rounding import HALF_A_CENT
 from model.summary.goals import readable
 from model.verify.evaluate import family_sums
 from ui import markup, session, show
@@ -103,6 +104,12 @@ def _awards(problem: Problem, best: Checked, before: Problem, was: Checked, chan
     show.aside(f"Against the earlier bids under the same priorities and rules, {effect}.")
     if moved:
         st.html(_award_moves(before, problem, was, best, show.page_of(moved, 10, "award-moves")))
+        rest = best.figures.spent - was.figures.spent - sum(_change(before, problem, was, best, x) for x in moved)
+        if abs(rest) >= HALF_A_CENT:
+            show.aside(
+                f"The rest of the change, {problem.currency} {as_text(Shows.CHANGE, rest)}, is in the awards that "
+                "stay, and in any discounts, suppliers' fixed costs and carbon."
+            )
     if any(family.offers == before.portfolio.family[family.name].offers for family in moved):
         show.aside(
             "An award can move without a new bid, and the total can even rise: targets and rules hold for the plan as "
@@ -110,13 +117,19 @@ def _awards(problem: Problem, best: Checked, before: Problem, was: Checked, chan
         )
 
 
+def _change(before: Problem, problem: Problem, was: Checked, best: Checked, family: Family) -> float:
+    """In what the family's orders cost."""
+    old = family_sums(before, before.portfolio.family[family.name], Award(was.plan[family.name].orders))
+    new = family_sums(problem, family, Award(best.plan[family.name].orders))
+    return new[Goal.COST] - old[Goal.COST]
+
+
 def _award_moves(before: Problem, problem: Problem, was: Checked, best: Checked, moved: Sequence[Family]) -> Markup:
     rows = []
     for family in moved:
         earlier = before.portfolio.family[family.name]
-        old, new = Award(was.plan[family.name].orders), Award(best.plan[family.name].orders)
-        change = family_sums(problem, family, new)[Goal.COST] - family_sums(before, earlier, old)[Goal.COST]
-        awards = (comparisons.award_in_words(family, award) for award in (old, new))
+        change = _change(before, problem, was, best, family)
+        awards = (comparisons.award_in_words(family, Award(x.plan[family.name].orders)) for x in (was, best))
         rows.append(
             [family.name, *awards, as_text(Shows.CHANGE, change), "no" if family.offers == earlier.offers else "yes"]
         )
