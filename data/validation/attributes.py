@@ -75,6 +75,11 @@ def groups_by(values: Mapping[str, str], names: Iterable[str]) -> dict[str, list
 def grouping_columns(attributes: Attributes, names: Iterable[str]) -> list[str]:
     """The buyer's own columns that put families into several groups, but not each into its own."""
     names, standard = list(names), {field.name for field in f.FAMILIES.fields if field is not f.DELIVER_TO}
-    return [
-        x for x, values in attributes.items() if x not in standard and 1 < len(groups_by(values, names)) < len(names)
-    ]
+    return [x for x, values in attributes.items() if x not in standard and _makes_groups(values, names)]
+
+
+def _makes_groups(values: Mapping[str, str], names: list[str]) -> bool:
+    """Figures that only happen to repeat, such as estimated prices, make none."""
+    groups = groups_by(values, names)
+    are_figures = all(re.fullmatch(r"[\d.,]*", value) for value in groups)
+    return 1 < len(groups) < len(names) and not (are_figures and len(groups) > max(10, len(names) / 2))

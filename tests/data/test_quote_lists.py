@@ -50,3 +50,9 @@ def test_a_file_that_plays_no_part_is_an_assumption_but_a_spare_sheet_is_not():
     bids, other = [["Item", "Qty", "Supplier", "Price"], ["Stool", 2, "Oak", 7]], [["Floor", "Desks"], ["Upper", 12]]
     assert [x.id for x in upload_of((("bids.xlsx", bids), ("desks.xlsx", other))).questions] == ["unused-files"]
     assert upload_of({"Bids": bids, "Desks": other}).questions == []
+
+
+def test_figures_that_only_happen_to_repeat_are_nothing_to_group_by():
+    rows = [[f"P{n}", 5, "Oak", 3, 1 + n % 2, 100.5 + min(n, 20)] for n in range(24)]
+    dataset = upload_of([["Item", "Qty", "Supplier", "Price", "Aisle", "Shelf load"], *rows]).accepted()
+    assert dataset.groupings == ["Aisle"]
