@@ -36,6 +36,8 @@ def view(dataset: Dataset, base: Result) -> None:
         show.headline(f"The same suppliers win at every {noun} tried, {reach}.")
     targets = "stay as they are now" if dial.fixed_targets else f"move with the {noun}, as they do on the Plan page"
     show.aside(f"Carbon scheme: {dial.scheme}. Targets {targets}.")
+    if any(_emitted_kg(after) > 1.001 * _emitted_kg(before) for before, after in pairs):
+        show.aside("Emissions can rise at a switch, since each plan serves all your goals, not emissions alone.")
     swept = f"{noun.capitalize()} ({unit})"
     show.chart(figures.carbon_sweep(problem, found, swept), "sweep-chart", f"Cost and emissions by {noun}")
     if pairs:
@@ -47,6 +49,10 @@ def view(dataset: Dataset, base: Result) -> None:
         effect = f"Sets the {noun} to {number(point.at, 6)} {unit} and the scheme to {dial.scheme}."
         effect += " Fixes the targets." if dial.fixed_targets else ""
         use_settings(turned_to(problem, base, dial, point.at), effect)
+
+
+def _emitted_kg(point: Point) -> float:
+    return point.best.figures.real[Goal.EMISSIONS]
 
 
 def _emitted(point: Point) -> str:
