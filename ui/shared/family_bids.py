@@ -16,7 +16,7 @@ from model.bids.doubts import doubts
 from model.bids.standing import Bid, bids_of
 from model.inputs.rules import pinned_bid, rejected_bid
 from model.plan import Award
-from model.problem import Family, Problem
+from model.problem import Family, Goal, Problem
 from model.result import Checked
 from model.summary.goals import of_one_order
 from ui import faults, markup, session, show
@@ -93,6 +93,8 @@ def _figures(problem: Problem, family: Family, bid: Bid) -> dict[str, str]:
         cells[goal_heading(goal, currency)] = (
             markup.muted(f"not given; counts as {figure}") if terms.lacks(goal) else figure
         )
+        if goal is Goal.EMISSIONS and not value and not family.unit.weighed:
+            cells[goal_heading(goal, currency)] = markup.muted("no weight; counts as 0")
     return cells
 
 
