@@ -133,9 +133,10 @@ def _ranked(goal: AnyGoal, tables: Tables, rank: int) -> Tables:
 
 
 def _with_carbon_price(tables: Tables, problem: Problem, price: float) -> Tables:
-    """A price under no scheme would do nothing, so it brings in a tax, which assumes no cap."""
+    """A price under no scheme would do nothing, so it brings one in. A tax needs no cap to be assumed."""
     if problem.carbon.scheme is Scheme.NONE:
-        tables = tables.with_setting(f.SCHEME, Scheme.TAX.value)
+        scheme = Scheme.TAX if problem.carbon.cap_t is None else Scheme.CAP_AND_TRADE
+        tables = tables.with_setting(f.SCHEME, scheme.value)
     return tables.with_setting(f.CARBON_PRICE, price)
 
 
