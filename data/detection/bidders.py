@@ -34,7 +34,8 @@ def _own(draft: Draft, guess: Guess, name: Name) -> None:
 
 def by_repeated_headers(draft: Draft) -> bool:
     """A run of headers that repeats is one group for each supplier, whose name stands above it or in its rows."""
-    anchors = [x for x in draft.having(f.PRICE) if x.rank < LOOSE] or draft.having(r.TOTAL) or draft.having(f.LEAD_TIME)
+    anchors = [x for x in draft.having(f.PRICE) if x.rank < LOOSE] or draft.having(r.TOTAL)
+    anchors = anchors or _repeated_under_names(draft) or draft.having(f.LEAD_TIME)
     unknown = [] if anchors else _repeated_unknown(draft)
     anchors = anchors or unknown
     if _under_bare_names(draft, anchors):
@@ -75,7 +76,18 @@ def by_repeated_headers(draft: Draft) -> bool:
                 guess.become(None)  # the maker of what this supplier offers
             if guess.field is f.NAME and in_rows and not any(x.field is f.SUPPLIER for x in group):
                 guess.field = f.SUPPLIER
+    _follow_spanning_names(draft, list(filter(None, names)))
     return True
+
+
+def _follow_spanning_names(draft: Draft, names: list[Name]) -> None:
+    """A name that is merged or repeated over its columns shows where its group starts and ends."""
+    above = draft.sheet.rows[names[0].row] if names else {}
+    by_text = {above[name.column]: name for name in reversed(names)}
+    for guess in draft.having(*r.MEASURES):
+        cell = above.get(guess.index)
+        if cell in by_text and id_key(resolve(draft.sheet, by_text[cell])[0]) != id_key(guess.supplier):
+            _own(draft, guess, by_text[cell])
 
 
 def _under_bare_names(draft: Draft, anchors: list[Guess]) -> bool:
@@ -83,6 +95,20 @@ def _under_bare_names(draft: Draft, anchors: list[Guess]) -> bool:
     headers = [id_key(guess.header) for guess in anchors]
     totals = [id_key(guess.header) for guess in draft.having(r.TOTAL)]
     return len(set(headers)) == len(headers) and headers == totals
+
+
+def _repeated_under_names(draft: Draft) -> list[Guess]:
+    """Under Oak and again under Elm, "Material price" names no supplier. Under Round 1 and Round 2, it may."""
+    prices = draft.having(f.PRICE)
+    repeats = Counter(id_key(guess.header) for guess in prices)
+    usual = max(repeats, key=lambda header: repeats[header], default="")
+    anchors = [guess for guess in prices if id_key(guess.header) == usual]
+    if len(anchors) < 2:
+        return []
+    names = _names_above(draft.sheet, draft.frame.header_row, _groups(draft, anchors), anchors)
+    texts = [id_key(resolve(draft.sheet, name)[0]) for name in names if name]
+    is_numbered = any(text[-1:].isdigit() and not _GENERIC.fullmatch(text) for text in texts)
+    return anchors if texts and not is_numbered else []
 
 
 def _repeated_unknown(draft: Draft) -> list[Guess]:

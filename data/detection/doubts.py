@@ -5,25 +5,27 @@ from pathlib import PurePath
 
 from data import fields as f
 from data.detection.doubtful_bidders import settle_bidders
-from data.detection.draft import GUESSED, PROVEN, Draft, Evidence, Guess
+from data.detection.draft import GUESSED, MOST_OPTIONS, PROVEN, Draft, Evidence, Guess
 from data.detection.header_rows import likely_frames
+from data.detection.matching import likeliest
+from data.detection.rival_prices import settle_rival_prices
 from data.detection.sheets import Drafts, best_as
 from data.fields import Field
 from data.issues import Place
 from data.reading import roles as r
 from data.reading.account import Account
-from data.reading.header_words import could_change_money, is_net_price, read_header
+from data.reading.header_words import could_change_money, read_header
 from data.reading.headers import LOOSE, OWN_NAME, SYNONYM, WEAK
 from data.reading.layout import MATRIX, Name, Source
 from data.reading.names import resolve
 from data.text import shortened, words
 from wording.phrases import listing
 
-_MOST_OPTIONS = 8
 _NOUNS = {f.FAMILY: "item", f.DEMAND: "quantity", f.PRICE: "price", f.SUPPLIER: "supplier"}
 _NOT_COUNTS = {"id", "code", "number", "year", "rank", "rating", "score", "stock", "zip", "phone"}
 _NAMES_A_QUOTE = set("quote quotation bid offer cotizacion oferta angebot devis offre cotacao proposta".split())
 _NONE, _ALL = "none", "all"
+DIRECTION = "suppliers"  # how the id of that question starts
 
 
 def settle_direction(drafts: Drafts, account: Account) -> Draft:
@@ -36,7 +38,7 @@ def settle_direction(drafts: Drafts, account: Account) -> Draft:
     choices = {"down" if x.sheet.transposed else "across": x for x in grids}
     options = {key: listing(dict.fromkeys(g.supplier for g in x.guesses if g.name), 3) for key, x in choices.items()}
     options["list"] = "None of these: it has one price in each row"
-    question = account.column_id("suppliers", "run", " ".join(options.values()))
+    question = account.column_id(DIRECTION, "run", " ".join(options.values()))
     answer = account.ask(question, "Who are the suppliers?", options, next(iter(options)), [draft.place(item)])
     return choices.get(answer or "") or best_as(likely_frames(drafts.sheet), f.OFFERS.name)
 
@@ -44,6 +46,7 @@ def settle_direction(drafts: Drafts, account: Account) -> Draft:
 def settle_columns(draft: Draft, account: Account) -> None:
     if draft.holds == MATRIX:
         settle_bidders(draft, account)
+        settle_rival_prices(draft, account)
     for rivals in draft.rivals:
         _rivals(draft, rivals, account)
     if draft.holds == f.OFFERS.name:
@@ -93,20 +96,18 @@ def _could_be(draft: Draft, role: Field) -> list[Guess]:
 
 
 def _rivals(draft: Draft, rivals: list[Guess], account: Account) -> None:
-    """Asks which of several columns has the role. Between "Price" and "Unit price", neither is assumed."""
-    best, second = rivals[:2]
-    role = best.field
-    if role is None or (best.rank == OWN_NAME and draft.sheet.title == draft.holds):
+    """Asks which of several columns has the role."""
+    best = rivals[0]
+    if best.field is None or best.name or (best.rank == OWN_NAME and draft.sheet.title == draft.holds):
         return
-    level = max(best.rank, SYNONYM) >= second.rank and role is f.PRICE and not is_net_price(best.header)
-    _choose(draft, role, rivals, None if level else best, account)
+    _choose(draft, best.field, rivals, likeliest(rivals), account)
 
 
 def _choose(
     draft: Draft, role: Field, guesses: list[Guess], assumed: Guess | str | None, account: Account, why: str = ""
 ) -> None:
-    by_label = {draft.sheet.column_label(guess.index): guess for guess in guesses[:_MOST_OPTIONS]}
-    options = {label: draft.called(guess).replace("column", "Column", 1) for label, guess in by_label.items()}
+    by_label = {draft.sheet.column_label(guess.index): guess for guess in guesses[:MOST_OPTIONS]}
+    options = {label: draft.as_option(guess) for label, guess in by_label.items()}
     if role in (f.DEMAND, f.SUPPLIER):
         options[_NONE] = "None of these"
     if role is f.DEMAND and len(by_label) > 1:
@@ -148,7 +149,7 @@ def name_supplier(draft: Draft, among: list[Draft], account: Account) -> None:
     if item and item.rank == GUESSED:
         others["item-sheet"] = f"Suppliers are in {draft.called(item)}, and the sheet's name is the item"
     if len(among) == 1:
-        columns = {sheet.column_label(x.index): x for x in draft.unused()[:_MOST_OPTIONS] if x.sample.wordy}
+        columns = {sheet.column_label(x.index): x for x in draft.unused()[:MOST_OPTIONS] if x.sample.wordy}
         options = {"file": f"All are from one supplier, “{names['file']}”"}
         options |= {label: f"They are named in {draft.called(guess)}" for label, guess in columns.items()}
         options |= {**others, "headings": "Each is named in a heading above its rows"}

@@ -21,6 +21,7 @@ from data.reading.summaries import is_company
 from data.text import id_key, tidy, words
 
 SAMPLE_ROWS = 200
+MOST_OPTIONS = 8
 PROVEN, GUESSED = -1, LOOSE + 1  # ranks beside those of headers: by arithmetic, and from the look of the cells
 _ESSENTIAL = (f.FAMILY, f.SUPPLIER, f.PRICE, f.DEMAND)
 
@@ -177,6 +178,9 @@ class Draft:
 
     def called(self, guess: Guess) -> str:
         return self.sheet.column_name(guess.index) + (f" (“{guess.header[:40]}”)" if guess.header else "")
+
+    def as_option(self, guess: Guess) -> str:
+        return self.called(guess).replace("column", "Column", 1)
 
     def place(self, guess: Guess) -> Place:
         return self.sheet.place(self.frame.header_row or 1, guess.index)

@@ -148,12 +148,19 @@ def settle_rivals(draft: Draft) -> None:
     for (field, _), guesses in rivals.items():
         guesses.sort(key=_preference)
         best, *others = guesses
-        if field in (f.PRICE, f.DEMAND) and not best.name:
+        if field is f.PRICE or (field is f.DEMAND and not best.name):
             real = [x for x in others if x.sample.count and _differ(best, x) and _is_aside(x) <= _is_aside(best)]
             if real and (best.rank >= OWN_NAME or (field is f.DEMAND and real[0].rank < OWN_NAME)):
                 draft.rivals.append([best, *real])
         for other in others:
             other.become(None, other.rank)
+
+
+def likeliest(rivals: list[Guess]) -> Guess | None:
+    """Between "Price" and "Unit price", neither is assumed."""
+    best, second = rivals[:2]
+    is_level = max(best.rank, SYNONYM) >= second.rank and best.field is f.PRICE and not is_net_price(best.header)
+    return None if is_level else best
 
 
 def _is_aside(guess: Guess) -> bool:

@@ -1,0 +1,54 @@
+"""A bid matrix in which a supplier has several columns of prices. All data are synthetic."""
+
+from tests.support.buying import check_one_question, purchase, upload_of
+from tests.support.sheets import xlsx
+
+
+def test_suppliers_with_like_headers_share_one_question_and_nothing_is_assumed():
+    """10 hinges and 20 latches. Steel: 10 x 1 + 20 x 2. Finished: 10 x 9 + 20 x 18."""
+    sheet = """,,Oak,,Elm,
+        Item,Qty,Steel price,Finished price,Steel price,Finished price
+        Hinge,10,1,9.5,1.5,9
+        Latch,20,2.5,18,2,19"""
+    upload = upload_of(sheet)
+    assert upload.dataset is None
+    assert [x.text for x in upload.questions if not x.assumed] == ["Which column holds the price of Oak and Elm?"]
+    assert purchase(upload_of(sheet, price_column_C="C")) == (50, "Elm Oak")
+    assert purchase(upload_of(sheet, price_column_C="D")) == (450, "Elm Oak")
+
+
+def test_a_net_price_is_assumed():
+    sheet = """,,Oak,,Elm,
+        Item,Qty,Price,Net price,Price,Net price
+        Hinge,10,10,9,11,8.5
+        Latch,20,20,18,21,19"""
+    check_one_question(sheet, "price-column-D", "D", {"D": 10 * 8.5 + 20 * 18, "C": 10 * 10 + 20 * 20})
+
+
+def test_a_merged_name_claims_all_the_columns_beneath_it():
+    """The lead times are all that is plainly repeated, and the last supplier's price stands beyond them."""
+    headers = ("Lead time (sample)_{}", "Lead time (series)_{}", "Remark_{}", "Finished price_{}")
+    rows = [
+        [None, None, "Oak Works", None, None, None, "Elm Forge"],
+        ["Item", "Qty", *(header.format(name) for name in ("Oak", "Elm") for header in headers)],
+        ["Hinge", 10, 30, 20, "a", 9.5, 31, 21, "b", 9],
+        ["Latch", 20, 35, 25, "c", 18, 36, 26, "d", 19],
+    ]
+    upload = upload_of(xlsx(rows, merged=("C1:F1", "G1:J1")), unit_C="days", unit_G="days")
+    bids = {
+        (x.name, y.supplier): y.breaks[0].price for x in upload.accepted().problem.portfolio.families for y in x.offers
+    }
+    assert bids == {
+        ("Hinge", "Oak Works"): 9.5,
+        ("Hinge", "Elm Forge"): 9,
+        ("Latch", "Oak Works"): 18,
+        ("Latch", "Elm Forge"): 19,
+    }
+
+
+def test_rounds_above_the_suppliers_are_no_suppliers():
+    sheet = """,,Round 1,,Round 2,
+        Item,Qty,Oak price,Elm price,Oak price,Elm price
+        Hinge,10,10,11,9,8.5
+        Latch,20,20,21,18,19"""
+    check_one_question(sheet, "price-column-C", None, {"E": 10 * 8.5 + 20 * 18})
