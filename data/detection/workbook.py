@@ -5,6 +5,7 @@ from dataclasses import replace
 from data import fields as f
 from data.detection.draft import frame_at
 from data.detection.header_rows import likely_frames
+from data.detection.open_doubts import with_open_doubts
 from data.detection.selection import Selection
 from data.detection.sheets import best_as, draft_sheet, named_table
 from data.files.sheet import Sheet
@@ -22,9 +23,16 @@ def propose_layouts(sheets: list[Sheet], choices: Choices, account: Account) -> 
     for sheet in sheets:
         if (holds := choices.roles.get(sheet.name)) and sheet.name not in stated:
             stated[sheet.name] = layout_as(sheet, holds)
-    # A sheet that is stated to hold bids is drafted too, so that correcting it changes nothing for the others.
-    bids = {x: stated[x.name] for x in sheets if x.name in stated and stated[x.name].table is f.OFFERS}
     open_sheets = _open_to_detection([x for x in sheets if x.name not in stated], account)
+    in_use = [x for x in sheets if x.name in stated and stated[x.name].table]
+    if any(sheet.name in choices.layouts for sheet in in_use):
+        rehearsal = account.rehearsal()
+        drafts = [draft_sheet(sheet) for sheet in sheets if sheet in in_use or sheet in open_sheets]
+        for name, draft in Selection(drafts, {}, set(), rehearsal).used.items():
+            if name in choices.layouts:
+                stated[name] = with_open_doubts(stated[name], draft, rehearsal.asked.values(), account)
+    # A sheet that is stated to hold bids is drafted too, so that correcting it changes nothing for the others.
+    bids = {x: stated[x.name] for x in in_use if stated[x.name].table is f.OFFERS}
     drafts = [draft_sheet(sheet) for sheet in sheets if sheet in bids or sheet in open_sheets]
     used = Selection(drafts, bids, {name for name, _ in choices.fields}, account).used
     layouts = {}

@@ -130,6 +130,12 @@ class Account:
         position = headers.index(id_key(header))
         return f"{kind}-{label}-{position + 1}" if position else f"{kind}-{label}"
 
+    def rehearsal(self) -> "Account":
+        """For a reading that is only tried. It has the same answers, and its questions get the same ids."""
+        other = Account(self.answers)
+        other._headers = self._headers
+        return other
+
     def put_aside(self, place: Place | None, reason: str) -> None:
         self.set_aside.append(SetAside(place or Place(), reason))
 

@@ -20,7 +20,7 @@ from tests.support.sheets import CLEAN, uploaded, xlsx
 
 
 def roles(*ids):
-    return tuple(ColumnRole(index, role) for index, role in enumerate(ids))
+    return tuple(ColumnRole(index, role, stated=True) for index, role in enumerate(ids))
 
 
 def priced_by(index, name):
