@@ -283,9 +283,12 @@ def odd_awards(problem: Problem, best: Checked) -> str:
         return ""
     bids = listing((f"{doubt.supplier} on {doubt.family.name}" for doubt, _ in odd), 3)
     text = f"{counted(len(odd), 'winning bid looks', 'winning bids look')} wrong: {bids}."
-    if (extra := sum((doubt.usual - doubt.price) * order.quantity_t for doubt, order in odd)) > 0:
-        text += f" At the usual price you would pay {with_unit(Goal.COST, extra, problem.currency)} more."
-    return text
+    gaps = [(doubt.usual - doubt.price) * order.quantity_t for doubt, order in odd]
+    more, less = sum(gap for gap in gaps if gap > 0), -sum(gap for gap in gaps if gap < 0)
+    more_text, less_text = (with_unit(Goal.COST, amount, problem.currency) for amount in (more, less))
+    if more and less:
+        return f"{text} At the usual prices you would pay {more_text} more for some, and {less_text} less for others."
+    return f"{text} At the usual price you would pay {f'{more_text} more' if more else f'{less_text} less'}."
 
 
 def about_alternatives(problem: Problem) -> str:

@@ -9,6 +9,7 @@ from openpyxl import load_workbook
 
 from data.examples import APPLIANCES
 from data.export import listings
+from data.export.listings import odd_awards
 from data.export.report import report
 from model.explain.misses import answer
 from model.solve import solve
@@ -70,3 +71,16 @@ def test_on_the_example_every_column_of_money_adds_up_to_its_total():
             assert orders[n] + sum(row[n] for row in apart) == pytest.approx(total[n], abs=0.01)
         assert total[totalled[0]] == pytest.approx(result.best.figures.spent)
         assert abs(total[totalled[-1]]) == pytest.approx(result.saving)
+
+
+def test_doubtful_bids_that_are_too_low_and_too_high_do_not_cancel():
+    """X is bought at 1 where the other bid is 10. Y is bought at 10, as the other bid of 1 is for too few."""
+    sheet = """Item,Qty,Supplier,Price,Minimum order
+        X,100,Oak,1,
+        X,100,Elm,10,
+        Y,99,Oak,1,5000
+        Y,99,Elm,10,"""
+    problem = upload_of(sheet).accepted().problem
+    assert odd_awards(problem, answer(problem).result.best).endswith(
+        "At the usual prices you would pay USD 900 more for some, and USD 891 less for others."
+    )
