@@ -16,7 +16,7 @@ from data.validation.rules import is_on, read_rule, rule_row
 from data.validation.settings import read_settings
 from model.explain.cheapest import cheapest
 from model.explore.count_rule import count_rule, limits_the_count
-from model.inputs.weighting import is_by_value
+from model.inputs.weighting import in_mixed_units, is_by_value
 from model.problem import Aim, AverageBy, Problem
 
 _EARLIER_BACKUP_WEIGHT = 5.0
@@ -84,7 +84,10 @@ def with_earlier_model(tables: Tables, problem: Problem) -> Tables:
     """The settings that give the plans of store format 1. The same tables where they are in force already."""
     if not problem.sourcing.weighs_backups:
         tables = tables.with_setting(f.WEIGHT_SHARE, _EARLIER_BACKUP_WEIGHT)
-    return tables.with_setting(f.AVERAGE_BY, AverageBy.QUANTITY.value) if is_by_value(problem) else tables
+    is_adjusted = not problem.sourcing.average_by and in_mixed_units(problem.portfolio.families)
+    if is_adjusted or is_by_value(problem):
+        tables = tables.with_setting(f.AVERAGE_BY, AverageBy.QUANTITY.value)
+    return tables
 
 
 def with_rule(tables: Tables, rule: Row) -> Tables:

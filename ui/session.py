@@ -21,6 +21,7 @@ from data.workspaces.workspace import Workspace
 from model.problem import Noun
 from ui import faults, show
 from ui.frame import access
+from wording.goals import change_of_basis
 from wording.phrases import counted, listing
 
 _NOT_FOUND = "There is no workspace at that link: it is incomplete, or the workspace was deleted. This is the example."
@@ -225,6 +226,8 @@ def change(edit: Callable[[Tables], Tables], *, draft_only: bool = False, save_n
         _save()
     changed = work().after(edit, draft_only=draft_only)
     if tables := changed.changed_tables(work()):
+        if remark := change_of_basis(work().dataset.problem, changed.dataset.problem):
+            tell("info", remark)
         workspace().put(changed, f"the change to {listing(table.name for table in tables)}")
         if save_now:
             _save()

@@ -34,12 +34,29 @@ def goal_name(goal: AnyGoal) -> str:
     return f"{'Average' if goal.is_average else 'Total'} {in_text(goal)}"
 
 
+def _basis(problem: Problem) -> str:
+    if is_by_value(problem):
+        return "value"
+    return "weight" if all(family.unit.weighed for family in problem.portfolio.families) else "quantity"
+
+
+def change_of_basis(before: Problem, after: Problem) -> str:
+    """Empty unless averages are now taken in another way, which the buyer did not ask for."""
+    averages = [in_text(goal) for goal in after.portfolio.measured if goal.is_average]
+    is_asked_for = before.sourcing.average_by != after.sourcing.average_by
+    if not averages or len(after.portfolio.families) < 2 or is_asked_for or _basis(before) == _basis(after):
+        return ""
+    return (
+        f"Averages were by {_basis(before)} and are now by {_basis(after)}. That moves the figures and targets for "
+        f"{listing(averages)}, and may change the awards."
+    )
+
+
 def how_averaged(problem: Problem) -> str:
     if is_by_value(problem):
         return f"Averages are by value, so a dear {problem.noun.one} counts for more than a cheap one."
-    return (
-        "Averages are by quantity. To weigh them by money, set Average by to “value” under Settings on the Data page."
-    )
+    cure = "To weigh them by money, set Average by to “value” under Settings on the Data page."
+    return f"Averages are by {_basis(problem)}. {cure}"
 
 
 def goal_heading(goal: AnyGoal, currency: str) -> str:

@@ -11,20 +11,31 @@ def in_mixed_units(families: Sequence[Family]) -> bool:
     return len({family.counted_in for family in families}) > 1
 
 
+def _is_partly_weighed(families: Sequence[Family]) -> bool:
+    """All are in one unit, such as pieces, but the model counts some of them in tonnes."""
+    return len({family.unit.name for family in families}) == 1 and len({x.unit.weighed for x in families}) > 1
+
+
 def is_by_value(problem: Problem, families: Sequence[Family] | None = None) -> bool:
     if problem.sourcing.average_by:
         return problem.sourcing.average_by is AverageBy.VALUE
-    return in_mixed_units(families or problem.portfolio.families)
+    families = families or problem.portfolio.families
+    return in_mixed_units(families) and not _is_partly_weighed(families)
 
 
 def weights(problem: Problem, families: Sequence[Family] | None = None) -> dict[str, float]:
-    """What one tonne of each family counts for. By value they are scaled so that the demand adds up as before."""
+    """What one tonne of each family counts for. They are scaled so that the demand adds up as before."""
     families = families or problem.portfolio.families
-    value = math.fsum(x.demand_t * x.median_bid for x in families) if is_by_value(problem, families) else 0.0
-    if not value:
+    per_tonne = {}
+    if is_by_value(problem, families):
+        per_tonne = {family.name: family.median_bid for family in families}
+    elif not problem.sourcing.average_by and _is_partly_weighed(families):
+        per_tonne = {family.name: 1 / family.unit.tonnes for family in families}
+    whole = math.fsum(family.demand_t * per_tonne.get(family.name, 0.0) for family in families)
+    if not whole:
         return {family.name: 1.0 for family in families}
-    scale = math.fsum(x.demand_t for x in families) / value
-    return {family.name: family.median_bid * scale for family in families}
+    scale = math.fsum(family.demand_t for family in families) / whole
+    return {name: own * scale for name, own in per_tonne.items()}
 
 
 def percent_per_tonne(problem: Problem, families: Sequence[Family]) -> dict[str, float]:
