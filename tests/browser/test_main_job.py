@@ -53,7 +53,7 @@ def test_upload_drag_edit_and_download(buyer, bids, tmp_path):
     buyer.go("Plan")
     buyer.expects_primaries("Acme", "Acme")
     buyer.sees("4th", f"{bound('priority-lead_time')} [data-testid=stSliderThumbValue]")
-    buyer.sees("All targets are met, so the order of the priorities no longer matters")
+    buyer.sees("All targets are met, so the order of the priorities only decides the backups")
     cost = 100 * 900 + 20 * 2000
     buyer.sees(f"{cost:,.0f}", ".ss-cost")
 

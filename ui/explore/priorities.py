@@ -31,7 +31,10 @@ def view(dataset: Dataset, base: Result) -> None:
     yours = next((name for name, plan in plans.items() if same_plan(decided(plan), own)), None)
     planned, possible = rankings_to_try(goals), math.factorial(len(goals))
     rankings = f"{found.tried} rankings {'of the goals' if found.tried == possible else 'tried'}"
-    if len(groups) == 1:
+    ranks_backups = own != base.best.plan
+    if len(groups) == 1 and ranks_backups:
+        show.headline(f"Not for the orders: all {rankings} give the same ones. Priorities still choose the backups.")
+    elif len(groups) == 1:
         show.headline(f"No: all {rankings} give the same plan.")
     else:
         same = (

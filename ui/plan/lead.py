@@ -53,7 +53,10 @@ def under_the_cards(dataset: Dataset, found: Answer) -> None:
     problem = dataset.problem
     remarks = [notional_part(found.result.best.figures)]
     if found.meets_all_targets and len(problem.active_aims) > 1:
-        remarks.insert(0, "All targets are met, so the order of the priorities no longer matters. " + _WITHIN)
+        has_backups = any(award.backups for award in found.result.best.plan.values())
+        by_priority = has_backups and not problem.sourcing.weighs_backups
+        effect = "only decides the backups" if by_priority else "no longer matters"
+        remarks.insert(0, f"All targets are met, so the order of the priorities {effect}. {_WITHIN}")
     if len(problem.portfolio.families) > 1 and any(goal.is_average for goal in problem.portfolio.own_goals):
         remarks.append(f" {how_averaged(problem)}")
     if any(remarks):
