@@ -26,7 +26,10 @@ def with_duty(problem: Problem, country: str, percent: float) -> Problem:
 
 
 def sweep_duty(problem: Problem, country: str, highest_percent: float, watch: Watch | None = None) -> Sweep:
-    return sweep_range(problem, lambda _, percent: with_duty(problem, country, percent), 0.0, highest_percent, watch)
+    there = frozenset(x.id for x in problem.portfolio.suppliers if x.country == country)
+    return sweep_range(
+        problem, lambda _, percent: with_duty(problem, country, percent), 0.0, highest_percent, watch, there
+    )
 
 
 def duties(problem: Problem) -> dict[str, set[float]]:

@@ -25,16 +25,27 @@ class Sweep(NamedTuple):
     base: Result
     points: list[Point]  # rising
     gap: float
+    affected: frozenset[str] | None = None  # the suppliers that the number applies to; None for all
 
     @property
     def switches(self) -> list[tuple[Point, Point]]:
-        """Neighbouring points between which some supplier gains or loses a role."""
-        casts = [(point, _cast(decided(point.best))) for point in self.points]
+        """Neighbouring points between which an affected supplier gains or loses a role."""
+        return self._switches_among(self.affected)
+
+    @property
+    def has_other_switches(self) -> bool:
+        return len(self._switches_among(None)) > len(self.switches)
+
+    def _switches_among(self, suppliers: frozenset[str] | None) -> list[tuple[Point, Point]]:
+        casts = [(point, _cast(decided(point.best), suppliers)) for point in self.points]
         return [(a, b) for (a, before), (b, after) in itertools.pairwise(casts) if before != after]
 
 
-def _cast(plan: Plan) -> dict[str, tuple[frozenset[str], tuple[str, ...]]]:
-    return {name: (award.suppliers, award.backups) for name, award in plan.items()}
+def _cast(plan: Plan, suppliers: frozenset[str] | None) -> set[tuple[str, str, int]]:
+    """Each role as its family, its supplier, and 0 for an order or else the backup's rank."""
+    orders = {(family, name, 0) for family, award in plan.items() for name in award.suppliers}
+    backups = {(family, name, rank) for family, award in plan.items() for rank, name in enumerate(award.backups, 1)}
+    return {role for role in orders | backups if suppliers is None or role[1] in suppliers}
 
 
 def with_targets_fixed(problem: Problem, base: Result) -> Problem:
@@ -44,12 +55,17 @@ def with_targets_fixed(problem: Problem, base: Result) -> Problem:
 
 
 def sweep_range(
-    problem: Problem, turned: Callable[[Result, float], Problem], low: float, high: float, watch: Watch | None
+    problem: Problem,
+    turned: Callable[[Result, float], Problem],
+    low: float,
+    high: float,
+    watch: Watch | None,
+    affected: frozenset[str] | None = None,
 ) -> Sweep:
     """An even grid, then halving wherever neighbours differ. A plan that comes and goes in one cell is missed."""
     watch = watch or Watch()
     cells, most = (16, 150) if problem.portfolio.offer_count <= WHOLE_MODEL_UP_TO_OFFERS else (8, 15)
-    found = Sweep(solve(problem, Part(watch, 0, most + 1)), [], 0.0)
+    found = Sweep(solve(problem, Part(watch, 0, most + 1)), [], 0.0, affected)
     span = high - low
     grid = [low + span * step / cells for step in range(cells + 1)]
     for count in range(1, most + 1):
@@ -61,7 +77,7 @@ def sweep_range(
             break
         if result.best:
             points = sorted([*found.points, Point(value, result.best)], key=lambda point: point.at)
-            found = Sweep(found.base, points, max(found.gap, result.gap))
+            found = found._replace(points=points, gap=max(found.gap, result.gap))
     return found
 
 

@@ -17,7 +17,7 @@ from model.problem import Bound, BuyExtra, Discount, Goal, Measure, Pick, Rule, 
 from model.solve import solve
 from model.summary.goals import readable
 from model.summary.spend import by_supplier
-from tests.support.problems import ALL, EACH, broken, family, offer, only, orders, problem, roles
+from tests.support.problems import ALL, EACH, aims, broken, family, offer, only, orders, problem, roles
 from wording.discounts import next_step
 from wording.reasons import why_it_won
 
@@ -287,3 +287,17 @@ def test_the_duty_at_which_an_award_switches():
     ((before, after),) = sweep_duty(case, "CN", 20).switches
     assert before.at <= 5 <= after.at < before.at + 0.01  # 20 and 5% is 21
     assert (roles(before.best.plan), roles(after.best.plan)) == ("A, B", "A, A")
+
+
+def test_a_change_among_other_countries_alone_is_no_switch_of_the_duty():
+    """The cost target is 10% above the cheapest bid. That is C's 100 and its duty, so from 4.5% it admits B's 115."""
+    offers = offer("A", 109, lead_time_days=9), offer("B", 115, lead_time_days=5), offer("C", 100, lead_time_days=30)
+    case = problem(
+        family("F", 100, *offers),
+        suppliers=[Supplier("C", country="CN")],
+        measured=(Goal.COST, Goal.LEAD_TIME),
+        aims=aims(1, 2, margin=0.1),
+    )
+    found = sweep_duty(case, "CN", 20)
+    assert [roles(found.points[index].best.plan) for index in (0, -1)] == ["A", "B"]
+    assert (found.switches, found.has_other_switches) == ([], True)

@@ -39,11 +39,16 @@ def view(dataset: Dataset, base: Result) -> None:
     reach = f"from {number(first.at)}% to {number(last.at)}% on goods from {country}"
     if found.switches:
         show.headline(f"With a duty {reach}, {switches.in_words()}.")
+    elif found.has_other_switches:
+        show.headline(f"No supplier in {country} wins or loses an award at any duty tried, {reach}.")
     else:
         show.headline(f"The same suppliers win at every duty tried, {reach}.")
     low, high = (with_unit(Goal.COST, point.best.figures.spent, problem.currency) for point in (first, last))
     rates = listing(f"{number(rate)}%" for rate in sorted(now[country]))
     show.aside(f"It is {rates} now. Over this range you pay from {low} to {high}.", _about_targets(problem))
+    if found.has_other_switches:
+        why = "they follow the cost target, or are near ties" if _about_targets(problem) else "they are near ties"
+        show.aside(f"Changes among other countries' suppliers alone are not listed: {why}.")
     show.chart(figures.duty_sweep(problem, found, country), "duty-chart", "Cost and purchases by duty")
     if found.switches:
         heading = f"Bought from {country} ({problem.currency})"
