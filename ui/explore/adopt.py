@@ -11,10 +11,13 @@ from ui import session, show
 from ui.frame import shell
 
 
-def use_button(edit: Callable[[Tables], Tables], effect: str, label: str = "Use this plan") -> None:
+def use_button(edit: Callable[[Tables], Tables], effect: str, label: str = "Use this plan", reminder: str = "") -> None:
+    """The `reminder` is shown on the Plan page afterwards."""
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button(label, type="primary"):
             session.change(edit)
+            if reminder:
+                session.tell("warning", reminder)
             st.switch_page(shell.page_file("plan"))
         show.aside(effect)
 

@@ -95,7 +95,13 @@ def view(dataset: Dataset, base: Result) -> None:
     what_if_view.precision(found.gap, problem)
     if not same_plan(best.plan, base.best.plan):
         what_if_view.differing_awards(problem, base.best, best, f"Best plan, {by}", "mode-awards")
-    use_button(edit, "Writes the new route into your data.", "Use this mode")
+    remark = ""
+    if any(supplier in dict(family.current) for family in problem.portfolio.families):
+        remark = (
+            f"You buy from {supplier} today, so with the new route in your data, today's figures are {by} too. "
+            "The comparison with today leaves out what the new mode itself gains or costs on those orders."
+        )
+    use_button(edit, f"Writes the new route into your data. {remark}", "Use this mode", reminder=remark)
 
 
 def _new_routes(routes: list[EstimatedRoute]) -> None:
