@@ -34,7 +34,8 @@ def run() -> None:
     st.logo(str(Path(__file__).with_name("logo.svg")), size="large")
     st.html(f"<style>{markup.asset('content.css')}{markup.asset('app.css')}</style>")
     with st.container(key="script"):
-        st.html(f"<script>{markup.asset('frame/history.js')}</script>", unsafe_allow_javascript=True)
+        scripts = markup.asset("frame/history.js") + markup.asset("frame/numbers.js")
+        st.html(f"<script>{scripts}</script>", unsafe_allow_javascript=True)
     access.warn_if_exposed()
     with faults.caught_while_drawing():
         if access.admit():
