@@ -8,7 +8,7 @@ from data.detection.doubtful_bidders import settle_bidders
 from data.detection.draft import GUESSED, MOST_OPTIONS, PROVEN, Draft, Evidence, Guess
 from data.detection.header_rows import likely_frames
 from data.detection.matching import likeliest
-from data.detection.rival_prices import settle_rival_prices
+from data.detection.rival_columns import settle_rival_columns
 from data.detection.sheets import Drafts, best_as
 from data.fields import Field
 from data.issues import Place
@@ -46,7 +46,7 @@ def settle_direction(drafts: Drafts, account: Account) -> Draft:
 def settle_columns(draft: Draft, account: Account) -> None:
     if draft.holds == MATRIX:
         settle_bidders(draft, account)
-        settle_rival_prices(draft, account)
+        settle_rival_columns(draft, account)
     for rivals in draft.rivals:
         _rivals(draft, rivals, account)
     if draft.holds == f.OFFERS.name:
@@ -112,9 +112,9 @@ def _choose(
         options[_NONE] = "None of these"
     if role is f.DEMAND and len(by_label) > 1:
         options[_ALL] = "All of them, added up"
-    noun = _NOUNS[role]
+    noun = _NOUNS.get(role, role.label.lower())
     likely = draft.sheet.column_label(assumed.index) if isinstance(assumed, Guess) else assumed
-    question = account.column_id(noun, "column", " ".join(options.values()))
+    question = account.column_id(noun.replace(" ", "-"), "column", " ".join(options.values()))
     answer = account.ask(question, f"{why}Which column holds the {noun}?", options, likely, map(draft.place, guesses))
     if answer is None or (answer in by_label and by_label[answer].field is role):
         return
@@ -130,7 +130,7 @@ def _choose(
     if chosen:
         chosen.become(role, OWN_NAME)
     for guess in draft.having(r.TOTAL):
-        if guess.rank == PROVEN:  # it was the product of the columns that were assumed
+        if guess.rank == PROVEN and role is not f.LEAD_TIME:  # it was the product of the columns that were assumed
             guess.become(None)
 
 

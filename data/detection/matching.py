@@ -140,7 +140,7 @@ def _merit_as_name(draft: Draft, most_filled: int, guess: Guess) -> tuple[bool, 
 
 
 def settle_rivals(draft: Draft) -> None:
-    """Of several columns with one role the surest keeps it. Rivals for the price are kept for a question."""
+    """Of several columns with one role the surest keeps it. Rivals that matter are kept for a question."""
     rivals: dict[tuple[Field, str], list[Guess]] = defaultdict(list)
     for guess in draft.guesses:
         if guess.field and guess.field is not r.BREAK_PRICE:
@@ -148,8 +148,10 @@ def settle_rivals(draft: Draft) -> None:
     for (field, _), guesses in rivals.items():
         guesses.sort(key=_preference)
         best, *others = guesses
-        if field is f.PRICE or (field is f.DEMAND and not best.name):
+        if field in (f.PRICE, f.LEAD_TIME) or (field is f.DEMAND and not best.name):
             real = [x for x in others if x.sample.count and _differ(best, x) and _is_aside(x) <= _is_aside(best)]
+            if field is f.LEAD_TIME:  # a bare "Delivery" beside it is more likely a charge
+                real = [x for x in real if x.rank != WEAK]
             if real and (best.rank >= OWN_NAME or (field is f.DEMAND and real[0].rank < OWN_NAME)):
                 draft.rivals.append([best, *real])
         for other in others:

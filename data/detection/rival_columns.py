@@ -1,11 +1,11 @@
-"""Asks which column is the price, where the suppliers of a bid matrix have several each."""
+"""Asks which column is the price or the lead time, where the suppliers of a bid matrix have several each."""
 
 import re
 from collections import defaultdict
 
-from data import fields as f
 from data.detection.draft import MOST_OPTIONS, Draft, Guess
 from data.detection.matching import likeliest
+from data.fields import Field
 from data.reading.account import Account
 from data.reading.headers import OWN_NAME
 from data.text import words
@@ -14,14 +14,14 @@ from wording.phrases import listing
 _COPY_NUMBER = re.compile(r"[._ ]\d\d?$")  # as in "Price.1" and "Price 2"
 
 
-def settle_rival_prices(draft: Draft, account: Account) -> None:
+def settle_rival_columns(draft: Draft, account: Account) -> None:
     """Suppliers whose columns are headed alike share one question."""
-    alike: dict[tuple[str, ...], list[list[Guess]]] = defaultdict(list)
+    alike: dict[tuple[Field, tuple[str, ...]], list[list[Guess]]] = defaultdict(list)
     for rivals in draft.rivals:
-        if rivals[0].name and rivals[0].field is f.PRICE:
-            alike[tuple(map(_without_supplier, rivals))].append(rivals)
-    for suppliers in alike.values():
-        _ask(draft, suppliers, account)
+        if rivals[0].name and (role := rivals[0].field):
+            alike[role, tuple(map(_without_supplier, rivals))].append(rivals)
+    for (role, _), suppliers in alike.items():
+        _ask(draft, role, suppliers, account)
 
 
 def _without_supplier(guess: Guess) -> str:
@@ -29,17 +29,18 @@ def _without_supplier(guess: Guess) -> str:
     return " ".join(word for word in words(_COPY_NUMBER.sub("", guess.header)) if word not in named)
 
 
-def _ask(draft: Draft, suppliers: list[list[Guess]], account: Account) -> None:
+def _ask(draft: Draft, role: Field, suppliers: list[list[Guess]], account: Account) -> None:
     first = suppliers[0][:MOST_OPTIONS]
     labels = [draft.sheet.column_label(guess.index) for guess in first]
     likewise = ", and likewise for the others" if len(suppliers) > 1 else ""
     options = {label: draft.as_option(guess) + likewise for label, guess in zip(labels, first, strict=True)}
-    question = account.column_id("price", f"column-{labels[0]}", " ".join(options.values()))
-    text = f"Which column holds the price of {listing((rivals[0].supplier for rivals in suppliers), 3)}?"
+    noun = role.label.lower()
+    question = account.column_id(noun.replace(" ", "-"), f"column-{labels[0]}", " ".join(options.values()))
+    text = f"Which column holds the {noun} of {listing((rivals[0].supplier for rivals in suppliers), 3)}?"
     places = (draft.place(guess) for rivals in suppliers for guess in rivals)
     answer = account.ask(question, text, options, labels[0] if likeliest(first) else None, places)
     if answer is None or answer == labels[0]:
         return
     for rivals in suppliers:
         rivals[0].become(None)
-        rivals[labels.index(answer)].become(f.PRICE, OWN_NAME)
+        rivals[labels.index(answer)].become(role, OWN_NAME)

@@ -1,7 +1,9 @@
-"""A bid matrix in which a supplier has several columns of prices. All data are synthetic."""
+"""A supplier has several columns of prices or of lead times. All data are synthetic."""
+
+import pytest
 
 from tests.support.buying import check_one_question, purchase, upload_of
-from tests.support.sheets import xlsx
+from tests.support.sheets import terms, xlsx
 
 
 def test_suppliers_with_like_headers_share_one_question_and_nothing_is_assumed():
@@ -52,3 +54,22 @@ def test_rounds_above_the_suppliers_are_no_suppliers():
         Hinge,10,10,11,9,8.5
         Latch,20,20,21,18,19"""
     check_one_question(sheet, "price-column-C", None, {"E": 10 * 8.5 + 20 * 18})
+
+
+TWO_LEAD_TIMES = {
+    "lead-time-column": """Item,Qty,Supplier,Price,Sample lead time,Series lead time
+        Hinge,10,Oak,9,30,20
+        Hinge,10,Elm,8,31,21""",
+    "lead-time-column-E": """,,,Oak,,,Elm,,
+        Item,Qty,Unit,Price,Sample lead time,Series lead time,Price,Sample lead time,Series lead time
+        Hinge,10,pcs,9,30,20,8,31,21""",
+}
+
+
+@pytest.mark.parametrize("question", TWO_LEAD_TIMES)
+def test_the_first_lead_time_is_an_assumption(question):
+    upload = upload_of(TWO_LEAD_TIMES[question])
+    assert {x.id: x.assumed for x in upload.questions}[question] == "E"
+    assert sorted(terms(upload.accepted().problem, "lead_time_days")) == [30, 31]
+    answered = upload_of(TWO_LEAD_TIMES[question], **{question: "F"})
+    assert sorted(terms(answered.accepted().problem, "lead_time_days")) == [20, 21]
