@@ -28,7 +28,7 @@ def why_it_won(problem: Problem, best: Checked, family: Family) -> list[str]:
         in_all = " in all" if any(x.accounts for x in passed) or (passed and family.switching_cost) else ""
         sentences.append(f"{listing(winners)} {lowest}{in_all}{following}.")
     for lower in passed:
-        why = _passed(problem, family, lower, is_pinned=lower.holder in pins)
+        why = _passed(problem, family, lower, is_pinned=lower.holder in pins, has_order=lower.bid.supplier in winners)
         sentences.append(" ".join([why, *changes_in_accounts(problem, best.figures.accounts, lower.accounts or {})]))
     return sentences
 
@@ -63,7 +63,7 @@ def room_to_pay(problem: Problem) -> str:
     return f"Your cost target lets the plan pay up to {number(100 * cost.margin)}% above the cheapest for such gains."
 
 
-def _passed(problem: Problem, family: Family, passed: Passed, *, is_pinned: bool) -> str:
+def _passed(problem: Problem, family: Family, passed: Passed, *, is_pinned: bool, has_order: bool) -> str:
     bid, holder, extra_cost = passed.bid, passed.holder, abs(passed.extra_cost or 0.0)
     money = with_unit(Goal.COST, extra_cost, problem.currency)
     bids_less = f"{bid.supplier} bids less than {holder}" if passed.is_lower else f"{bid.supplier} matches {holder}"
@@ -74,7 +74,7 @@ def _passed(problem: Problem, family: Family, passed: Passed, *, is_pinned: bool
     if problem.carbon.scheme.has_price and Goal.EMISSIONS in problem.portfolio.measured:
         less += " with carbon"
     worse = drawbacks(problem, bid.terms, passed.worse.items())
-    also = f" And it {worse}." if worse else ""
+    also = f" And it {worse}." if worse and not has_order else ""
     match passed.obstacle:
         case Obstacle.REJECTED:
             return f"{bids_less}, but a rule rejects that bid."

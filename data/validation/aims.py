@@ -43,7 +43,8 @@ def build_aims(tables: Tables, measured: Sequence[AnyGoal], findings: Findings) 
         aims.append(Aim(goal, good.get(f.PRIORITY, last), margin, absolute, fixed))
     if unranked:
         after = "" if len(unranked) == len(aims) else ", after the others"
-        findings.defaults.append(f"No priority is given for {listing(unranked, 12)}: they rank in that order{after}.")
+        ranking = "it ranks last" if len(unranked) == 1 else f"they rank in that order{after}"
+        findings.defaults.append(f"No priority is given for {listing(unranked, 12)}: {ranking}.")
     if no_target:
         side = "above" if all(goal.sign > 0 for goal in measured) else "short of"
         findings.defaults.append(f"Default targets {side} the best possible: {listing(no_target, 12)}.")

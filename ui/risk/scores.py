@@ -105,7 +105,7 @@ def critical(dataset: Dataset) -> None:
     )
     show.chart(figures.critical_families(found, problem.currency), "critical-chart", "What you buy, by spend and risk")
     show.aside(
-        "Larger marks have fewer sources. "
+        "Larger marks have fewer sources. Low spend counts because a small customer is served last in a shortage. "
         f"Critical means no better off than your median {problem.noun.one} on all three counts."
     )
     if worst:
