@@ -20,6 +20,7 @@ from data.reading.layout import Name, Source
 from data.reading.names import LABEL, looks_like_name, name_in, resolve
 from data.reading.price_breaks import one_row_for_each_break
 from data.reading.rows import Line, first_text
+from data.reading.worded_prices import is_at_no_charge, total_in_words
 from data.tables import OWN, Origin, Row
 from data.text import id_key
 
@@ -92,8 +93,12 @@ def _named(row: Row, block: Block, name: Name | None, supplier: str) -> None:
         }
 
 
-def _why_no_bid(row: Row) -> str:
+def _why_no_bid(row: Row, account: Account) -> str:
     """Blank where the row has a bid. A total of 0 is only a formula over a blank price."""
+    if is_at_no_charge(row, account):
+        return ""
+    if reason := total_in_words(row, account):
+        return reason
     price: Cell | None = row.get(f.PRICE)
     if is_no_bid(price) or rough(price) == 0:
         if rough(row.get(r.TOTAL)) and not isinstance(price, str):
@@ -131,7 +136,7 @@ def _list_rows(block: Block, rows: list[Row], account: Account) -> list[Row]:
             continue
         if block.supplier and row.get(f.SUPPLIER) is None:
             _named(row, block, block.layout.supplier, block.supplier)
-        if block.priced and (reason := _why_no_bid(row)):
+        if block.priced and (reason := _why_no_bid(row, account)):
             if row.get(f.SUPPLIER) is not None:
                 account.put_aside(row.place(f.PRICE if block.column(f.PRICE) else r.TOTAL), reason)
             withdraw(row)
@@ -239,7 +244,7 @@ def _matrix_rows(block: Block, lines: list[Line], account: Account) -> Iterator[
         for first, own, row in bids:
             if not block.priced and all(is_no_bid(line.cells.get(index)) for index in own.values()):
                 continue
-            if block.priced and (reason := _why_no_bid(row)):
+            if block.priced and (reason := _why_no_bid(row, account)):
                 account.put_aside(row.place(f.PRICE if f.PRICE.id in own else r.TOTAL), reason)
                 continue
             if f.SUPPLIER.id not in row.values:
