@@ -7,7 +7,7 @@ from data import fields as f
 from data.edits import with_defaults
 from data.tables import Tables
 from data.workspaces.scenarios import Scenario, basis_of, goals_of
-from model.problem import AnyGoal, Goal, Scheme
+from model.problem import AnyGoal, AverageBy, Goal, Scheme
 from wording.goals import in_text
 from wording.phrases import listing
 
@@ -15,7 +15,6 @@ _DATA = {
     "bids": (f.OFFERS, f.DISCOUNTS),
     "details of what you buy": (f.FAMILIES,),
     "details of the suppliers": (f.SUPPLIERS, f.LEGS),
-    "risk ratings": f.RISK_TABLES,
 }
 
 
@@ -29,6 +28,7 @@ def likeness(scenarios: Mapping[str, Scenario], now: Tables) -> Likeness:
     listed = list(scenarios.values())
     inputs = [with_defaults(scenario.tables or now) for scenario in listed]
     goals, found = goals_of(listed), Likeness(set(), [])
+    measured = [goal for goal in goals if any(goal.value in x.figures["goals"] for x in listed)]
 
     def differ(part: Callable[[Tables], object]) -> bool:
         return any(part(tables) != part(inputs[0]) for tables in inputs)
@@ -49,8 +49,12 @@ def likeness(scenarios: Mapping[str, Scenario], now: Tables) -> Likeness:
         set_apart([Goal.COST], "have different carbon prices, caps or schemes", cure)
     if differ(lambda tables: _setting(tables, f.FACTOR_SET)):
         set_apart([Goal.EMISSIONS], "use different emission factors")
+    if differ(_risk_scale):
+        set_apart([Goal.RISK], "have different risk ratings or weights")
+    by_value = any(scenario.figures.get("basis") == AverageBy.VALUE for scenario in listed)
+    if averages := [x for x in measured if x.is_average and not by_value and differ(_unit_weights)]:
+        set_apart(averages, "give different weights for what you buy")
     if differ(_demands) or len({frozenset(scenario.figures["awards"]) for scenario in listed}) > 1:
-        measured = [goal for goal in goals if any(goal.value in x.figures["goals"] for x in listed)]
         set_apart([goal for goal in measured if not goal.is_average], "do not buy the same things or amounts")
     changed = [name for name, own in _DATA.items() if any(_rows_differ(inputs, table) for table in own)]
     if changed:
@@ -77,6 +81,15 @@ def _carbon_terms(tables: Tables) -> tuple[object, ...]:
     if not price or not Scheme(scheme).has_price:
         return ()
     return price, scheme, _setting(tables, f.CARBON_CAP) if Scheme(scheme).has_cap else None
+
+
+def _risk_scale(tables: Tables) -> tuple[object, ...]:
+    return *(tables[table] for table in f.RISK_TABLES), _setting(tables, f.USE_RATINGS)
+
+
+def _unit_weights(tables: Tables) -> dict[object, object]:
+    """An average by weight moves with them."""
+    return {row.get(f.FAMILY): row.get(f.UNIT_WEIGHT) for row in tables[f.FAMILIES] if row.get(f.UNIT_WEIGHT)}
 
 
 def _demands(tables: Tables) -> dict[object, object]:
