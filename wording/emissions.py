@@ -33,13 +33,15 @@ def emissions_basis(problem: Problem, best: Checked) -> str:
         sentences.append(_coverage(problem, best, left_out))
     if any(family.unit.name.lower() in ("ton", "tons") for family in portfolio.families):
         sentences.append("A ton counts as 1,000 kg. For US tons, change the Unit to “short tons” on the Data page.")
-    if problem.carbon.scheme.has_cap and problem.carbon.scheme.has_price and problem.carbon.cap_t is None:
+    if problem.carbon.scheme.has_cap and problem.carbon.cap_t is None:
         sentences.append(_assumed_cap(problem, best))
     return " ".join(sentences)
 
 
 def _assumed_cap(problem: Problem, best: Checked) -> str:
-    cap, paid = f"{number(best.figures.carbon.allowance_t, 4)} t CO2e", best.figures.paid.carbon
+    cap, paid = f"{number(best.figures.carbon.cap_t or 0.0, 4)} t CO2e", best.figures.paid.carbon
+    if not problem.carbon.scheme.has_price:
+        return f"Every plan here, the cheapest too, keeps within an assumed cap of {cap}: type your own cap."
     effect = f"What you pay is net of {money(problem, -paid)} from selling allowances under"
     return f"{effect if paid < 0 else 'The cost of carbon rests on'} an assumed cap of {cap}: type your own cap."
 

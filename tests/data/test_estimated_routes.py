@@ -292,4 +292,5 @@ def test_income_from_a_cap_that_nobody_gave_is_stated():
         return emissions_basis(problem, solve(problem).best)
 
     assert "net of USD 300 from selling allowances under an assumed cap of 13 t CO2e" in basis()
+    assert "keeps within an assumed cap of 13 t CO2e" in basis(["Carbon scheme", "hard cap"])
     assert basis(["Carbon cap (t CO2e)", 13]) == basis(["Carbon scheme", "tax"]) == ""
