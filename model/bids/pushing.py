@@ -103,12 +103,13 @@ def prices_by_arithmetic(problem: Problem, wanted: Sequence[Chance]) -> dict[Cha
 class PriceToWin(NamedTuple):
     price: float | None  # None where even the deepest cut does not win, or where the search is not settled
     settled: bool = True  # not if it was stopped, ran out of time, or found no price that holds firm
+    share: float = 1.0  # of the order, that the bidder gets at that price
 
 
 def price_by_solving(problem: Problem, chance: Chance, deepest_cut: float, watch: Watch | None = None) -> PriceToWin:
     """A price at which a whole new solve gave the bidder an order."""
     try:
-        return PriceToWin(_search(problem, chance, deepest_cut, watch or Watch()))
+        return _search(problem, chance, deepest_cut, watch or Watch())
     except _Unproven:
         return PriceToWin(None, settled=False)
 
@@ -117,25 +118,29 @@ class _Unproven(Exception):
     pass
 
 
-def _search(problem: Problem, chance: Chance, deepest_cut: float, watch: Watch) -> float | None:
+def _search(problem: Problem, chance: Chance, deepest_cut: float, watch: Watch) -> PriceToWin:
     tries = itertools.count()
 
     @cache
-    def wins(price: float) -> bool:
+    def won_t(price: float) -> float:
         part = Part(watch, min(next(tries), _USUAL_SOLVES - 1), _USUAL_SOLVES)
         result = solve(at_price(problem, chance, price), part, with_today=False)
         if result.status is not Status.OPTIMAL or result.best is None:
             raise _Unproven
-        return any(order.supplier == chance.supplier for order in result.best.plan[chance.family.name].orders)
+        orders = result.best.plan[chance.family.name].orders
+        return sum(order.quantity_t for order in orders if order.supplier == chance.supplier)
+
+    def wins(price: float) -> bool:
+        return won_t(price) > 0
 
     price = _highest_winning(chance, deepest_cut, wins)
     if price is None:
-        return None
+        return PriceToWin(None)
     # A small order may win at one price only because it happens to fill the last of a target's room.
     for _ in range(_CONFIRMATIONS):
         just_below, a_step_below = (_round_below(price * x, chance.family) for x in (1.0, 1 - _STEP))
         if wins(price) and wins(just_below) and wins(a_step_below):
-            return price
+            return PriceToWin(price, share=min(1.0, clean(won_t(price) / chance.tonnes)))
         price = a_step_below
     raise _Unproven
 

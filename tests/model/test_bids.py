@@ -15,7 +15,8 @@ from model.problem import Bound, Goal, Measure, Offer, Rule, Supplier, Terms, Un
 from model.solve import solve
 from model.summary import spend
 from tests.support import listing
-from tests.support.problems import ALL, aims, family, offer, orders, problem, random_problem
+from tests.support.problems import ALL, aims, family, offer, only, orders, problem, random_problem
+from ui.bids import advice
 
 TIMED = (Goal.COST, Goal.LEAD_TIME)
 TENDER = problem(
@@ -224,3 +225,16 @@ def test_the_cheapest_plan_is_the_cheapest_of_all_plans(seed):
 def test_a_pin_is_no_fault_of_todays():
     result = solve(replace(TENDER, rules=(rule_to_use("Tray", "Elm", 100), rule_to_reject("Lid", "Oak"))))
     assert orders(result, "Tray") == {"Elm": 100} and not any("Current practice" in x for x in result.warnings)
+
+
+def test_a_price_that_wins_only_a_part_of_the_order_says_which_part():
+    """A rule holds Elm to 40% of the 150 t. G's 50 t are all its own, which leaves it 10 t of F."""
+    families = family("F", 100, offer("Oak", 10), offer("Elm", 11)), family("G", 50, offer("Elm", 1))
+    case = problem(*families, primaries=2, suppliers=[Supplier("Oak", fixed_cost=1)])
+    (chance,) = pushing.chances(case, solve(case).best, 0.2)
+    assert pushing.price_by_solving(case, chance, 0.2).share == 1
+    limited = replace(case, rules=(Rule("R", only("Elm"), ALL, Measure.SHARE, Bound.AT_MOST, 40),))
+    found = pushing.price_by_solving(limited, chance, 0.2)
+    assert found.share == pytest.approx(0.1)
+    assert "can win it all or some of 1 " in advice.headline(limited, {chance: found}, 1, 20)
+    assert "10% of 100 t" in advice.tables(limited, {chance: found}, [], 20, 5)

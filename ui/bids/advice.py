@@ -20,12 +20,17 @@ def _by_supplier(found: Mapping[Chance, PriceToWin]) -> dict[str, list[Chance]]:
     for chance in sorted(found, key=lambda chance: -chance.at_stake):
         if found[chance].price is not None:
             winning[chance.supplier].append(chance)
-    return dict(sorted(winning.items(), key=lambda pair: -sum(chance.at_stake for chance in pair[1])))
+    return dict(sorted(winning.items(), key=lambda pair: -_stake(found, pair[1])))
 
 
-def _worth(problem: Problem, chances: Sequence[Chance]) -> str:
-    stake = with_unit(Goal.COST, sum(chance.at_stake for chance in chances), problem.currency)
-    return f"{problem.noun.counted(len(chances))}, worth {stake}"
+def _stake(found: Mapping[Chance, PriceToWin], chances: Sequence[Chance]) -> float:
+    return sum(chance.at_stake * found[chance].share for chance in chances)
+
+
+def _worth(problem: Problem, found: Mapping[Chance, PriceToWin], chances: Sequence[Chance]) -> str:
+    stake = with_unit(Goal.COST, _stake(found, chances), problem.currency)
+    partly = "all or some of " if any(found[chance].share < 1 for chance in chances) else ""
+    return f"{partly}{problem.noun.counted(len(chances))}, worth {stake}"
 
 
 def headline(problem: Problem, found: Mapping[Chance, PriceToWin], count: int, percent: int) -> str:
@@ -33,7 +38,8 @@ def headline(problem: Problem, found: Mapping[Chance, PriceToWin], count: int, p
     if by_supplier := _by_supplier(found):
         supplier, chances = next(iter(by_supplier.items()))
         push = "So far, push" if among else "Push"
-        text = f"{push} {supplier} first on price: a cut of up to {percent}% can win it {_worth(problem, chances)}."
+        worth = _worth(problem, found, chances)
+        text = f"{push} {supplier} first on price: a cut of up to {percent}% can win it {worth}."
         return markup.join(text, element("span", "", among))
     if count and not found:
         return f"{counted(count, 'bid')} may be close to an award."
@@ -88,13 +94,17 @@ def _winning_rows(problem: Problem, found: Mapping[Chance, PriceToWin], most: in
     rows: list[list[str]] = []
     for supplier, chances in _by_supplier(found).items():
         count = problem.noun.counted(len(chances)) + (f", the {most} largest shown" if len(chances) > most else "")
-        stake = element("strong", "", _money(sum(chance.at_stake for chance in chances)))
+        stake = element("strong", "", _money(_stake(found, chances)))
         rows.append([element("strong", "ss-group", supplier), count, "", "", "", "", "", stake])
         for chance in chances[:most]:
             wins_at = found[chance].price or 0.0
             to_win, cut = element("strong", "", price(wins_at, chance.family.unit)), 1 - wins_at / chance.price
-            sums = (_money(chance.saving_at(wins_at)), _money(chance.at_stake))
-            rows.append([*_cells(chance), to_win, f"{number(100 * cut, 2)}%", *sums])
+            name, holder, amount, own_price = _cells(chance)
+            saving, share = _money(chance.saving_at(wins_at)), found[chance].share
+            if share < 1:  # the saving is that of moving the whole order
+                amount, saving = f"{number(100 * share, 2)}% of {amount}", markup.muted("a split")
+            sums = saving, _money(_stake(found, [chance]))
+            rows.append([name, holder, amount, own_price, to_win, f"{number(100 * cut, 2)}%", *sums])
     return rows
 
 

@@ -97,6 +97,7 @@ def _assumes(problem: Problem) -> None:
     solved = ""
     if len(problem.active_aims) > 1:
         solved = " Each was tried by planning again, and makes the order no dearer than now."
+        solved += " Where the bidder then got only a part of the order, Amount and At stake show that part."
     if problem.portfolio.has_charges or problem.portfolio.has_supplier_terms:
         solved += " Charges and discounts are allowed for, so it can be above the winner's price."
     show.aside(
