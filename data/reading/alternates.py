@@ -1,0 +1,72 @@
+"""Lines that a tender prices as alternates to its base bid. The buyer may or may not want them."""
+
+import re
+
+from data import fields as f
+from data.reading.account import LEAVE_OUT, Account
+from data.reading.blocks import Block
+from data.reading.cells import rough
+from data.reading.rows import Line, first_text
+from data.text import id_key, shortened
+from wording.phrases import counted, listing
+
+_NUMBER = r"(?:no\.? ?|# ?)?(?:\d+|[a-z]\b)"
+_LABEL = re.compile(rf"(?:(?:add|additive|deduct|deductive|bid) )?(?:alternate|alt\.?) (?:bid |item )?{_NUMBER}")
+_HEADING = re.compile(
+    rf"\b(?:alternates?|alternative (?:items|bids?)|optional|(?:alt\.?|alternative|option) {_NUMBER}"
+    r"|(?:alternativ|eventual|bedarfs)position(?:en)?|opcionales|opcionais)\b"
+)
+_SUM = re.compile(r"\b(?:sub)?totals?\b")
+
+
+def settle_alternates(block: Block, lines: list[Line], account: Account) -> list[Line]:
+    """The lines to read."""
+    if block.table is not f.OFFERS or block.ours or block.layout.headings:
+        return lines
+    labels = _labels(block, {line.number for line in lines})
+    if not labels or len(labels) == sum(_has_figures(block, line.number) for line in lines):
+        return lines
+    names = listing((f"“{shortened(label, 40)}”" for label in dict.fromkeys(labels.values())), 3)
+    text = f"The sheet has {counted(len(labels), 'line')} of alternates: {names}. Do you buy them as well as the rest?"
+    options = {"buy": "Yes, buy every line", LEAVE_OUT: "No, leave the alternates out"}
+    places = {number: block.sheet.place(number, min(block.sheet.rows[number])) for number in labels}
+    if account.ask("alternates", text, options, "buy", places.values(), lasting=False) == "buy":
+        return lines
+    for place in places.values():
+        account.put_aside(place, "It is an alternate.")
+    return [line for line in lines if line.number not in labels]
+
+
+def _has_figures(block: Block, number: int) -> bool:
+    """A heading may carry its section's totals, but has no quantity or unit price."""
+    cells = block.sheet.rows[number]
+    return any(rough(cells.get(x.index)) for x in block.columns if x.field in (f.DEMAND, f.PRICE))
+
+
+def _labels(block: Block, read: set[int]) -> dict[int, str]:
+    """By row: the heading above it, or the words in it, that make it an alternate."""
+    of_suppliers = {x.index for x in block.columns if x.supplier or x.field in (f.SUPPLIER, f.NAME)}
+    found = {}
+    heading_column, heading = -1, ""
+    for number, cells in block.sheet.rows.items():
+        if number < block.layout.first_row:
+            continue
+        if _has_figures(block, number):
+            texts = (cell for index, cell in cells.items() if isinstance(cell, str) and index not in of_suppliers)
+            label = heading or next((text for text in texts if _LABEL.match(text[:40].lower())), "")
+            if label and number in read:
+                found[number] = label
+        elif first := first_text(cells):
+            column, key = first[0], id_key(first[1][:200])
+            if len(key) <= 80 and _HEADING.search(key) and not _SUM.search(key):
+                heading_column, heading = first
+            elif column == heading_column and _is_bare(block, number):
+                heading = ""
+    return found
+
+
+def _is_bare(block: Block, number: int) -> bool:
+    """Not an item that merely lacks its figures."""
+    unit = block.column(f.UNIT)
+    cells = block.sheet.rows[number]
+    return unit is None or unit.index not in cells or cells[unit.index] == cells[min(cells)]

@@ -1,0 +1,40 @@
+"""Alternates are bought only as an assumption that the buyer is told of. All data are synthetic."""
+
+import pytest
+
+from tests.support.buying import check_one_question, upload_of
+
+SHEETS = {
+    "under headings with their totals": """,,,Oak,,Elm,
+        Section,Item,Qty,Unit price,Total,Unit price,Total
+        North fence,,,,20,,22
+        ,Post,2,10,20,11,22
+        Alternate 1,,,,15,,18
+        ,Wire,3,5,15,6,18
+        South fence,,,,7,,8
+        ,Gate,1,7,7,8,8""",
+    "under a bare heading": """Item,Qty,Oak,Elm
+        Post,2,10,11
+        Gate,1,7,8
+        Optional items,,,
+        Wire,3,5,6""",
+    "named in a column": """Section,Item,Qty,Supplier,Price
+        Base,Post,2,Oak,10
+        Base,Gate,1,Oak,7
+        Alt. B,Wire,3,Oak,5""",
+    "named in the item": """Item,Qty,Oak,Elm
+        Post,2,10,11
+        Add Alternate No. 1: wire,3,5,6
+        Gate,1,7,8""",
+}
+
+
+@pytest.mark.parametrize("name", SHEETS)
+def test_with_and_without_the_alternate(name):
+    """Posts and a gate cost 27, and the wire 15."""
+    check_one_question(SHEETS[name], "alternates", "buy", {"buy": 42, "leave-out": 27})
+
+
+@pytest.mark.parametrize("row", ["Alternator,3,5,6", "Alternate current relay,3,5,6", "Additives,,,\nWax,3,5,6"])
+def test_goods_with_such_a_name_are_no_alternates(row):
+    assert upload_of(f"Item,Qty,Oak,Elm\nPost,2,10,11\nGate,1,7,8\n{row}").questions == []
