@@ -139,21 +139,18 @@ def question_low_bids(tables: Tables, account: Account) -> Tables:
     """A slip of the decimal mark would win the award."""
     low = []
     for offers in by_family(row for row in tables[f.OFFERS] if is_primary_row(row) and net_price(row) > 0).values():
-        lowest = min(offers, key=net_price)
-        others = [row for row in offers if key_of(row, f.SUPPLIER) != key_of(lowest, f.SUPPLIER)]
-        if len({key_of(row, f.SUPPLIER) for row in others}) > 1:
-            next_lowest = min(map(net_price, others))
-            if net_price(lowest) <= _FAR_BELOW * next_lowest:
-                low.append((lowest, statistics.median(map(net_price, others))))
+        low += _far_below(offers)
     if not low:
         return tables
     families = {key_of(row): row for row in tables[f.FAMILIES]}
-    cases = (
+    low.sort(key=lambda pair: net_price(pair[0]) / pair[1])
+    cases = [
         f"{row.get(f.SUPPLIER)} bids {number(net_price(row), 6)} for {describe(families.get(key_of(row), row))} "
         f"(others about {number(usual)})"
         for row, usual in low
-    )
-    text = f"{counted(len(low), 'bid is', 'bids are')} far below the others: {listing(cases, 3)}. Can that be right?"
+    ]
+    named = listing(cases) if len(cases) <= 3 else f"at the farthest {cases[0]}, and at the nearest {cases[-1]}"
+    text = f"{counted(len(low), 'bid is', 'bids are')} far below the others: {named}. Can that be right?"
     them = "it" if len(low) == 1 else "them"
     options = {"keep": f"Yes, keep {them}", LEAVE_OUT: f"No, leave {them} out"}
     if account.ask(LOW_BIDS, text, options, "keep", (x.place(f.PRICE) for x, _ in low), lasting=False) == "keep":
@@ -161,6 +158,19 @@ def question_low_bids(tables: Tables, account: Account) -> Tables:
     for row, _ in low:
         account.put_aside(row.place(f.PRICE), "It is far below the other bids.")
     return without_rows(tables, [row for row, _ in low])
+
+
+def _far_below(offers: list[Row]) -> list[tuple[Row, float]]:
+    """The few of one family's bidders beneath a wide gap, each with the middle price above it."""
+    by_supplier: dict[str, Row] = {}
+    for row in sorted(offers, key=net_price):
+        by_supplier.setdefault(key_of(row, f.SUPPLIER), row)
+    rising = list(by_supplier.values())
+    for count in range((len(rising) - 1) // 2, 0, -1):
+        if net_price(rising[count - 1]) <= _FAR_BELOW * net_price(rising[count]):
+            usual = statistics.median(map(net_price, rising[count:]))
+            return [(row, usual) for row in rising[:count]]
+    return []
 
 
 def offer_to_buy_extra(tables: Tables, account: Account) -> Tables:

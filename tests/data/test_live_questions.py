@@ -13,6 +13,7 @@ from data.workspaces.intake import Intake
 from data.workspaces.live_questions import still_matters
 from data.workspaces.work import Work
 from model.solve import solve
+from tests.support.buying import purchase, upload_of
 
 BIDS = b"""Item,Qty,Unit,Deliver to,Supplier,City,Price
 Pump,4,pcs,Leipzig,Oak,Zzyzxville,100
@@ -48,3 +49,17 @@ def test_a_report_names_a_place_in_doubt_once_and_only_while_it_is(work):
         return sum("Zzyzxville" in remark for remark in remarks)
 
     assert (mentions(work), mentions(work.after(EDITS["place-of-zzyzxville"](work.dataset)))) == (1, 0)
+
+
+def test_several_token_bids_for_one_item_are_all_asked_about_and_the_mildest_case_is_named():
+    sheet = """Item,Qty,Oak,Elm,Ash,Fir,Yew
+        Post,10,0.01,0.01,50,52,55
+        Gate,1,90,80,85,20,95
+        Wire,1,7,8,0.01,9,7
+        Rail,1,7,8,8,9,7
+        Bolt,1,7,8,8,9,7
+        Nail,1,7,8,8,9,7"""
+    (question,) = upload_of(sheet).questions
+    assert question.text.startswith("4 bids are far below the others: at the farthest Oak bids 0.01 for Post")
+    assert "at the nearest Fir bids 20 for Gate" in question.text
+    assert purchase(upload_of(sheet, low_bids="leave-out"))[0] == 10 * 50 + 80 + 4 * 7
