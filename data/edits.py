@@ -14,10 +14,9 @@ from data.validation.portfolio import Catalogue
 from data.validation.risk import EVERYONE, with_criteria
 from data.validation.rules import is_on, read_rule, rule_row
 from data.validation.settings import read_settings
-from model.explain.cheapest import cheapest
 from model.explore.count_rule import count_rule, limits_the_count
 from model.inputs.weighting import in_mixed_units, is_by_value
-from model.problem import Aim, AverageBy, Problem
+from model.problem import Aim, AverageBy, Goal, Problem
 
 _EARLIER_BACKUP_WEIGHT = 5.0
 
@@ -137,11 +136,12 @@ def with_country_duty(tables: Tables, catalogue: Catalogue, country: str, percen
 
 
 def with_cheapest_aims(tables: Tables, problem: Problem) -> Tables:
-    aims = cheapest(problem).aims
-    tables = with_aims(tables, aims)
-    for aim in aims:
-        tables = tables.with_goal(row_name(aim.goal), f.MARGIN, round(100 * aim.margin, 9))
-    return tables
+    """Cost comes first, with no room. The other goals keep their order and their targets."""
+    others = [aim for aim in problem.aims if aim.goal is not Goal.COST]
+    ranks = sorted({aim.priority for aim in others})
+    for aim in others:
+        tables = tables.with_goal(row_name(aim.goal), f.PRIORITY, ranks.index(aim.priority) + 2.0)
+    return with_aims(tables, [Aim(Goal.COST, 1, 0.0)]).with_goal(row_name(Goal.COST), f.MARGIN, 0.0)
 
 
 def with_mode(

@@ -8,14 +8,15 @@ import pytest
 from benchmarks.portfolios import Shape, portfolio
 from data import fields as f
 from data.curing import with_cure
-from data.edits import changed, with_goals_and_carbon, with_rule
+from data.edits import changed, with_cheapest_aims, with_goals_and_carbon, with_rule
+from data.examples import APPLIANCES
 from data.tables import row_of
 from data.validation.dataset import validate
 from model.explain import what_if
 from model.explore.carbon import Dial, sweep, turned_to
 from model.explore.frontier import frontier
 from model.explore.priorities import in_order, try_rankings
-from model.problem import Goal, Scheme
+from model.problem import Aim, Goal, Scheme
 from model.programme import search as searching
 from model.solve import solve
 from model.solvers.tuning import EXACT_UP_TO_OFFERS
@@ -156,3 +157,13 @@ def test_a_cure_goes_into_the_row_that_holds_the_limit(more, table, field, value
     cured = with_cure(dataset.tables, dataset, cure)
     assert (cured[table][0].get(field), cured[f.SETTINGS]) == (value, dataset.tables[f.SETTINGS])
     assert entered(cured).best
+
+
+def test_going_to_the_cheapest_leaves_the_other_goals_their_order_and_targets():
+    tables = APPLIANCES.dataset().tables
+    for goal, priority in (("Risk", 1.0), ("Cost", 2.0), ("Lead time", 3.0), ("Emissions", 3.0)):
+        tables = tables.with_goal(goal, f.PRIORITY, priority)
+    before = validate(tables.with_goal("Risk", f.FIXED_TARGET, 3.0))
+    cost, *others = validate(with_cheapest_aims(before.tables, before.problem)).problem.aims
+    assert cost == Aim(Goal.COST, 1, 0.0)
+    assert others == [replace(aim, priority=2 if aim.goal is Goal.RISK else 3) for aim in before.problem.aims[1:]]
