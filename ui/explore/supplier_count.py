@@ -52,7 +52,9 @@ def _headline(problem: Problem, found: Counts) -> str:
         text = f"{first.most} suppliers will do; time ran out on fewer."
     several = len(problem.portfolio.measured) > 1
     if found.enough and found.enough.most != len(problem.portfolio.bidders):
-        text += f" {'With your priorities, more' if several else 'More'} than {found.enough.most} change nothing."
+        is_same = found.enough.has_orders_of(found.unlimited)
+        effect = "change nothing" if is_same else f"gain about {number(100 * problem.tolerance)}% at most"
+        text += f" {'With your priorities, more' if several else 'More'} than {found.enough.most} {effect}."
     saved = worth(first, last)
     if last is first or saved.least == 0:
         return text
