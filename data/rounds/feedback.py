@@ -12,7 +12,7 @@ from data.rounds.references import NEW_LEAD_TIME, NEW_PRICE, REFERENCE, bid_rows
 from data.text import file_name
 from data.validation.dataset import Dataset
 from model.bids.standing import bids_of, rank_of
-from model.problem import Goal
+from model.problem import Goal, Problem
 from model.rounding import clean
 from wording.phrases import decimals_of, listing
 from wording.plans import charges_in_words
@@ -65,13 +65,25 @@ def feedback_workbook(dataset: Dataset, supplier: str) -> bytes:
         f"Feedback on the bids of {supplier}",
         f"Rank 1 is the lowest cost for the whole amount{charges}. A rank is no promise of an award{also}.",
         "To improve a bid, fill in its yellow cells and send this file back. An empty cell leaves the bid as it is.",
-        f"Prices are in {problem.currency} for one unit, after any discount. Please keep the column “{REFERENCE}”.",
+        f"{_what_a_price_holds(problem, supplier)} Please keep the column “{REFERENCE}”.",
     ]
     writer = Writer()
     writer.add(
         "Your bids", [headings[n] for n in filled], ([row[n] for n in filled] for row in rows), intro, filtered=True
     )
     return writer.content()
+
+
+def _what_a_price_holds(problem: Problem, supplier: str) -> str:
+    """Whatever the plan adds or takes off by itself would count twice if the supplier put it into a new price."""
+    portfolio = problem.portfolio
+    text = f"Prices are in {problem.currency} for one unit, after any discount."
+    if any(discount.supplier == supplier for discount in portfolio.discounts):
+        text = f"Prices are in {problem.currency} for one unit, before your volume or package discounts."
+    offers = filter(None, (family.offer(supplier) for family in portfolio.families))
+    if any(terms.has_charges for offer in offers for terms in offer.breaks):
+        text += f" Any {charges_in_words(portfolio)} in your bid come on top, as before."
+    return text
 
 
 def _figure(value: float, least_decimals: int) -> Figure:

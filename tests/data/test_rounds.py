@@ -294,3 +294,12 @@ def test_a_pin_or_a_rejection_replaces_what_it_contradicts(dataset):
         names.append([rule.name for rule in validate(tables).problem.rules])
     assert names[3] == ["Use Elm for 007", "Use Oak Ltd for 007", "Use Oak Ltd for Wax"]
     assert names[5] == ["Use Oak Ltd for 007", "Reject Elm for 007"]
+
+
+def test_feedback_tells_a_supplier_what_not_to_put_into_a_new_price():
+    bids = [["Item", "Qty", "Supplier", "Price", "Transport cost"], ["Post", 10, "Oak", 5, 1], ["Post", 10, "Elm", 6]]
+    tiers = [["Supplier", "From", "Discount (%)"], ["Oak", 20, 4]]
+    dataset = upload_of({"Bids": bids, "Discounts": tiers}).accepted()
+    oak, elm = (load_workbook(io.BytesIO(feedback_workbook(dataset, x))).active["A4"].value for x in ("Oak", "Elm"))
+    assert "before your volume or package discounts. Any freight and fixed costs in your bid come on top" in oak
+    assert "after any discount. Please" in elm
