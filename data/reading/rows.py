@@ -74,12 +74,17 @@ class RowPicker:
                 labelled = any(isinstance(x, str) and _SUM_OF.fullmatch(id_key(x[:120])) for x in cells.values())
                 if labelled or not any(rough(cells.get(index)) for index in self._prices):
                     self.totals.append(line)
-                self._put_aside(number, "It is a total or a summary." if labelled else "It is no item's bid.")
+                self._put_aside(number, "It is a total or a summary." if labelled else self._why_no_bid(cells))
             elif self._fits_header(number, cells):
                 self.lines.append(line)
                 self._sums.add(cells)
         if hidden := [str(line.number) for line in self.lines if line.number in block.sheet.hidden_rows]:
             self._account.notes.append(f"Sheet “{block.sheet.name}”, row {listing(hidden, 12)}: hidden, but read.")
+
+    def _why_no_bid(self, cells: Cells) -> str:
+        supplier = cells.get(self._index.get(f.SUPPLIER, -1))
+        is_named = isinstance(supplier, str) and is_summary(supplier)
+        return f"“{shown(supplier)[:40]}” is not taken for a bidder." if is_named else "It is no item's bid."
 
     def _put_aside(self, number: int, reason: str) -> None:
         sheet = self._block.sheet
