@@ -10,17 +10,16 @@ from data.tables import OWN
 from data.validation.attributes import as_written
 from data.validation.dataset import Dataset
 from model.bids.baselines import Baseline, Kind, baselines
-from model.bids.doubts import doubts
 from model.problem import Family, Goal, OwnGoal, Problem, Supplier
-from model.result import Checked, Result
+from model.result import Result
 from model.rounding import HALF_A_CENT, clean
 from model.summary import spend
 from model.summary.awards import AwardLine, Holding, award_lines
 from model.summary.goals import of_one_order, readable
 from model.verify.evaluate import Figures
 from model.verify.lines import Line
-from wording.goals import goal_heading, with_unit
-from wording.phrases import counted, decimals_of, listing, percent
+from wording.goals import goal_heading
+from wording.phrases import decimals_of, percent
 from wording.plans import COST_DETAIL, charges_in_words, todays_suppliers
 
 UNNAMED = "(supplier not given)"
@@ -120,7 +119,7 @@ def awards(dataset: Dataset, result: Result) -> Listing:
                 in_money("Today's price", problem, Shows.PRICE): before and clean(before.price * unit.tonnes),
                 saved: before and money(share * before.spend - role.spend),
                 Column("Lead time (days)", Shows.AMOUNT, "Days"): role.terms.lead_time_days if timed else None,
-                _BACKUP: ", ".join(map(_backup, line.backups)) or _no_backup(problem, family),
+                _BACKUP: ", ".join(_backup(problem, x, role) for x in line.backups) or _no_backup(problem, family),
                 **_own_goal_cells(problem, role),
                 _TODAYS_SUPPLIER: _todays_supplier(line) if before else None,
                 **_extras(problem, order),
@@ -158,9 +157,10 @@ def _own_cells(dataset: Dataset, family: Family) -> dict[Column, Value]:
     return {Column(column): value for column, value in own.items()}
 
 
-def _backup(role: Holding) -> str:
+def _backup(problem: Problem, role: Holding, primary: Holding) -> str:
+    own, other = (problem.portfolio.supplier[x.supplier].country for x in (role, primary))
     doubts = [f"covers {percent(role.cover) if role.cover else '0%'}"] if role.cover < 1 - 1e-9 else []
-    doubts += ["same country"] if role.beside_primary else []
+    doubts += ["same country"] if own and own == other else []
     return f"{role.supplier} ({', '.join(doubts)})" if doubts else role.supplier
 
 
@@ -274,21 +274,6 @@ def _baseline(problem: Problem, baseline: Baseline) -> str:
         case Kind.SINGLE_SUPPLIER:
             rest = f" (it cannot supply {noun.counted(gaps)}: lowest bids there)" if gaps else ""
             return f"The best single supplier: {baseline.supplier}{rest}"
-
-
-def odd_awards(problem: Problem, best: Checked) -> str:
-    """A sentence on the winning bids that look wrong, if there are any."""
-    odd = [(x, o) for x in doubts(problem) for o in best.plan[x.family.name].orders if o.supplier == x.supplier]
-    if not odd:
-        return ""
-    bids = listing((f"{doubt.supplier} on {doubt.family.name}" for doubt, _ in odd), 3)
-    text = f"{counted(len(odd), 'winning bid looks', 'winning bids look')} wrong: {bids}."
-    gaps = [(doubt.usual - doubt.price) * order.quantity_t for doubt, order in odd]
-    more, less = sum(gap for gap in gaps if gap > 0), -sum(gap for gap in gaps if gap < 0)
-    more_text, less_text = (with_unit(Goal.COST, amount, problem.currency) for amount in (more, less))
-    if more and less:
-        return f"{text} At the usual prices you would pay {more_text} more for some, and {less_text} less for others."
-    return f"{text} At the usual price you would pay {f'{more_text} more' if more else f'{less_text} less'}."
 
 
 def about_alternatives(problem: Problem) -> str:

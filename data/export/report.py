@@ -19,6 +19,7 @@ from model.rounding import clean
 from model.summary.awards import award_lines
 from model.summary.goals import goal_lines
 from model.verify.lines import lines
+from wording.doubts import odd_awards
 from wording.emissions import emissions_basis
 from wording.findings import warnings_by_weight
 from wording.goals import goal_name, ideal_heading, order_in_words, unit_of
@@ -143,7 +144,7 @@ def _summary(writer: "Writer", problem: Problem, result: Result, source: str) ->
         pay_and_saving(problem, result),
         f"{what_to_do(problem, result)}.",
         spending(problem, result),
-        listings.odd_awards(problem, result.best),
+        odd_awards(problem, result.best),
         notional,
         emissions_basis(problem, result.best),
         *warnings_by_weight(result)[:3],

@@ -25,6 +25,7 @@ class Doubt(NamedTuple):
     supplier: str
     price: float  # per t
     usual: float
+    is_one_of_two: bool = False  # `usual` is then the only other price, which may as well be the wrong one
 
     @property
     def money(self) -> float:
@@ -65,7 +66,8 @@ def doubts(problem: Problem) -> list[Doubt]:
     for name, prices in _prices(problem).items():
         for bid in (bid for bid in bids[name] if prices and not bid.rejected):
             if usual := _usual_if_far(bid.terms.price, prices, limits):
-                found.append(Doubt(problem.portfolio.family[name], bid.supplier, bid.terms.price, usual))
+                family, price = problem.portfolio.family[name], bid.terms.price
+                found.append(Doubt(family, bid.supplier, price, usual, len(prices) == 2 and bool(price)))
     return sorted(found, key=lambda doubt: -doubt.money)
 
 

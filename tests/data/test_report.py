@@ -9,12 +9,12 @@ from openpyxl import load_workbook
 
 from data.examples import APPLIANCES
 from data.export import listings
-from data.export.listings import odd_awards
 from data.export.report import report
 from model.explain.misses import answer
 from model.solve import solve
 from tests.support.buying import upload_of
 from ui.html_report import html_report
+from wording.doubts import odd_awards
 
 BIDS = """Part,Qty,Unit,Current supplier,Current price,Supplier,Price
     Washer,250000000,pcs,Oak,0.0005,Elm,0.0004
@@ -81,6 +81,16 @@ def test_doubtful_bids_that_are_too_low_and_too_high_do_not_cancel():
         Y,99,Oak,1,5000
         Y,99,Elm,10,"""
     problem = upload_of(sheet).accepted().problem
-    assert odd_awards(problem, answer(problem).result.best).endswith(
-        "At the usual prices you would pay USD 900 more for some, and USD 891 less for others."
+    assert odd_awards(problem, answer(problem).result.best) == (
+        "2 winning bids are far from the only other price, and either could be wrong: Oak on X and Elm on Y. "
+        "At the other price you would pay USD 900 more for some, and USD 891 less for others."
     )
+
+
+def test_a_backup_is_in_the_same_country_only_on_the_row_of_that_order():
+    bids = [["Item", "Qty", "Supplier", "Country", "Price", "Capacity"]]
+    bids += [["X", 100, "Oak", "Mexico", 3, 60], ["X", 100, "Elm", "Canada", 4], ["X", 100, "Ash", "Mexico", 5]]
+    dataset = upload_of({"Bids": bids, "Settings": [["Setting", "Value"], ["Max primaries", 2]]}).accepted()
+    listing = listings.awards(dataset, answer(dataset.problem).result)
+    backups = [cell for row in listing.rows for cell in row if str(cell).startswith("Ash")]
+    assert backups == ["Ash (same country)", "Ash"]

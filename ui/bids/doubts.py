@@ -42,8 +42,8 @@ def view(dataset: Dataset, best: Checked | None) -> None:
     low, high = bounds(problem)
     show.aside(
         f"A bid is listed at {1 - low:.0%} or more below the middle price for its {problem.noun.one}, or at "
-        f"{number(high, 2)} times that or more. Today's price counts as one of them. Ask the supplier; then correct "
-        "the price on the Data page, or reject the bid."
+        f"{number(high, 2)} times that or more. Today's price counts as one of them. Of just two prices, both are "
+        "listed if they are far apart. Ask the supplier; then correct the price on the Data page, or reject the bid."
     )
     if rejected := list(dict.fromkeys(filter(None, map(rejected_bid, problem.rules)))):
         st.subheader("Rejected", anchor=False)
@@ -56,8 +56,11 @@ def view(dataset: Dataset, best: Checked | None) -> None:
 def _sentence(problem: Problem, doubt: Doubt) -> str:
     unit, ratio = doubt.family.unit, doubt.price / doubt.usual
     size = f"{number(ratio, 2)} times" if ratio > 1 else f"{percent(1 - ratio)} below"
+    other = "the only other price," if doubt.is_one_of_two else "the usual"
     text = (
-        f"{problem.currency} {price(doubt.price, unit)} per {singular(unit.name)} is {size} the usual "
+        f"{problem.currency} {price(doubt.price, unit)} per {singular(unit.name)} is {size} {other} "
         f"{price(doubt.usual, unit)}, a difference of {with_unit(Goal.COST, doubt.money, problem.currency)}."
     )
+    if doubt.is_one_of_two:
+        text += " Either could be the wrong one."
     return f"{text} A decimal mark or a unit may be off by {doubt.slipped_by:,}." if doubt.slipped_by else text

@@ -7,7 +7,7 @@ import streamlit as st
 from markupsafe import Markup
 
 from data import fields as f
-from data.export.listings import Shows, as_text, odd_awards
+from data.export.listings import Shows, as_text
 from data.export.sheets import XLSX_MIME
 from data.rounds import feedback
 from data.rounds.moves import Before, before_round, price_moves
@@ -23,6 +23,7 @@ from ui import markup, session, show
 from ui.bids import incoming
 from ui.frame import header
 from ui.shared import comparisons, jobs, results, uploads
+from wording.doubts import odd_awards
 from wording.goals import changes_in_words, with_unit
 from wording.phrases import counted
 

@@ -6,7 +6,6 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from data import fields as f
-from data.export import listings
 from data.validation.dataset import Dataset
 from data.workspaces.work import Work
 from model.explain.misses import Answer
@@ -16,6 +15,7 @@ from ui import markup, show
 from ui.frame import controls, shell
 from ui.plan import routes
 from ui.shared import results
+from wording.doubts import odd_awards
 from wording.emissions import emissions_basis
 from wording.findings import warnings_by_weight
 from wording.goals import how_averaged
@@ -97,7 +97,7 @@ def cautions(work: Work, found: Answer) -> None:
                 with st.popover(f"{len(others)} more"):
                     show.bullets(others)
             st.page_link(shell.page_file("data"), label="Answer", icon=":material/arrow_forward:")
-    if odd := listings.odd_awards(work.dataset.problem, result.best):
+    if odd := odd_awards(work.dataset.problem, result.best):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="odd-awards"):
             show.note("warning", odd)
             shell.link("Check", "bids", "Which look wrong?")
