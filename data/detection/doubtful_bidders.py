@@ -14,7 +14,7 @@ from data.reading.binding import titles_above
 from data.reading.header_words import read_header
 from data.reading.headers import OWN_NAME, WEAK, find_in_title
 from data.reading.layout import Name, Source
-from data.reading.summaries import is_company, is_summary, is_worked_out
+from data.reading.summaries import could_be_supplier, is_company, is_summary, is_worked_out
 from data.text import id_key, words
 from wording.phrases import listing
 
@@ -27,7 +27,21 @@ def settle_bidders(draft: Draft, account: Account) -> None:
         _unlike_the_others(draft, account)
         _like_the_others(draft, account)
         _unit_prices_or_totals(draft, account)
+    else:
+        _named_like_no_firm(draft, account)
     _rounds(draft, account)
+
+
+def _named_like_no_firm(draft: Draft, account: Account) -> None:
+    """ "Owner price" and "Market price" stand beside "Acme price" just as a bidder's would."""
+    for guess in draft.having(f.PRICE):
+        if not guess.name or len(guess.supplier) < 3 or could_be_supplier(guess.supplier):
+            continue
+        question = account.column_id("bidder", draft.sheet.column_label(guess.index), "")
+        text = f"“{guess.supplier[:40]}” does not read like a supplier's name. What is in {draft.called(guess)}?"
+        if account.ask(question, text, _OPTIONS, None, [draft.place(guess)]) == "ignore":
+            for own in (x for x in draft.guesses if x.supplier == guess.supplier):
+                own.become(None)
 
 
 def _unlike_the_others(draft: Draft, account: Account) -> None:

@@ -10,6 +10,7 @@ _ESTIMATES = set(
     "kostenberechnung presupuesto estimado estimacion referencial estimation estimatif estime estimativa "
     "orcado igce schatzkosten".split()
 )
+_SHORT_FOR_ESTIMATE = set("est eng engr engrs ee opcc eopc eopcc".split())
 # One of these gives a label away.
 _TELLING = _ESTIMATES | set(
     "lowest highest cheapest average avg median minimum maximum saving savings difference variance deviation "
@@ -54,8 +55,10 @@ def is_estimate(label: str) -> bool:
         return True
     if "opinion" in found and not found.isdisjoint({"cost", "costs", "engineer", "engineers"}):
         return True
-    telling = _ESTIMATES | set("est target engineer engineers ee should reference referencia objetivo".split())
-    return found <= _PLAIN | _ESTIMATES and not found.isdisjoint(telling)
+    telling = (
+        _ESTIMATES | _SHORT_FOR_ESTIMATE | set("target engineer engineers should reference referencia objetivo".split())
+    )
+    return found <= _PLAIN | telling and not found.isdisjoint(telling)
 
 
 def is_sum(label: str) -> bool:
@@ -87,4 +90,6 @@ def is_summary(label: str) -> bool:
     """Stricter, for a row of a list, where a lone "Delta" or "Total" is more likely a bidder."""
     found = _words(label)
     telling = {*_TELLING, "target", "price", "preis", "precio", "min", "max"}
-    return (is_estimate(label) and found != {"ee"}) or (found <= _PLAIN | _TELLING and bool(found & telling))
+    return (is_estimate(label) and found not in ({"ee"}, {"eng"})) or (
+        found <= _PLAIN | _TELLING and bool(found & telling)
+    )

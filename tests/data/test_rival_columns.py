@@ -73,3 +73,17 @@ def test_the_first_lead_time_is_an_assumption(question):
     assert sorted(terms(upload.accepted().problem, "lead_time_days")) == [30, 31]
     answered = upload_of(TWO_LEAD_TIMES[question], **{question: "F"})
     assert sorted(terms(answered.accepted().problem, "lead_time_days")) == [20, 21]
+
+
+def beside_two_bids(header):
+    return f"Item,Qty,{header},Oak_Unit_Price,Elm_Unit_Price\nPost,10,4,5,6\nWire,2,7,9,8"
+
+
+@pytest.mark.parametrize("header", ["Eng_Unit_Price", "Eng. Est. Unit Price", "Engr Unit Price", "OPCC Unit Price"])
+def test_an_abbreviated_estimate_is_no_bidder(header):
+    assert purchase(upload_of(beside_two_bids(header))) == (10 * 5 + 2 * 8, "Elm Oak")
+
+
+@pytest.mark.parametrize("header", ["Owner_Unit_Price", "Market_Unit_Price"])
+def test_a_price_under_a_name_that_is_no_firms_never_wins_unasked(header):
+    check_one_question(beside_two_bids(header), "bidder-C", None, {"ignore": 66, "supplier": 54})
