@@ -238,3 +238,17 @@ def test_a_price_that_wins_only_a_part_of_the_order_says_which_part():
     assert found.share == pytest.approx(0.1)
     assert "can win it all or some of 1 " in advice.headline(limited, {chance: found}, 1, 20)
     assert "10% of 100 t" in advice.tables(limited, {chance: found}, [], 20, 5)
+
+
+@pytest.mark.parametrize(
+    ("measured", "promise"),
+    [
+        ((Goal.COST,), "can win it 2 families, worth USD 2,000."),
+        (TIMED, "any one of 2 families, worth USD 2,000 in all. Cutting several at once may not win them all."),
+    ],
+)
+def test_prices_to_win_are_promised_together_only_where_they_do_not_bear_on_each_other(measured, promise):
+    bids = offer("Oak", 10, lead_time_days=5), offer("Elm", 11, lead_time_days=5)
+    case = problem(family("F", 100, *bids), family("G", 100, *bids), measured=measured)
+    found = {chance: pushing.PriceToWin(price) for chance, price in prices_to_win(case, 0.2).items()}
+    assert promise in advice.headline(case, found, 2, 20)

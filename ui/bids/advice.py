@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from markupsafe import Markup
 
-from model.bids.pushing import Chance, PriceToWin
+from model.bids.pushing import Chance, PriceToWin, prices_by_arithmetic
 from model.problem import Goal, Problem
 from ui import markup
 from ui.markup import element
@@ -30,7 +30,10 @@ def _stake(found: Mapping[Chance, PriceToWin], chances: Sequence[Chance]) -> flo
 def _worth(problem: Problem, found: Mapping[Chance, PriceToWin], chances: Sequence[Chance]) -> str:
     stake = with_unit(Goal.COST, _stake(found, chances), problem.currency)
     partly = "all or some of " if any(found[chance].share < 1 for chance in chances) else ""
-    return f"{partly}{problem.noun.counted(len(chances))}, worth {stake}"
+    count = problem.noun.counted(len(chances))
+    if len(chances) > 1 and len(prices_by_arithmetic(problem, chances)) < len(chances):
+        return f"{partly}any one of {count}, worth {stake} in all. Cutting several at once may not win them all"
+    return f"{partly}{count}, worth {stake}"
 
 
 def headline(problem: Problem, found: Mapping[Chance, PriceToWin], count: int, percent: int) -> str:
