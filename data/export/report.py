@@ -22,7 +22,7 @@ from model.verify.lines import lines
 from wording.doubts import odd_awards
 from wording.emissions import emissions_basis
 from wording.findings import warnings_by_weight
-from wording.goals import goal_name, ideal_heading, order_in_words, unit_of
+from wording.goals import goal_name, how_averaged, ideal_heading, order_in_words, unit_of
 from wording.phrases import counted, number
 from wording.plans import COST_DETAIL, COST_PARTS, backup_steps, notional_part, pay_and_saving, spending, what_to_do
 from wording.rules import rule_in_words
@@ -100,6 +100,7 @@ def assumptions(dataset: Dataset, result: Result) -> list[str]:
         weight = weight if sourcing.backup_weight_t is None else f"{number(sourcing.backup_weight_t)} t"
         backups = f"Each backup counts towards every target as if it shipped {weight}."
     by_value = f"Averages and shares are by value: each {problem.noun.one} counts as its demand times its median bid."
+    has_averages = len(problem.portfolio.families) > 1 and any(x.is_average for x in problem.portfolio.measured)
     return [
         f"Priorities: {order_in_words(problem.levels)}.",
         *(f"{goal_name(x)}: {'lower' if x.sign > 0 else 'higher'} is better." for x in problem.portfolio.own_goals),
@@ -108,6 +109,7 @@ def assumptions(dataset: Dataset, result: Result) -> list[str]:
         f"A goal that misses its target may slip a further {number(100 * problem.give)}% to help those after it.",
         backups,
         *([by_value] if is_by_value(problem) else []),
+        *([how_averaged(problem)] if has_averages and not is_by_value(problem) else []),
         *filter(None, [dataset.catalogue.transport_sources]),
         *map(route_in_words, dataset.catalogue.places.estimated),
         *open_doubts(dataset),
