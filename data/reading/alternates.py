@@ -19,22 +19,22 @@ _HEADING = re.compile(
 _SUM = re.compile(r"\b(?:sub)?totals?\b")
 
 
-def settle_alternates(block: Block, lines: list[Line], account: Account) -> list[Line]:
-    """The lines to read."""
+def unwanted_alternates(block: Block, lines: list[Line], account: Account) -> set[int]:
+    """The numbers of the rows to leave out."""
     if block.table is not f.OFFERS or block.ours or block.layout.headings:
-        return lines
+        return set()
     labels = _labels(block, {line.number for line in lines})
     if not labels or len(labels) == sum(_has_figures(block, line.number) for line in lines):
-        return lines
+        return set()
     names = listing((f"“{shortened(label, 40)}”" for label in dict.fromkeys(labels.values())), 3)
-    text = f"The sheet has {counted(len(labels), 'line')} of alternates: {names}. Do you buy them as well as the rest?"
+    text = f"The sheet has {counted(len(labels), 'row')} of alternates: {names}. Do you buy them as well as the rest?"
     options = {"buy": "Yes, buy every line", LEAVE_OUT: "No, leave the alternates out"}
     places = {number: block.sheet.place(number, min(block.sheet.rows[number])) for number in labels}
     if account.ask("alternates", text, options, "buy", places.values(), lasting=False) == "buy":
-        return lines
+        return set()
     for place in places.values():
         account.put_aside(place, "It is an alternate.")
-    return [line for line in lines if line.number not in labels]
+    return set(labels)
 
 
 def _has_figures(block: Block, number: int) -> bool:

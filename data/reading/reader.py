@@ -9,7 +9,7 @@ from data.issues import Issue, Place
 from data.reading import gaps, history, identity, repeats
 from data.reading import roles as r
 from data.reading.account import Account
-from data.reading.alternates import settle_alternates
+from data.reading.alternates import unwanted_alternates
 from data.reading.assemble import assemble
 from data.reading.bidder_terms import apply_late_values, apply_terms, hand_down_from_suppliers, split_off_terms
 from data.reading.bids import rows_of
@@ -67,11 +67,11 @@ def read_blocks(blocks: list[Block], decimal: str, today: date, account: Account
         account.issues += missing
         return None
     parsed: Parsed = {}
-    footers = {}
+    footers, unwanted = {}, {}
     for block in blocks:
         picker = RowPicker(block, _ids_on_other_sheets(block, blocks), account)
         lines, terms = split_off_terms(block, picker.lines, account)
-        lines = settle_alternates(block, lines, account)
+        unwanted[block] = unwanted_alternates(block, lines, account)
         parsed[block], footers[block] = rows_of(block, lines, account), picker.totals
         block.lines_read = {row.origin.row for row in parsed[block] if row.origin}
         _parse(block, parsed[block], decimal, account)
@@ -88,6 +88,8 @@ def read_blocks(blocks: list[Block], decimal: str, today: date, account: Account
     hand_down_from_suppliers(parsed, r.STATUS)
     set_aside_ineligible(identity.bids_in(parsed), today, account, ours=ours)
     is_history = _name_families(parsed, account)
+    for block, numbers in unwanted.items():  # only now, so that the other items keep their names, and so their edits
+        parsed[block][:] = [row for row in parsed[block] if not (row.origin and row.origin.row in numbers)]
     currency = convert_units(parsed, account)
     _apply_charges(parsed)
     finish_tiers(parsed, today, account)

@@ -38,3 +38,19 @@ def test_with_and_without_the_alternate(name):
 @pytest.mark.parametrize("row", ["Alternator,3,5,6", "Alternate current relay,3,5,6", "Additives,,,\nWax,3,5,6"])
 def test_goods_with_such_a_name_are_no_alternates(row):
     assert upload_of(f"Item,Qty,Oak,Elm\nPost,2,10,11\nGate,1,7,8\n{row}").questions == []
+
+
+def test_the_base_bid_keeps_its_names_when_the_alternates_go():
+    """Edits, pins and feedback workbooks find their items by name."""
+    sheet = """Line,Item,Qty,Oak,Elm
+        1,Post,2,10,11
+        2,Gate,1,7,8
+        Alternate 1,,,,
+        3,Post,5,9,10"""
+
+    def demands(answer):
+        families = upload_of(sheet, alternates=answer).accepted().problem.portfolio.families
+        return {family.name: family.demand_t for family in families}
+
+    assert demands("buy") == {"Post (line 1)": 2, "Gate": 1, "Post (line 3)": 5}
+    assert demands("leave-out") == {"Post (line 1)": 2, "Gate": 1}
