@@ -210,8 +210,8 @@ def correct(change: Callable[[Intake], Intake], label: str) -> None:
     is_in_use = current.intake is not None and set(current.intake.files) <= set(intake.files)
     new, lost = current.rereading(change(intake)) if is_in_use else (current.uploading(change(intake)), [])
     if lost:
-        names = listing(table.name for table in lost)
-        tell("warning", f"Some rows that you edited in {names} are no longer in the data. Undo brings them back.")
+        names = listing(lost, _MOST_TOLD)
+        tell("warning", f"Your edits or new bids for {names} are gone, as those rows are. Undo brings them back.")
     _put(new, label)
 
 

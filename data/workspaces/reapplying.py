@@ -4,18 +4,21 @@ from collections import Counter
 from typing import Any
 
 from data import fields as f
+from data.files.sheet import shown
 from data.tables import Row
 from data.text import id_key
 
 Key = tuple[Any, ...]
 
 
-def reapplied(table: f.Table, read_before: list[Row], edited: list[Row], read_now: list[Row]) -> tuple[list[Row], bool]:
-    """The new rows with each edit made again, and whether an edited row is no longer there to take its edit."""
+def reapplied(
+    table: f.Table, read_before: list[Row], edited: list[Row], read_now: list[Row]
+) -> tuple[list[Row], list[str]]:
+    """The new rows with each edit made again, and the names of the edited rows that are no longer there."""
     if read_now == read_before:
-        return edited, False
+        return edited, []
     before, mine, rows = (_by_key(table, x) for x in (read_before, edited, read_now))
-    lost = False
+    lost = []
     for key in before.keys() - mine.keys():
         rows.pop(key, None)
     for key, values in mine.items():
@@ -26,7 +29,7 @@ def reapplied(table: f.Table, read_before: list[Row], edited: list[Row], read_no
             changes = {name: values.get(name) for name in {*old, *values} if values.get(name) != old.get(name)}
             rows[key] = {name: value for name, value in {**rows[key], **changes}.items() if value is not None}
         elif values != old:
-            lost = True
+            lost.append(", ".join(shown(old[x.id]) for x in f.row_key(table) if x.id in old))
     return [Row(values) for values in rows.values()], lost
 
 

@@ -55,18 +55,17 @@ class Work:
             memories=(*earlier, *worth_keeping)[-_MEMORIES_KEPT:],
         )
 
-    def rereading(self, intake: Intake) -> tuple["Work", list[f.Table]]:
-        """The same files under a correction, with the edits made again; and the tables that lost an edited row."""
+    def rereading(self, intake: Intake) -> tuple["Work", list[str]]:
+        """The same files under a correction, with the edits made again; and the edited rows that are gone, by name."""
         new = self.uploading(intake)
         before = self.intake.upload.dataset if self.intake and self.edited else None
         if new.waiting or before is None:
             return new, []
         draft, lost = new.draft, []
         for table in f.TABLES:
-            rows, has_lost = reapplied(table, before.tables[table], self.draft[table], new.draft[table])
+            rows, gone = reapplied(table, before.tables[table], self.draft[table], new.draft[table])
             draft = draft.with_rows(table, rows)
-            if has_lost:
-                lost.append(table)
+            lost += [f"“{name}” in {table.name}" for name in gone]
         reread = replace(new.with_draft(draft), edited=True, earlier=self.earlier)
         if (offers := self.kept(f.OFFERS)) is not None:  # or the correction would show as a move in the round
             offers, _ = reapplied(f.OFFERS, before.tables[f.OFFERS], offers, new.draft[f.OFFERS])

@@ -190,7 +190,7 @@ def test_an_answer_keeps_the_buyers_edits(space):
     assert (problem.sourcing.backups, problem.portfolio.families[0].demand_t, lost) == (0, 60, [])
     assert [row.get(f.PRICE) for row in again.draft[f.OFFERS]] == [2, 9]
     without_oak = stating.with_row(again.intake.upload.layouts["Bids"], 2, skipped=True)
-    assert again.rereading(again.intake.with_layout("Bids", without_oak))[1] == [f.OFFERS]
+    assert again.rereading(again.intake.with_layout("Bids", without_oak))[1] == ["“Pen, Oak” in Offers"]
 
 
 def test_a_column_that_was_left_out_does_not_hide_the_next_files_supplier(space):
