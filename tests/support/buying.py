@@ -66,6 +66,7 @@ def to_emissions_and_risk(buyer, sheet):
     for action, *arguments in actions:
         action(*arguments)
     buyer.expects_primaries("Ash")
+    buyer.sees("Delivery is taken to be at “Leipzig, Germany”.")
     buyer.sees("1.00", ".ss-risk .ss-value")
     buyer.sees("estimated", ".ss-emissions .ss-value")
     for name in ("Orders", "Deliver to", "Ash", "Elm"):

@@ -6,6 +6,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from data import fields as f
+from data.places.finding import find_place
 from data.validation.dataset import Dataset
 from data.workspaces.work import Work
 from model.explain.misses import Answer
@@ -19,7 +20,7 @@ from wording.doubts import odd_awards
 from wording.emissions import emissions_basis
 from wording.findings import warnings_by_weight
 from wording.goals import how_averaged
-from wording.phrases import counted
+from wording.phrases import counted, listing
 from wording.plans import notional_part, pay_and_saving, what_to_do
 
 _WITHIN = "Within them, 1% on any goal counts as much as 1% on cost. To pay less, lower the cost target. "
@@ -62,8 +63,15 @@ def under_the_cards(dataset: Dataset, found: Answer) -> None:
     if any(remarks):
         show.aside(*remarks)
     if basis := emissions_basis(problem, found.result.best):
-        show.aside(basis)
+        show.aside(basis, _destinations(dataset))
     _lacking(dataset)
+
+
+def _destinations(dataset: Dataset) -> str:
+    """In full, since a town's name may have been meant for a smaller one."""
+    spots = (find_place(route.to).spot for route in dataset.catalogue.places.estimated)
+    names = list(dict.fromkeys(f"“{spot.name}”" for spot in spots if spot))
+    return f" Delivery is taken to be at {listing(names, 3)}." if names else ""
 
 
 def _lacking(dataset: Dataset) -> None:
