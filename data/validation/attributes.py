@@ -8,12 +8,16 @@ from data import fields as f
 from data.fields import Field
 from data.files.sheet import shown
 from data.tables import OWN, Tables
-from data.text import id_key
+from data.text import id_key, words
 from data.validation.cells import Entry, Names
 
 Attributes = dict[str, dict[str, str]]  # by column, then by supplier or family
 Bids = Mapping[str, Mapping[str, list[Entry]]]  # by family, then by supplier
 _NOT_USED = re.compile(r"^Not used[^:]*: ")  # put before a header of the buyer's own that is also one of ours
+_REMARKS = set(
+    "comment comments remark remarks note notes exception exceptions vendor supplier bidder bemerkung kommentar "
+    "observaciones comentario commentaire remarque".split()
+)
 
 
 def as_written(column: str) -> str:
@@ -35,9 +39,16 @@ def of_families(tables: Tables, families: Names, bids: Bids) -> Attributes:
     """The buyer's own columns first."""
     columns = tables.own_columns(f.OFFERS)
     rows = {name: [x for entries in offers.values() for x in entries] for name, offers in bids.items() if columns}
+    columns = {key: column for key, column in columns.items() if not _is_one_bidders_remark(key, column, rows)}
     found = _unvarying(rows, columns) | _own(families, ())
     standard = _own(families, (f.CURRENT, f.UNIT, f.DESCRIPTION, f.DEMAND, f.DELIVER_TO))
     return {as_written(column): values for column, values in (found | standard).items()}
+
+
+def _is_one_bidders_remark(key: str, column: str, rows: Mapping[str, list[Entry]]) -> bool:
+    """A category that is written once holds for all of an item's bids. A comment does not."""
+    is_on_some_only = any(len({key in entry.row.values for entry in entries}) > 1 for entries in rows.values())
+    return is_on_some_only and not _REMARKS.isdisjoint(words(column))
 
 
 def _own(names: Names, fields: Iterable[Field]) -> Attributes:

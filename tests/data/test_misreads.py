@@ -225,3 +225,16 @@ def test_a_price_taken_from_a_total_counts_no_term_twice(
 def test_a_price_break_is_per_the_unit_in_its_header(basis, in_a_tonne):
     sheet = f"Item,Demand (t),Supplier,Price from 2 {basis},Price from 5 {basis}\nSteel,3,A,8,6\nSteel,3,B,7,7"
     assert purchase(upload_of(sheet)) == (3 * 7 * in_a_tonne, "B")
+
+
+def test_one_bidders_comment_is_not_shown_as_the_items():
+    rows = [
+        ["Item", "Qty", "Supplier", "Price", "Category", "Comment"],
+        ["Post", 2, "Oak", 12, "Wood", "Bundles of 50"],
+        ["Post", 2, "Elm", 10],
+        ["Rail", 2, "Oak", 12, "Wood", "Bundles of 50"],
+        ["Rail", 2, "Elm", 10],
+        ["Wire", 2, "Oak", 12, "Metal"],
+        ["Wire", 2, "Elm", 10],
+    ]
+    assert list(upload_of(rows).accepted().groupings) == ["Category"]
