@@ -50,6 +50,7 @@ def drop_copies(parsed: Parsed, account: Account) -> None:
     bids = {block: list(filter(is_bid, rows)) for block, rows in parsed.items() if block.priced}
     order = sorted(bids, key=lambda block: (-len(bids[block]), listed.isdisjoint(map(key_of, bids[block]))))
     seen: set[tuple[str, float, float]] = set()
+    copied: set[str] = set()
     if len(order) < 2:
         return
     for block in order:
@@ -58,8 +59,20 @@ def drop_copies(parsed: Parsed, account: Account) -> None:
             text = f"Sheet “{block.sheet.name}” repeats bids that are on another sheet. Should they count once?"
             options = {"once": "Yes, it is a copy", "again": "No, buy these as well"}
             if account.ask("copies", text, options, "once", [Place(block.sheet.name)]) == "once":
+                copied.update(map(key_of, parsed[block]))
                 parsed[block] = []
         seen.update(figures)
+    _drop_items_of_copies(parsed, copied, account)
+
+
+def _drop_items_of_copies(parsed: Parsed, copied: set[str], account: Account) -> None:
+    """Where the bids that count name the items in another way, a list of them would look like items without bids."""
+    kept = {key_of(row) for row in rows_in(parsed, f.OFFERS)}
+    for block, rows in parsed.items():
+        items = set(map(key_of, rows)) if block.table is f.FAMILIES else set()
+        if items and items <= copied and items.isdisjoint(kept):
+            account.notes.append(f"Sheet “{block.sheet.name}” lists the items of a copy of the bids, and was not used.")
+            parsed[block] = []
 
 
 def settle_sheets(parsed: Parsed, account: Account) -> None:

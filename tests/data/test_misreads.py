@@ -2,6 +2,7 @@
 
 import pytest
 
+from data import fields as f
 from model.solve import solve
 from tests.support.buying import purchase, upload_of
 from tests.support.sheets import Styled, errors, facts, read, said, terms
@@ -238,3 +239,17 @@ def test_one_bidders_comment_is_not_shown_as_the_items():
         ["Wire", 2, "Elm", 10],
     ]
     assert list(upload_of(rows).accepted().groupings) == ["Category"]
+
+
+def test_the_items_of_a_copy_are_not_left_as_items_without_bids():
+    """The summary has one more bidder than the export, so it counts; but only the export goes by item number."""
+    items = [("Post", 2, 10), ("Rail", 3, 20), ("Wire", 4, 30), ("Gate", 5, 40)]
+    summary = [["Description", "Qty", "Oak price", "Elm price", "Ash price"]]
+    summary += [[name, amount, price, price + 1, price + 2] for name, amount, price in items]
+    listed, export = [["Item Number", "Quantity"]], [["Item No", "Supplier", "Quantity", "Price"]]
+    for number, (_, amount, price) in enumerate(items, start=101):
+        listed.append([number, amount])
+        export += [[number, "Oak", amount, price], [number, "Elm", amount, price + 1]]
+    upload = upload_of({"Comparison": summary, "Items": listed, "Bids": export})
+    assert [row.get(f.FAMILY) for row in upload.accepted().tables[f.FAMILIES]] == ["Post", "Rail", "Wire", "Gate"]
+    assert purchase(upload) == (2 * 10 + 3 * 20 + 4 * 30 + 5 * 40, "Oak")
