@@ -52,7 +52,8 @@ def likeness(scenarios: Mapping[str, Scenario], now: Tables) -> Likeness:
     if differ(_risk_scale):
         set_apart([Goal.RISK], "have different risk ratings or weights")
     by_value = any(scenario.figures.get("basis") == AverageBy.VALUE for scenario in listed)
-    if averages := [x for x in measured if x.is_average and not by_value and differ(_unit_weights)]:
+    averages = [goal for goal in measured if goal.is_average]
+    if averages and not by_value and differ(_unit_weights):
         set_apart(averages, "give different weights for what you buy")
     if differ(_demands) or len({frozenset(scenario.figures["awards"]) for scenario in listed}) > 1:
         set_apart([goal for goal in measured if not goal.is_average], "do not buy the same things or amounts")
