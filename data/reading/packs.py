@@ -11,14 +11,15 @@ from data.reading.account import LEAVE_OUT, Account
 from data.reading.bids import set_aside
 from data.reading.blocks import Block, Column
 from data.reading.cells import is_close, rough
-from data.reading.identity import describe, quantities_differ
-from data.reading.marks import NO_MARK, PIECES
+from data.reading.identity import Parsed, describe, quantities_differ
+from data.reading.marks import PIECES
 from data.reading.measures import UNITS, is_container, measure_of
+from data.reading.pack_words import Counts, mark_in, what_prices_count, what_quantities_count
 from data.reading.settling import Terms
 from data.reading.values import Amount, plain, scaled
 from data.reading.weights import weight_factor
 from data.tables import Row, Unreadable
-from data.text import id_key, words
+from data.text import id_key
 from wording.phrases import counted, listing, number
 
 _AS_IT_STANDS, _PER_PACK, _PACKS, _PER_PIECE, _USUAL = "per-unit", "per-pack", "packs", "per-piece", "usual-pack"
@@ -72,12 +73,12 @@ def _scale_to_usual_packs(items: list[list[Row]], account: Account) -> None:
 
 
 class Packs(Terms):
-    def settle(self, blocks: list[Block]) -> None:
+    def settle(self, parsed: Parsed) -> None:
         column = self._block.column(r.PACK)
         if column is None:
             return
         packed = [row for row in self._bids if _size(row) != 1]
-        reading = self._reading(column, packed, blocks) if packed else None
+        reading = self._reading(column, packed, what_quantities_count(self._block, packed, parsed)) if packed else None
         if reading == _USUAL:
             sized = [row for row in self._bids if plain(row.get(r.PACK))]
             _scale_to_usual_packs(self._by_item(sized), self._account)
@@ -132,23 +133,18 @@ class Packs(Terms):
 
     def _mark_as_converted(self, row: Row, was_per: Callable[[str], bool], now_per: str) -> None:
         """A "per piece" or "per case" left on the price would have it converted again."""
-        price, column = row.get(f.PRICE), self._block.column(f.PRICE)
-        if not isinstance(price, float | Amount):
-            return
-        own = price.mark if isinstance(price, Amount) else NO_MARK
-        mark = own.over((column and column.mark) or NO_MARK)
-        if was_per(mark.per):
+        price, mark = row.get(f.PRICE), mark_in(self._block, row, f.PRICE)
+        if isinstance(price, float | Amount) and was_per(mark.per):
             row.values[f.PRICE.id] = Amount(plain(price), mark._replace(per=now_per))
 
-    def _reading(self, column: Column, packed: list[Row], blocks: list[Block]) -> str | None:
+    def _reading(self, column: Column, packed: list[Row], quantities: Counts) -> str | None:
         unlike = [group for group in self._by_item(self._bids) if len(set(map(_size, group))) > 1]
         same_need = [len({round(plain(x.get(f.DEMAND)) * _size(x), 6) for x in group}) == 1 for group in unlike]
         if unlike and all(same_need) and all(plain(row.get(f.DEMAND)) for row in packed):
             self._settled(column, "quantities and prices are for whole packs, which come to the same need.")
             return _PACKS
         shown = self._shown_by_totals("pack")
-        counts_packs = self._counts_packs(packed, blocks)
-        if shown or (shown is not None and not (unlike and counts_packs)):
+        if shown or (shown is not None and not (unlike and quantities is Counts.PACKS)):
             self._settled(column, f"your totals show that the price is {'' if shown else 'not '}for that many.")
             return shown or _AS_IT_STANDS
         options = {
@@ -160,27 +156,30 @@ class Packs(Terms):
             options[_PACKS] = "Both count packs, and each supplier has its own number of them"
         elif unlike:
             options[_USUAL] = "Both count packs; scale each price to the item's usual size"
-        if sum(map(self._has_price_of_the_pack, packed)) > len(packed) / 2:
-            likely = _PER_PIECE if counts_packs else _AS_IT_STANDS
-        elif not unlike:
-            # Sizes such as "6/1 LB" describe cases, which are bought whole.
-            has_cases = sum(isinstance(row.get(r.PACK), Unreadable) for row in self._bids) > len(packed)
-            likely = _AS_IT_STANDS if counts_packs or has_cases or self._block.matrix else _PER_PACK
-        elif _are_closer_as_they_stand(unlike) or shown is not None:
-            likely = _AS_IT_STANDS
-        else:
-            likely = _USUAL if counts_packs and _USUAL in options else _PER_PACK
+        likely = _AS_IT_STANDS if shown is not None else self._likely(packed, unlike, quantities)
         text = "There is a pack size in {}. What do the price and the quantity count?"
         return self._ask("pack-size", column, text, options, likely)
+
+    def _likely(self, packed: list[Row], unlike: list[list[Row]], quantities: Counts) -> str:
+        """What the sheet says in words comes before what its numbers suggest."""
+        prices = what_prices_count(self._block, packed)
+        counts_packs = quantities in (Counts.PACKS, Counts.SOME_PACKS)
+        if prices is Counts.MEASURES:
+            return _AS_IT_STANDS
+        if prices is Counts.PIECES or sum(map(self._has_price_of_the_pack, packed)) > len(packed) / 2:
+            return _PER_PIECE if quantities is Counts.PACKS else _AS_IT_STANDS
+        if prices is Counts.PACKS and quantities is Counts.PIECES:
+            return _PER_PACK
+        if not unlike:
+            # Sizes such as "6/1 LB" describe cases, which are bought whole.
+            has_cases = sum(isinstance(row.get(r.PACK), Unreadable) for row in self._bids) > len(packed)
+            return _AS_IT_STANDS if counts_packs or has_cases or self._block.matrix else _PER_PACK
+        if _are_closer_as_they_stand(unlike):
+            return _AS_IT_STANDS
+        return _USUAL if counts_packs and not quantities_differ(unlike) else _PER_PACK
 
     def _has_price_of_the_pack(self, row: Row) -> bool:
         """Does a column that is not used hold the price times the pack size?"""
         cells = row.origin.sheet.rows[row.origin.row] if row.origin else {}
         others = (rough(cells.get(column.index)) for column in self._block.columns if not column.field)
         return any(is_close(_size(row) * plain(row.get(f.PRICE)), other, _size(row)) for other in others if other)
-
-    def _counts_packs(self, packed: list[Row], blocks: list[Block]) -> bool:
-        """Is the quantity in cases, boxes or the like? It may stand on another sheet."""
-        quantity = next(filter(None, (block.column(f.DEMAND) for block in (self._block, *blocks))), None)
-        in_header = quantity is not None and any(map(is_container, words(quantity.header)))
-        return in_header or all(is_container(str(row.get(f.UNIT))) for row in packed)

@@ -10,6 +10,7 @@ from data.reading.bids import is_bid, set_aside, take_all
 from data.reading.blocks import Block, Column
 from data.reading.cells import is_close, rough
 from data.reading.header_words import is_net_price
+from data.reading.identity import Parsed
 from data.reading.marks import NO_MARK
 from data.reading.packs import Packs, convert_pack_weights
 from data.reading.rows import Line
@@ -23,9 +24,9 @@ from wording.phrases import number
 _HIGHEST_TAX_FACTOR = 1.3
 
 
-def settle_terms(block: Block, rows: list[Row], footers: list[Line], blocks: list[Block], account: Account) -> None:
+def settle_terms(block: Block, parsed: Parsed, footers: list[Line], account: Account) -> None:
     """On the numbers as the sheet has them, before any unit is converted."""
-    bids = [row for row in rows if is_bid(row) or (not block.priced and row.get(f.SUPPLIER))]
+    bids = [row for row in parsed[block] if is_bid(row) or (not block.priced and row.get(f.SUPPLIER))]
     convert_pack_weights(block, bids)
     _convert_tax_factors(block, bids, account)
     formulas = fitting_formulas(block, bids)
@@ -35,7 +36,7 @@ def settle_terms(block: Block, rows: list[Row], footers: list[Line], blocks: lis
     named = [row for row in bids if row.get(f.SUPPLIER)]
     terms = _Terms(block, named, formulas, account)
     terms.discounts()
-    Packs(block, named, formulas, account).settle(blocks)
+    Packs(block, named, formulas, account).settle(parsed)
     terms.freight()
     terms.tax()
 

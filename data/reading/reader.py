@@ -108,7 +108,7 @@ def read_blocks(blocks: list[Block], decimal: str, today: date, account: Account
             ask_about_remarks(block, parsed[block], account)
             ask_about_other_packs(block, parsed[block], account)
             ask_about_worded_charges(parsed[block], account)
-            settle_terms(block, parsed[block], footers[block], blocks, account)
+            settle_terms(block, parsed, footers[block], account)
             ask_about_notes(block, account)
             ask_about_table_above(block, account)
             ask_about_a_sale(block, account)

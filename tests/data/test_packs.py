@@ -149,3 +149,38 @@ def test_a_price_per_piece_without_a_pack_size_still_waits_for_its_conversion():
 def test_a_count_of_pieces_in_a_case_does_not_convert_its_price_to_a_weight():
     content = "Item,Qty (kg),Supplier,Pack size,Price per case\nJam,10,Oak,12,24"
     assert [x.id for x in upload_of(content, pack_size_D="per-pack").questions] == ["units-differ"]
+
+
+def worded(header, unit_header, amount, unit, place):
+    """The headers and the cells of an amount that names its unit in one of three places."""
+    return {
+        "header": ([f"{header} per {unit}" if header == "Price" else f"{header} ({unit}s)"], [amount]),
+        "column": ([header, unit_header], [amount, unit]),
+        "cell": ([header], [f"{amount}/{unit}" if header == "Price" else f"{amount} {unit}s"]),
+    }[place]
+
+
+@pytest.mark.parametrize("own_sheet", [False, True])
+@pytest.mark.parametrize("place", ["header", "column", "cell"])
+@pytest.mark.parametrize("quantity", [(10, "case"), (1000, "piece")])
+@pytest.mark.parametrize("price", [(24, "case"), (0.24, "piece")])
+def test_what_the_sheet_says_of_price_and_quantity_is_assumed(price, quantity, place, own_sheet):
+    """10 cases of 100, at 0.24 a piece."""
+    price_headers, prices = worded("Price", "Price unit", *price, place)
+    quantity_headers, quantities = worded("Quantity", "Unit", *quantity, place)
+    bids = [["Item", "Supplier", "Pack size", *price_headers], ["Jam", "Oak", 100, *prices]]
+    need = [["Item", *quantity_headers], ["Jam", *quantities]]
+    together = [bid + more[1:] for bid, more in zip(bids, need, strict=True)]
+    upload = upload_of({"Bids": bids, "Need": need} if own_sheet else together)
+    assert [x.id for x in upload.questions] == ["pack-size-C"]
+    assert purchase(upload) == (pytest.approx(240), "Oak")
+
+
+def test_a_price_per_kilogram_is_not_divided_by_the_pack_size():
+    assert purchase(upload_of("Item,Qty (kg),Supplier,Pack size,Price per kg\nJam,10,Oak,12,3")) == (30, "Oak")
+
+
+def test_where_some_items_are_counted_in_cases_each_price_is_for_its_rows_unit():
+    content = "Item,Qty,Unit,Supplier,Pack size,Price\nJam,10,case,Oak,100,24\nTea,5,each,Oak,20,2"
+    assert purchase(upload_of(content)) == (10 * 24 + 5 * 2, "Oak")
+    assert upload_of(content.replace(",Price", ",Price per piece")).dataset is None
