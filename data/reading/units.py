@@ -1,5 +1,6 @@
 """Puts each family's numbers in its own unit, and all else in days, km, kg of CO2e and one currency."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -20,6 +21,7 @@ from data.reading.tons import settle_tons
 from data.reading.values import scaled, setting_of
 from data.tables import Unreadable
 from data.text import shortened, squashed, words
+from wording.phrases import singular
 
 _NO_CONVERSION = "Its unit does not convert to its family's."
 _ROMAN = {"c": 100.0, "m": 1000.0}  # pieces
@@ -153,14 +155,25 @@ class _Converter:
         if answer == LEAVE_OUT:
             self._leave_out([x for x, _ in mismatched], _NO_CONVERSION)
         if answer == "convert":
-            for x, units in mismatched:
-                question = self._account.column_id("conversion", "of", f"{units.given} {units.wanted}")
-                text = f"How many {units.wanted} is one {units.given}?"
-                ratio = self._account.ask_figure(question, text, [x.row.place(x.field)])
-                if ratio == LEAVE_OUT:
-                    self._leave_out([x], _NO_CONVERSION)
-                elif isinstance(ratio, float) and x.key in x.row.values:
-                    x.row.values[x.key] = scaled(x.row.values[x.key], ratio if x.kind is Kind.QUANTITY else 1 / ratio)
+            self._ask_for_ratios(mismatched)
+
+    def _ask_for_ratios(self, mismatched: list[tuple[Number, _Mismatch]]) -> None:
+        items = defaultdict(set)
+        for x, units in mismatched:
+            items[units].add(x.family)
+        for x, units in mismatched:
+            question = self._account.column_id("conversion", "of", f"{units.given} {units.wanted}")
+            text = f"How many {units.wanted} is one {singular(units.given)}?"
+            if len(items[units]) > 1:
+                text += (
+                    f" The answer holds for all {len(items[units]):,} items. If it differs between them, "
+                    "give their prices in the unit of their quantity and upload again."
+                )
+            ratio = self._account.ask_figure(question, text, [x.row.place(x.field)])
+            if ratio == LEAVE_OUT:
+                self._leave_out([x], _NO_CONVERSION)
+            elif isinstance(ratio, float) and x.key in x.row.values:
+                x.row.values[x.key] = scaled(x.row.values[x.key], ratio if x.kind is Kind.QUANTITY else 1 / ratio)
 
     def _completed(self, x: Number) -> Mark:
         if x.kind is Kind.INTENSITY and not x.mark.per and not x.mark.unit:

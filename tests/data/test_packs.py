@@ -184,3 +184,9 @@ def test_where_some_items_are_counted_in_cases_each_price_is_for_its_rows_unit()
     content = "Item,Qty,Unit,Supplier,Pack size,Price\nJam,10,case,Oak,100,24\nTea,5,each,Oak,20,2"
     assert purchase(upload_of(content)) == (10 * 24 + 5 * 2, "Oak")
     assert upload_of(content.replace(",Price", ",Price per piece")).dataset is None
+
+
+def test_a_conversion_says_that_it_holds_for_several_items():
+    content = "Item,Qty (cases),Supplier,Price per piece\nJam,10,Oak,0.24\nJam,10,Elm,0.3\nTea,10,Oak,0.5"
+    (question,) = upload_of(content, units_differ="convert").questions
+    assert question.text.startswith("How many cases is one piece? The answer holds for all 2 items.")
