@@ -91,7 +91,8 @@ def _ask_about_lone_prices(
         whose = listing((f"{counted(count, 'price')} of {supplier}" for supplier, count in counts.items()), 3)
         text = (
             f"The plan leaves out {whose}, such as in {lone[0][1].cell_name}, on lines where the column that is read "
-            "has none. They may be for other products. To let one compete, copy it into that column and upload again."
+            "has none. They may be for other products or terms. If one is like for like, copy it into that column and "
+            "upload again."
         )
         places = (place for _, place in lone)
         account.ask(f"beside-{question}", text, {LEAVE_OUT: "Plan without them"}, LEAVE_OUT, places, lasting=False)
