@@ -52,6 +52,7 @@ def _ask(draft: Draft, role: Field, suppliers: list[list[Guess]], account: Accou
         _ask_about_lone_prices(draft, suppliers, labels.index(answer), question, account)
     if answer is None or answer == labels[0]:
         return
+    totals = draft.having(r.TOTAL)
     for rivals in suppliers:
         if rivals[0].rank == PROVEN:
             _move_total(draft, rivals[0].supplier, None if answer == _ALL else rivals[labels.index(answer)])
@@ -61,6 +62,8 @@ def _ask(draft: Draft, role: Field, suppliers: list[list[Guess]], account: Accou
         else:
             rivals[0].become(None)
             rivals[labels.index(answer)].become(role, OWN_NAME)
+    # The answer settles the totals that it dropped too, which would otherwise be asked about as unused costs.
+    account.asked[question].places += (draft.place(guess) for guess in totals if not guess.field)
 
 
 def _move_total(draft: Draft, supplier: str, price: Guess | None) -> None:

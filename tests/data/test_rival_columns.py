@@ -198,3 +198,11 @@ def test_two_prices_that_each_have_a_total_are_asked_about():
 @pytest.mark.parametrize("answer", ["E", "all"])
 def test_the_chosen_price_is_not_checked_against_the_others_total(answer):
     assert not upload_of(_TWO_PRICES_WITH_TOTALS, price_column_C=answer).questions
+
+
+def test_the_total_of_the_price_that_was_not_chosen_is_no_unused_cost():
+    names, _, *bids = _TWO_PRICES_WITH_TOTALS
+    header = ["Item", "Qty", *["Collected price", "Collected total", "Delivered price", "Delivered total"] * 2]
+    upload = upload_of([names, header, *bids], price_column_C="E")
+    assert not upload.questions
+    assert purchase(upload)[0] == 10 * 6 + 20 * 4
