@@ -18,7 +18,7 @@ from data.reading.layout import MATRIX, ColumnRole, Layout, Name
 from data.reading.marks import NO_MARK, parse_mark
 from data.reading.measures import is_known_unit
 from data.reading.summaries import is_company
-from data.text import id_key, shortened, tidy, words
+from data.text import id_key, tidy, words
 
 SAMPLE_ROWS = 200
 MOST_OPTIONS = 8
@@ -181,12 +181,7 @@ class Draft:
         return points
 
     def called(self, guess: Guess) -> str:
-        """Long headers often differ only in their last words, so those are kept."""
-        header = guess.header
-        if len(header) > 70:
-            start, *end = header.rsplit(" ", 3)
-            header = f"{shortened(start, 45)} {shortened(' '.join(end), 30)}".strip()
-        return self.sheet.column_name(guess.index) + (f" (“{header}”)" if header else "")
+        return self.sheet.column_called(guess.index, guess.header)
 
     def as_option(self, guess: Guess) -> str:
         return self.called(guess).replace("column", "Column", 1)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from data.issues import InputError, Place, column_letter, refusal
+from data.text import shortened
 
 MAX_FILE_MB = 25
 MAX_UNPACKED_MB = 250
@@ -66,6 +67,13 @@ class Sheet:
 
     def column_name(self, column: int) -> str:
         return f"{'row' if self.transposed else 'column'} {self.column_label(column)}"
+
+    def column_called(self, column: int, header: str) -> str:
+        """Long headers often differ only in their last words, so those are kept."""
+        if len(header) > 70:
+            start, *end = header.rsplit(" ", 3)
+            header = f"{shortened(start, 45)} {shortened(' '.join(end), 30)}".strip()
+        return self.column_name(column) + (f" (“{header}”)" if header else "")
 
     def row_name(self, row: int) -> str:
         return f"column {column_letter(row - 1)}" if self.transposed else f"row {row}"

@@ -12,7 +12,6 @@ from data.reading.header_words import is_score
 from data.reading.layout import MATRIX, Layout, Name
 from data.reading.marks import NO_MARK, Mark
 from data.reading.roles import PRICING
-from data.text import shortened
 
 # Our own exports carry these beside the input.
 RESULT_PREFIX = "Result "
@@ -100,7 +99,7 @@ class Block:
         return Place(self.sheet.name, self.sheet.address(self.header_row or 1, column.index), column.header[:80])
 
     def called(self, column: Column) -> str:
-        return self.sheet.column_name(column.index) + (f" (“{shortened(column.header, 60)}”)" if column.header else "")
+        return self.sheet.column_called(column.index, column.header)
 
     def question_id(self, kind: str, column: Column, account: Account) -> str:
         return account.column_id(kind, self.sheet.column_label(column.index), column.header)
