@@ -198,7 +198,7 @@ def _joined(tokens: Sequence[str]) -> list[str]:
             joined.append("unit")
         elif token in _SHORTHAND:
             joined += _SHORTHAND[token]
-        elif token != "." and pair != "000s":
+        elif token != "." and pair not in ("000s", "fobdestination", "foborigin"):
             joined.append(token)
     return joined
 

@@ -190,3 +190,10 @@ def test_a_conversion_says_that_it_holds_for_several_items():
     content = "Item,Qty (cases),Supplier,Price per piece\nJam,10,Oak,0.24\nJam,10,Elm,0.3\nTea,10,Oak,0.5"
     (question,) = upload_of(content, units_differ="convert").questions
     assert question.text.startswith("How many cases is one piece? The answer holds for all 2 items.")
+
+
+def test_terms_of_delivery_in_a_header_do_not_hide_that_the_price_is_for_a_case():
+    """10 cases of 100, at 24 a case."""
+    header = "Item,Qty (pieces),Supplier,Price per case FOB destination"
+    assert [x.id for x in upload_of(f"{header}\nJam,1000,Oak,24").questions] == ["units-differ"]
+    assert purchase(upload_of(f"{header},Pack size\nJam,1000,Oak,24,100")) == (240, "Oak")
