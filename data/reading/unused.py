@@ -5,7 +5,7 @@ import re
 from dataclasses import replace
 
 from data import fields as f
-from data.fields import Field
+from data.fields import Field, Kind
 from data.files.sheet import Cell, shown
 from data.reading import roles as r
 from data.reading.account import Account
@@ -222,6 +222,12 @@ def _unlike_sizes(block: Block, column: Column) -> str:
     return f" The suppliers' sizes differ in {listing(map(block.sheet.row_name, unlike), 8)}." if unlike else ""
 
 
+def _names_its_units(block: Block, column: Column) -> bool:
+    """Does each lead time say days or weeks itself?"""
+    marks = (mark_of(last, Kind.DAYS) for cell in _body(block, column) for last in words(shown(cell))[-1:])
+    return all(mark and mark.unit for mark in marks)
+
+
 def ask_about_units(block: Block, account: Account) -> None:
     """Words in a header that are no unit we know may be a remark, or may change every number beneath."""
     for column in block.columns:
@@ -230,6 +236,8 @@ def ask_about_units(block: Block, account: Account) -> None:
             column.mark = with_capital_m(column.mark, column.header)
         if field is r.TOTAL and column.mark is None and _PER_LINE.search(column.header):
             column.mark = Mark(currency_in(column.header))
+        if field is f.LEAD_TIME and column.mark is None and _names_its_units(block, column):
+            column.mark = NO_MARK
         if field is None or column.mark is not None:
             continue
         tokens = words(column.header)

@@ -8,6 +8,7 @@ from io import BytesIO
 import pytest
 from openpyxl import load_workbook
 
+from data import fields as f
 from tests.support.buying import check_one_question, purchase, upload_of
 from tests.support.sheets import Styled, xlsx
 
@@ -595,3 +596,11 @@ def test_a_total_that_agrees_only_roughly_says_by_how_much():
     assert "1 agrees only roughly" in proof.text and "the largest gap is 20.00, in Bids!E2." in proof.text
     rows[1][4] = 5000
     assert upload_of({"Bids": rows}).proofs[0].text.endswith("agree with ours for all 2 bids.")
+
+
+@pytest.mark.parametrize(("elms", "asked"), [("10 days", []), ("10", ["unit-E"])])
+def test_lead_times_that_name_their_units_need_none_in_the_header(elms, asked):
+    upload = upload_of(f"Item,Qty,Supplier,Price,Lead time (after order)\nPie,1,Oak,2,2 weeks\nPie,1,Elm,3,{elms}")
+    assert [x.id for x in upload.questions] == asked
+    if not asked:
+        assert [row.get(f.LEAD_TIME) for row in upload.accepted().tables[f.OFFERS]] == [14, 10]
