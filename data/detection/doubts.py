@@ -15,7 +15,7 @@ from data.fields import Field
 from data.issues import Place
 from data.reading import roles as r
 from data.reading.account import Account
-from data.reading.header_words import could_change_money, read_header
+from data.reading.header_words import could_change_money, is_pack_size, read_header
 from data.reading.headers import LOOSE, OWN_NAME, SYNONYM, WEAK
 from data.reading.layout import MATRIX, Name, Source
 from data.reading.names import resolve
@@ -94,7 +94,8 @@ def _share_contested(item: Guess, supplier: Guess) -> float:
 
 def _could_be(draft: Draft, role: Field) -> list[Guess]:
     unsure = [x for x in draft.guesses if x.field in _NOUNS and x.rank >= LOOSE and not x.name]
-    return [x for x in (*unsure, *draft.unused()) if (x.sample.numeric if role.numeric else x.sample.wordy)]
+    spare = [x for x in draft.unused() if role is not f.PRICE or not is_pack_size(x.header)]
+    return [x for x in (*unsure, *spare) if (x.sample.numeric if role.numeric else x.sample.wordy)]
 
 
 def _rivals(draft: Draft, rivals: list[Guess], account: Account) -> None:

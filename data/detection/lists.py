@@ -12,7 +12,7 @@ from data.detection.tiers import draft_tiers
 from data.fields import Field, Table
 from data.files.sheet import Sheet, shown
 from data.reading import roles as r
-from data.reading.header_words import read_header
+from data.reading.header_words import is_pack_size, read_header, says_suppliers
 from data.reading.headers import BY_WORDS, LOOSE, MISSPELT, OWN_NAME, WEAK, match_header
 from data.reading.layout import Name, Source
 from data.reading.names import LABEL, looks_like_name, name_in
@@ -47,6 +47,7 @@ def draft_list(frame: Frame, table: Table) -> Draft:
     settle_rivals(draft)
     if table is f.OFFERS:
         _guess_item_and_supplier(draft)
+        _take_the_suppliers_pack(draft)
         supplier = draft.first(f.SUPPLIER)
         for city in draft.having(f.CITY):
             if not _is_the_suppliers(city, supplier, draft.first(f.FAMILY)):
@@ -59,6 +60,18 @@ def draft_list(frame: Frame, table: Table) -> Draft:
         if supplier and _names_the_winners(draft, supplier):
             draft.bonus -= _AGAINST_WINNERS
     return draft
+
+
+def _take_the_suppliers_pack(draft: Draft) -> None:
+    """Of two columns of pack sizes, theirs says so or differs between an item's bids. The other is the buyer's."""
+    pack, item = draft.first(r.PACK), draft.first(f.FAMILY)
+    if pack is None or item is None or says_suppliers(pack.header) or not _follows(pack, item):
+        return
+    for other in (guess for guess in draft.unused() if is_pack_size(guess.header)):
+        if says_suppliers(other.header) or not _follows(other, item):
+            pack.become(None)
+            other.become(r.PACK, BY_WORDS)
+            return
 
 
 def _names_the_winners(draft: Draft, supplier: Guess) -> bool:

@@ -65,6 +65,7 @@ class Block:
     supplier: str = ""  # of all its bids
     item: str = ""  # likewise
     ours: bool = False  # a sheet of our own workbook, where every row is meant as it stands
+    own_pack: Column | None = None  # the size of the packs that the buyer's quantities count
     late_values: list[tuple[str, str, float]] = field(default_factory=list)  # supplier, key and value, for all its bids
     lines_read: set[int] | None = None  # once its rows have been picked
     panels: dict[int, int] = field(default_factory=dict)  # by line of a bid matrix: which set of bidders it is under

@@ -62,6 +62,8 @@ _SIZES = set(
     "size strength dose dosage variant dimension dimensions length width diameter thickness gauge tamano medida "
     "grosse abmessung taille tamanho".split()
 )
+_THE_BUYERS = set("our my own spec specified required requested wanted current buyer".split())
+_THE_SUPPLIERS = set("supplier vendor bidder bid quoted offered proposed".split())
 _NOT_THE_ITEM = set("company business supplier vendor firm financial order lot batch contract warranty term".split())
 _STOCK = set("stock avail available availability inventory bestand lagerbestand existencias estoque disponible".split())
 _OFFERED = set("offered available ofrecida ofertada disponible angeboten angebotene offerte oferecida".split())
@@ -92,6 +94,20 @@ def is_size(header: str) -> bool:
     """Of the thing itself, not of a firm, an order or a lot."""
     found = set(words(header))
     return not found.isdisjoint(_SIZES) and found.isdisjoint(_NOT_THE_ITEM)
+
+
+def is_pack_size(header: str) -> bool:
+    """Also with words for whose it is, as in "Spec pack size" or "Our pack"."""
+    bare = " ".join(word for word in words(header) if word not in _THE_BUYERS | _THE_SUPPLIERS)
+    return read_header(bare, (r.PACK,)) is not None
+
+
+def says_buyers(header: str) -> bool:
+    return not _THE_BUYERS.isdisjoint(words(header))
+
+
+def says_suppliers(header: str) -> bool:
+    return not _THE_SUPPLIERS.isdisjoint(words(header))
 
 
 def is_stock(header: str) -> bool:

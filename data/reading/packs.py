@@ -7,19 +7,19 @@ from collections.abc import Callable
 
 from data import fields as f
 from data.reading import roles as r
-from data.reading.account import LEAVE_OUT, Account
+from data.reading.account import LEAVE_OUT
 from data.reading.bids import set_aside
 from data.reading.blocks import Block, Column
 from data.reading.cells import is_close, rough
 from data.reading.identity import Parsed, describe, quantities_differ
 from data.reading.marks import PIECES
 from data.reading.measures import UNITS, is_container, measure_of
+from data.reading.own_packs import OwnPacks, item_of, own_packs
 from data.reading.pack_words import Counts, mark_in, what_prices_count, what_quantities_count
 from data.reading.settling import Terms
 from data.reading.values import Amount, plain, scaled
 from data.reading.weights import weight_factor
 from data.tables import Row, Unreadable
-from data.text import id_key
 from wording.phrases import counted, listing, number
 
 _AS_IT_STANDS, _PER_PACK, _PACKS, _PER_PIECE, _USUAL = "per-unit", "per-pack", "packs", "per-piece", "usual-pack"
@@ -56,38 +56,20 @@ def _are_closer_as_they_stand(items: list[list[Row]]) -> bool:
     return spread(lambda row: plain(row.get(f.PRICE))) < spread(lambda row: plain(row.get(f.PRICE)) / _size(row))
 
 
-def _scale_to_usual_packs(items: list[list[Row]], account: Account) -> None:
-    """The usual pack is the middle one of an item's bids, or the smaller of the two in the middle."""
-    remarks = []
-    for group in items:
-        usual = statistics.median_low(map(_size, group))
-        for row in group:
-            price = plain(row.get(f.PRICE))
-            _scale(row, (f.PRICE,), usual / _size(row))
-            _scale(row, _AMOUNTS, _size(row) / usual)
-            if _size(row) != usual:
-                quoted = f"{number(price, 9)} for a pack of {number(_size(row), 9)}"
-                remarks.append(f"{row.get(f.SUPPLIER)} on {describe(row)} ({quoted}, shown for {number(usual, 9)})")
-    if remarks:
-        account.notes.append(f"These prices are scaled, and are not as quoted: {listing(remarks, 40)}.")
-
-
 class Packs(Terms):
+    _own: OwnPacks | None = None
+
     def settle(self, parsed: Parsed) -> None:
         column = self._block.column(r.PACK)
         if column is None:
             return
-        packed = [row for row in self._bids if _size(row) != 1]
+        self._own = own_packs(self._block, self._bids, parsed)
+        packed = [row for row in self._bids if _size(row) != 1 or self._own_size(row) not in (None, 1)]
         reading = self._reading(column, packed, what_quantities_count(self._block, packed, parsed)) if packed else None
         if reading == _USUAL:
-            sized = [row for row in self._bids if plain(row.get(r.PACK))]
-            _scale_to_usual_packs(self._by_item(sized), self._account)
+            self._scale_to_usual_packs()
         elif reading == _PER_PIECE:
-            for row in packed:
-                _scale(row, (f.PRICE,), _size(row))
-                self._mark_as_converted(row, lambda per: per == PIECES, UNITS)
-                if measure_of(str(row.get(r.PRICE_UNIT))) == measure_of(PIECES):
-                    del row.values[r.PRICE_UNIT.id]
+            self._price_whole_packs(packed)
         elif reading in (_PER_PACK, _PACKS):
             for row in packed:
                 self._count_pieces(row, quantity_too=reading == _PACKS)
@@ -95,12 +77,42 @@ class Packs(Terms):
             self._ask_about_unreadable(is_harmless=reading in (None, _USUAL))
 
     def _by_item(self, bids: list[Row]) -> list[list[Row]]:
-        """In a bid matrix, each line is an item of its own."""
         groups = defaultdict(list)
         for row in bids:
-            line = row.origin.row if self._block.matrix and row.origin else 0
-            groups[line, id_key(str(row.get(f.FAMILY) or row.get(f.DESCRIPTION)))].append(row)
+            groups[item_of(self._block, row)].append(row)
         return list(groups.values())
+
+    def _own_size(self, row: Row) -> float | None:
+        return self._own.sizes.get(item_of(self._block, row)) if self._own else None
+
+    def _unlike(self) -> list[list[Row]]:
+        """The items whose bids differ in their packs, from each other or from the buyer's own."""
+        return [x for x in self._by_item(self._bids) if len({*map(_size, x), self._own_size(x[0])} - {None}) > 1]
+
+    def _scale_to_usual_packs(self) -> None:
+        """The usual pack is the buyer's own; or the middle one of an item's bids, of two the smaller."""
+        remarks = []
+        for group in self._by_item([row for row in self._bids if plain(row.get(r.PACK))]):
+            usual = self._own_size(group[0]) or statistics.median_low(map(_size, group))
+            for row in group:
+                price = plain(row.get(f.PRICE))
+                _scale(row, (f.PRICE,), usual / _size(row))
+                _scale(row, _AMOUNTS, _size(row) / usual)
+                if _size(row) != usual:
+                    quoted = f"{number(price, 9)} for a pack of {number(_size(row), 9)}, shown for {number(usual, 9)}"
+                    remarks.append(f"{row.get(f.SUPPLIER)} on {describe(row)} ({quoted})")
+        if remarks:
+            self._account.notes.append(f"These prices are scaled, and are not as quoted: {listing(remarks, 40)}.")
+
+    def _price_whole_packs(self, packed: list[Row]) -> None:
+        """A smaller pack must not win for being smaller, unless each supplier has its own number of packs."""
+        for row in packed:
+            _scale(row, (f.PRICE,), plain(row.get(r.PACK)) or self._own_size(row) or 1.0)
+            self._mark_as_converted(row, lambda per: per == PIECES, UNITS)
+            if measure_of(str(row.get(r.PRICE_UNIT))) == measure_of(PIECES):
+                del row.values[r.PRICE_UNIT.id]
+        if not quantities_differ(self._unlike()):
+            self._scale_to_usual_packs()
 
     def _ask_about_unreadable(self, *, is_harmless: bool) -> None:
         """Harmless where the other prices are for a pack too."""
@@ -138,9 +150,11 @@ class Packs(Terms):
             row.values[f.PRICE.id] = Amount(plain(price), mark._replace(per=now_per))
 
     def _reading(self, column: Column, packed: list[Row], quantities: Counts) -> str | None:
-        unlike = [group for group in self._by_item(self._bids) if len(set(map(_size, group))) > 1]
+        unlike = self._unlike()
+        if self._own and self._own.is_likely and quantities is Counts.UNSAID:
+            quantities = Counts.PACKS
         same_need = [len({round(plain(x.get(f.DEMAND)) * _size(x), 6) for x in group}) == 1 for group in unlike]
-        if unlike and all(same_need) and all(plain(row.get(f.DEMAND)) for row in packed):
+        if quantities_differ(unlike) and all(same_need) and all(plain(row.get(f.DEMAND)) for row in packed):
             self._settled(column, "quantities and prices are for whole packs, which come to the same need.")
             return _PACKS
         shown = self._shown_by_totals("pack")
@@ -155,7 +169,8 @@ class Packs(Terms):
         if quantities_differ(unlike):
             options[_PACKS] = "Both count packs, and each supplier has its own number of them"
         elif unlike:
-            options[_USUAL] = "Both count packs; scale each price to the item's usual size"
+            usual = f"my own size, in {self._own.where}" if self._own else "the middle size bid (of two, the smaller)"
+            options[_USUAL] = f"Both count packs; scale each price to {usual}"
         likely = _AS_IT_STANDS if shown is not None else self._likely(packed, unlike, quantities)
         text = "There is a pack size in {}. What do the price and the quantity count?"
         return self._ask("pack-size", column, text, options, likely)
@@ -174,7 +189,7 @@ class Packs(Terms):
             # Sizes such as "6/1 LB" describe cases, which are bought whole.
             has_cases = sum(isinstance(row.get(r.PACK), Unreadable) for row in self._bids) > len(packed)
             return _AS_IT_STANDS if counts_packs or has_cases or self._block.matrix else _PER_PACK
-        if _are_closer_as_they_stand(unlike):
+        if _are_closer_as_they_stand(unlike) or (counts_packs and self._own and not self._own.is_likely):
             return _AS_IT_STANDS
         return _USUAL if counts_packs and not quantities_differ(unlike) else _PER_PACK
 

@@ -31,6 +31,7 @@ from data.reading.odd_names import ask_about_odd_names
 from data.reading.one_contract import with_one_contract
 from data.reading.other_packs import ask_about_other_packs
 from data.reading.other_tables import ask_about_table_above
+from data.reading.own_packs import mark_own_packs
 from data.reading.own_word import with_own_word
 from data.reading.percentages import settle_fractions
 from data.reading.price_terms import add_up_fixed_costs, apply_charges, level_tax, settle_terms
@@ -63,19 +64,23 @@ def bind_sheets(sheets: list[Sheet], layouts: Mapping[str, Layout], account: Acc
     blocks = []
     for sheet in sheets:
         layout = layouts.get(sheet.name)
-        if layout is None or layout.table is None:
-            continue
-        turned = sheet.turned() if layout.transposed else sheet
-        block = bind(turned, layout, account.notes)
-        if (answered := ask_about_columns(block, account)) != layout:
-            block = bind(turned, answered, account.notes)
-        ask_about_units(block, account)
-        blocks.append(block)
+        if layout and layout.table:
+            blocks.append(bind(sheet.turned() if layout.transposed else sheet, layout, account.notes))
+    mark_own_packs(blocks)
+    blocks = [_as_answered(block, account) for block in blocks]
+    mark_own_packs(blocks)  # again, since an answer may have changed a column's role
     _mark_ours(blocks)
     mark_kept_columns(blocks)
     for block in blocks:
         account.notes += _what_was_matched(block)
     return blocks
+
+
+def _as_answered(block: Block, account: Account) -> Block:
+    if (answered := ask_about_columns(block, account)) != block.layout:
+        block = bind(block.sheet, answered, account.notes)
+    ask_about_units(block, account)
+    return block
 
 
 def read_blocks(blocks: list[Block], decimal: str, today: date, account: Account) -> Tables | None:
@@ -251,7 +256,7 @@ def _what_was_matched(block: Block) -> Iterator[str]:
         field = column.field
         if field and not column.supplier and not id_key(column.header).startswith(id_key(field.label)):
             yield f"{block.where(column)} was read as {field.label}."
-    unread = (x for x in block.columns if not x.field and not x.supplier and not x.kept)
+    unread = (x for x in block.columns if not x.field and not x.supplier and not x.kept and x is not block.own_pack)
     if unused := [block.called(x) for x in unread if not holds_risk_grades(block, x)]:
         unless = ", unless a rule or a goal of yours names it" if block.table in (f.OFFERS, f.SUPPLIERS) else ""
         unless = ", unless you group or select by it" if block.table is f.FAMILIES else unless

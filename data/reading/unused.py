@@ -50,7 +50,9 @@ _SCALES = set(
 def ask_about_columns(block: Block, account: Account) -> Layout:
     """The block's layout, with the answers in it."""
     layout = block.layout
-    columns = [x for x in block.columns if not x.stated] if block.table in r.MAIN_TABLES else []
+    columns = (
+        [x for x in block.columns if not x.stated and x is not block.own_pack] if block.table in r.MAIN_TABLES else []
+    )
     for column in columns:
         if column.field and column.index in block.sheet.hidden_columns:
             layout = _hidden(block, column, layout, account)

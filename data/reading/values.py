@@ -11,6 +11,7 @@ from data.files.sheet import Cell, Fault, Formatted, shown
 from data.reading import roles as r
 from data.reading.account import Account
 from data.reading.blocks import Block, Column
+from data.reading.cells import rough
 from data.reading.decimals import Pending, decimal_marks
 from data.reading.headers import match_choice, match_header
 from data.reading.marks import NO_MARK, PIECES, Mark, mark_of, with_capital_m
@@ -83,6 +84,15 @@ def longer_end(lead_time: str) -> str:
     """Of a range such as "2-3 weeks"."""
     span = _RANGE.fullmatch(lead_time)
     return span[1] if span else lead_time
+
+
+def count_in_a_pack(cell: Cell | None) -> float | None:
+    """Of 12, "12/case", "box of 1,000" or "each". None for "6/1 LB", which has two numbers."""
+    if not isinstance(cell, str):
+        return rough(cell)
+    if len(numbers := re.findall(r"\d+(?:,000)*", cell)) == 1:
+        return float(numbers[0].replace(",", "")[:15])
+    return 1.0 if measure_of(cell) == (PIECES, 1) else None
 
 
 def parse_values(block: Block, rows: list[Row], decimal: str, account: Account) -> None:
@@ -160,10 +170,8 @@ def _parsed(cell: Cell, field: Field, kind: Kind) -> Any:
     text = tidy(cell)
     if field is f.RATIO and (fraction := re.fullmatch(r"([1-9]) ?[/:] ?([1-9])", text)):
         return int(fraction[1]) / int(fraction[2])
-    if field is r.PACK and len(numbers := re.findall(r"\d+", text)) == 1:  # "12/case", "box of 100"
-        return float(numbers[0][:15])
-    if field is r.PACK and measure_of(text) == (PIECES, 1):
-        return 1.0
+    if field is r.PACK and (count := count_in_a_pack(text)) is not None:
+        return count
     if field is f.DEMAND and squashed(text) in _LUMP_SUM:
         return 1.0
     if field is f.LEAD_TIME:

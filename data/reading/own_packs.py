@@ -1,0 +1,73 @@
+"""The buyer's own pack sizes beside the suppliers'. Her quantities count packs of that size."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from data import fields as f
+from data.files.sheet import Cell
+from data.reading import roles as r
+from data.reading.blocks import Block, Column
+from data.reading.header_words import is_pack_size, says_buyers, says_suppliers
+from data.reading.identity import Parsed, key_of
+from data.reading.stock_and_sizes import varies_within_an_item
+from data.reading.values import count_in_a_pack, plain
+from data.tables import Row
+from data.text import id_key
+
+_Item = tuple[int, str]
+
+
+class OwnPacks(NamedTuple):
+    where: str  # the column, in words
+    sizes: dict[_Item, float]
+    is_likely: bool  # otherwise the column may count something else, such as the inner packs of a case
+
+
+def item_of(block: Block, row: Row) -> _Item:
+    """In a bid matrix, each line is an item of its own."""
+    line = row.origin.row if block.matrix and row.origin else 0
+    return line, id_key(str(row.get(f.FAMILY) or row.get(f.DESCRIPTION)))
+
+
+def mark_own_packs(blocks: list[Block]) -> None:
+    """A second column of pack sizes, with one size for each item. It may stand on the sheet of quantities."""
+    for block in blocks:
+        if _has_suppliers_packs(block) or _is_of_quantities_for_packs(block, blocks):
+            block.own_pack = next((column for column in block.columns if _could_be_own(block, column)), None)
+
+
+def _has_suppliers_packs(block: Block) -> bool:
+    return block.priced and any(x.field is r.PACK and (x.supplier or not block.matrix) for x in block.columns)
+
+
+def _is_of_quantities_for_packs(block: Block, blocks: list[Block]) -> bool:
+    return not block.priced and block.column(f.DEMAND) is not None and any(map(_has_suppliers_packs, blocks))
+
+
+def _could_be_own(block: Block, column: Column) -> bool:
+    if column.supplier or says_suppliers(column.header):
+        return False
+    if column.field is r.PACK:
+        return block.matrix
+    is_open = not column.field and not column.stated and is_pack_size(column.header)
+    return is_open and (block.matrix or not varies_within_an_item(block, column))
+
+
+def own_packs(block: Block, bids: list[Row], parsed: Parsed) -> OwnPacks | None:
+    sheet = next((x for x in parsed if x.own_pack and (x is block or not x.priced)), None)
+    if sheet is None or sheet.own_pack is None or not _has_suppliers_packs(block):
+        return None
+    column = sheet.own_pack
+    elsewhere = {key_of(row): row for row in parsed[sheet]}
+    sizes, quoted = {}, defaultdict(set)
+    for row in bids:
+        if size := count_in_a_pack(_cell(row if sheet is block else elsewhere.get(key_of(row)), column)):
+            sizes[item_of(block, row)] = size
+            quoted[item_of(block, row)].add(plain(row.get(r.PACK)))
+    matched = sum(size in quoted[item] for item, size in sizes.items())
+    where = sheet.called(column) + ("" if sheet is block else f" of sheet “{sheet.sheet.name}”")
+    return OwnPacks(where, sizes, says_buyers(column.header) or matched >= len(sizes) / 2) if sizes else None
+
+
+def _cell(row: Row | None, column: Column) -> Cell | None:
+    return row.origin.sheet.rows[row.origin.row].get(column.index) if row and row.origin else None
