@@ -21,7 +21,9 @@ from data.text import id_key, squashed
 _ROWS_ABOVE = 30
 _GENERIC = re.compile(r"(low |apparent |\d\w* )*(bidder|vendor|supplier|proveedor|bieter|fornecedor|offer|bid)\W*\w?")
 _WHO = re.compile(r"(bidder|vendor|supplier|contractor)( name)?|name")
-_OF_THE_ITEM = re.compile(r"(?:.+ )?(?:code|sku|upc|ean|gtin)(?: (?:no\.?|number|#))?|option|opci[oó]n|alternativa")
+_OF_THE_ITEM = re.compile(
+    r"(?:.+ )?(?:code|sku|upc|ean|gtin|(?:mfr|mfg)\.? id)(?: (?:no\.?|number|#))?|option|opci[oó]n|alternativa"
+)
 _TOTALS = re.compile(r"(?!.*\bunit\b).*\b(?:totals?|extended|extensions?)\b.*")
 _PLACE = re.compile(r".*\d.*|low|lowest|first|second|third|fourth|fifth|(low|second|third) .*")
 _REMARK_AT_THE_END = re.compile(r" ?\([^()]*\)$")

@@ -182,7 +182,7 @@ def _guess_item_and_supplier(draft: Draft) -> None:
             maker.become(None)
     elif not supplier:
         items = [text for text in item_column.sample.texts if text]
-        if len(set(items)) == len(item_column.sample.texts):  # each row has an item of its own
+        if len(set(items)) > 0.9 * len(item_column.sample.texts):  # hardly any item has several rows
             return
         for guess in (guess for guess in texts if _varies_beside_prices(guess, draft)):
             pairs = list(zip(item_column.sample.texts, guess.sample.texts, strict=True))

@@ -253,3 +253,15 @@ def test_the_items_of_a_copy_are_not_left_as_items_without_bids():
     upload = upload_of({"Comparison": summary, "Items": listed, "Bids": export})
     assert [row.get(f.FAMILY) for row in upload.accepted().tables[f.FAMILIES]] == ["Post", "Rail", "Wire", "Gate"]
     assert purchase(upload) == (2 * 10 + 3 * 20 + 4 * 30 + 5 * 40, "Oak")
+
+
+def test_brands_are_not_taken_for_suppliers_because_one_item_is_on_two_lines():
+    lines = [[number, f"Juice {min(number, 11)}", f"Brand {chr(64 + number)}", 10, 2] for number in range(1, 13)]
+    upload = upload_of([["Line", "Description", "Make or equal", "Usage", "Price"], *lines])
+    assert "whose-prices" in [question.id for question in upload.questions]
+    assert purchase(upload) == (12 * 10 * 2, "Bids")
+
+
+def test_a_makers_item_numbers_are_no_bids():
+    upload = upload_of("Item,MFR ID #,Qty,Oak,Elm\nJam,4,10,5,6\nTea,7,10,9,8")
+    assert purchase(upload) == (130, "Elm Oak")
