@@ -68,7 +68,8 @@ def _take_the_suppliers_pack(draft: Draft) -> None:
     if pack is None or item is None or says_suppliers(pack.header) or not _follows(pack, item):
         return
     for other in (guess for guess in draft.unused() if is_pack_size(guess.header)):
-        if says_suppliers(other.header) or not _follows(other, item):
+        agree = any(a and a == b for a, b in zip(pack.sample.texts, other.sample.texts, strict=True))
+        if says_suppliers(other.header) or (agree and not _follows(other, item)):
             pack.become(None)
             other.become(r.PACK, BY_WORDS)
             return

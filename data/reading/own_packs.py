@@ -49,6 +49,8 @@ def _could_be_own(block: Block, column: Column) -> bool:
         return False
     if column.field is r.PACK:
         return block.matrix
+    if any(x.index == column.index - 1 and x.header == column.header for x in block.columns):
+        return False  # one header over 60 and "4.5 oz"
     is_open = not column.field and not column.stated and is_pack_size(column.header)
     return is_open and (block.matrix or not varies_within_an_item(block, column))
 

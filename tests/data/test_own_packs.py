@@ -64,3 +64,12 @@ def test_without_the_buyers_size_a_smaller_pack_does_not_win_on_a_price_per_piec
 def test_a_pack_size_may_have_a_thousands_separator():
     content = [["Item", "Qty (pieces)", "Supplier", "Pack size", "Price"], ["Jam", 2000, "Oak", "1,000/case", 24]]
     assert purchase(upload_of(content))[0] == 48
+
+
+def test_a_count_and_a_portion_under_one_header_are_one_pack_size():
+    content = """Item,Qty (cases),Supplier,Pack size,Pack size,Price
+        Jam,10,Oak,60,4 oz,24
+        Jam,10,Elm,60,2 oz,26
+        Tea,5,Oak,40,3 oz,8"""
+    assert purchase(upload_of(content)) == (10 * 24 + 5 * 8, "Oak")
+    assert "my own size" not in str(upload_of(content.replace("2 oz", "4 oz")).questions)
