@@ -124,7 +124,7 @@ def test_questions_are_listed_and_answered_across_several_files(run, tmp_path):
     assert result["families"][0]["primaries"] == [
         {"supplier": "Elm", "quantity": 0.6, "amount": 600, "price": 0.9, "spend": 540}
     ]
-    assert result["unawarded"] == [{"family": "Ink", "reason": "Your data has no offer for Ink."}]
+    assert result["unawarded"] == [{"family": "Ink", "reason": "Your data has no usable offer for Ink."}]
     assert result["set_aside"][0] == {"where": "quotes!C4", "reason": "There is no bid."}
     _, out, err = run("solve", quotes, demand, "--answer", "rate-EUR=1.2", "--answer", "rate-GBP=1.3")
     assert "The plan rests on these assumptions" in out

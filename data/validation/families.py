@@ -79,7 +79,7 @@ def remarks_on_fractions(problem: Problem) -> Iterator[str]:
 
 def why_unawarded(family: Family) -> str:
     if not family.offers:
-        return f"Your data has no offer for {family.name}."
+        return f"Your data has no usable offer for {family.name}."
     capacity_t = sum(max(terms.capacity_t for terms in offer.breaks) for offer in family.offers)
     if capacity_t < family.demand_t * (1 - 1e-9):
         needed, offered = quantity(family.demand_t, family.unit), quantity(capacity_t, family.unit)

@@ -532,7 +532,7 @@ def test_what_is_set_aside_is_listed_and_an_unbid_item_is_unawarded():
         ("D3", "A price of 0 is taken as no bid."),
         ("C4", "There is no bid."),
         ("D4", "There is no bid."),
-        ("A4", "Your data has no offer for Gate."),
+        ("A4", "Your data has no usable offer for Gate."),
     ]
     assert list(upload.dataset.catalogue.unawarded) == ["Gate"]
 

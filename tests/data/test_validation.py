@@ -109,7 +109,7 @@ def test_every_problem_is_reported_at_once():
         (with_column((0, "Family"), "Steel", "Stell", "Resin", "Resin"), "its demand is bought twice"),
         (with_column("Incumbent", "Cobalt", None, None, None), "Cobalt has no offer for Steel"),
         (with_column("Incumbent", "Acne", None, None, None), "to compare with today there. Did you mean “Acme”?"),
-        ([*CLEAN, ["Glue", 5]], "Not in the plan or its cost: Glue. Your data has no offer for Glue."),
+        ([*CLEAN, ["Glue", 5]], "Not in the plan or its cost: Glue. Your data has no usable offer for Glue."),
         (with_column("Capacity", 40, 50, 30, 40), "Steel needs 100 t, but all its capacities add up to 90 t"),
         (
             {"Families": [["Family", "Demand"], ["X", 1]], "Offers": [["Family", "Supplier", "Price"], ["X", "A", 0]]},
