@@ -13,6 +13,7 @@ from data.tables import OWN, Row, Tables, row_of
 from data.validation.dataset import validate
 from data.validation.selections import write_names
 from model.solve import solve
+from tests.support.seeds import seeds
 from tests.support.sheets import errors, read
 
 NAMES = [
@@ -121,7 +122,7 @@ def random_tables(seed):
     return Tables({table.name: found for table, found in rows.items()})
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", seeds(60))
 def test_export_then_import_changes_nothing(seed):
     tables = random_tables(seed)
     again = load(workbook(tables), "again.xlsx").accepted()

@@ -8,6 +8,7 @@ import pytest
 
 from data.loading import File, interpret, load_files
 from data.reading.blocks import Choices
+from tests.support.seeds import seeds
 from tests.support.tenders import Writer, clean_plan
 
 SEEDS = int(os.environ.get("LAYOUT_SEEDS", 300))
@@ -45,7 +46,7 @@ def answers_needed(files, items):
     return None
 
 
-@pytest.mark.parametrize("seed", range(SEEDS))
+@pytest.mark.parametrize("seed", seeds(SEEDS))
 def test_the_clean_plan_or_a_question_that_leads_to_it(seed):
     writer = Writer(seed)
     needed = answers_needed(writer.files(), writer.items)

@@ -11,15 +11,10 @@ from model.solve import solve
 from tests.support import listing, problems
 from tests.support.problems import random_problem, roles, with_terms
 from tests.support.second_statement import Statement
+from tests.support.seeds import seeds
 
 pytestmark = pytest.mark.usefixtures("solver")
 HOUR_S = 3600.0  # as the time limit, so that a busy machine proves as much as an idle one
-
-
-def seeds(*bounds):
-    """`make test` takes the first tenth, and `make test-slow` the rest."""
-    every = range(*bounds)
-    return [pytest.param(seed, marks=pytest.mark.slow if 10 * n >= len(every) else ()) for n, seed in enumerate(every)]
 
 
 def assert_agrees_with_listing(problem):

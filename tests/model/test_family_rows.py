@@ -12,6 +12,7 @@ from model.solvers.family_rows import set_apart
 from tests.model.test_against_referees import assert_agrees_with_second_statement
 from tests.support.problems import ALL, EACH, family, offer, only, orders, random_problem
 from tests.support.problems import problem as small
+from tests.support.seeds import seeds
 
 pytestmark = pytest.mark.usefixtures("solver")
 
@@ -45,7 +46,7 @@ def test_a_cap_on_a_share_of_pieces_rounds_down():
     assert orders(solve(case), "F") == {"A": 4, "B": 3}
 
 
-@pytest.mark.parametrize("seed", range(7000, 7030))
+@pytest.mark.parametrize("seed", seeds(7000, 7030))
 def test_two_such_rules_agree_with_a_second_statement(seed):
     rng = random.Random(seed)
     problem = random_problem(seed, split=True, commercial=seed % 2, whole=seed % 3 == 0, weighed=seed % 4 == 0)

@@ -27,6 +27,7 @@ from model.verify.check import breaches
 from model.verify.evaluate import evaluate
 from tests.support.problems import ALL, aims, family, offer, only, roles
 from tests.support.problems import problem as small
+from tests.support.seeds import seeds
 
 
 def generated(shape, seed=1):
@@ -37,7 +38,7 @@ def effort(gap):
     return Effort(gap, 600, lambda: False)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", seeds(24))
 def test_its_bound_and_its_plan_enclose_the_pyomo_models_optimum(seed, monkeypatch):
     monkeypatch.setattr(tuning, "FIRST_SHORTLIST", 3)
     monkeypatch.setattr(tuning, "DIVE_ABOVE_CANDIDATES", 0)

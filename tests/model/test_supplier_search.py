@@ -24,6 +24,7 @@ from model.verify.check import breaches
 from model.verify.evaluate import evaluate
 from tests.support.problems import ALL, EACH, family, offer, only
 from tests.support.problems import problem as small
+from tests.support.seeds import seeds
 
 SHAPES = [
     Tender(12, 8, at_most=3),
@@ -75,7 +76,7 @@ def score(problem, stage, plan):
     return stage.objective.of(values)
 
 
-@pytest.mark.parametrize("seed", range(42))
+@pytest.mark.parametrize("seed", seeds(42))
 def test_its_bound_and_its_plan_enclose_the_pyomo_models_optimum(seed):
     problem, form, stage, cheapest = drawn(seed)
     gap = [0.0, 0.001, 0.02][seed // 6 % 3]
@@ -90,7 +91,7 @@ def test_its_bound_and_its_plan_enclose_the_pyomo_models_optimum(seed):
     assert relative_gap(reached, found.bound) <= gap + 1e-6
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", seeds(6))
 @pytest.mark.parametrize("setting", ["MOST_LINE_UPS", "MOST_SHARED_LIMITS", "MOST_OWN_LIMITS"])
 def test_it_finds_the_optimum_with_whole_models_for_leaves_or_with_limits_left_unpriced(seed, setting, monkeypatch):
     monkeypatch.setattr(tuning, setting, 0)
