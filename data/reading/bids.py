@@ -73,6 +73,8 @@ def _keys(block: Block, columns: list[Column]) -> dict[str, int]:
     keys: dict[str, int] = {}
     is_scorecard = block.is_scorecard
     for column in columns:
+        if column is block.own_pack:
+            keys[r.OWN_PACK.id] = column.index
         if column.field:
             keys[column.field.id if column.field.id not in keys else f"{column.field.id}:{column.index}"] = column.index
         if column.header and block.table in r.MAIN_TABLES and (column.field is None or column.kept):

@@ -4,13 +4,12 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from data import fields as f
-from data.files.sheet import Cell
 from data.reading import roles as r
 from data.reading.blocks import Block, Column
 from data.reading.header_words import is_pack_size, says_buyers, says_suppliers
 from data.reading.identity import Parsed, key_of
 from data.reading.stock_and_sizes import varies_within_an_item
-from data.reading.values import count_in_a_pack, plain
+from data.reading.values import plain
 from data.tables import Row
 from data.text import id_key
 
@@ -60,10 +59,10 @@ def own_packs(block: Block, bids: list[Row], parsed: Parsed) -> OwnPacks | None:
     if sheet is None or sheet.own_pack is None or not _has_suppliers_packs(block):
         return None
     column = sheet.own_pack
-    elsewhere = {key_of(row): row for row in parsed[sheet]}
+    elsewhere = {key_of(row): row.get(r.OWN_PACK) for row in parsed[sheet]}
     sizes, quoted = {}, defaultdict(set)
     for row in bids:
-        if size := count_in_a_pack(_cell(row if sheet is block else elsewhere.get(key_of(row)), column)):
+        if size := plain(row.get(r.OWN_PACK) if sheet is block else elsewhere.get(key_of(row))):
             sizes[item_of(block, row)] = size
             quoted[item_of(block, row)].add(plain(row.get(r.PACK)))
     matched = sum(size in quoted[item] for item, size in sizes.items())
@@ -71,5 +70,8 @@ def own_packs(block: Block, bids: list[Row], parsed: Parsed) -> OwnPacks | None:
     return OwnPacks(where, sizes, says_buyers(column.header) or matched >= len(sizes) / 2) if sizes else None
 
 
-def _cell(row: Row | None, column: Column) -> Cell | None:
-    return row.origin.sheet.rows[row.origin.row].get(column.index) if row and row.origin else None
+def drop_own_packs(parsed: Parsed) -> None:
+    """Once the prices are scaled. The tables keep the column as the buyer wrote it."""
+    for block, rows in parsed.items():
+        for row in rows if block.own_pack else ():
+            row.values.pop(r.OWN_PACK.id, None)

@@ -31,7 +31,7 @@ from data.reading.odd_names import ask_about_odd_names
 from data.reading.one_contract import with_one_contract
 from data.reading.other_packs import ask_about_other_packs
 from data.reading.other_tables import ask_about_table_above
-from data.reading.own_packs import mark_own_packs
+from data.reading.own_packs import drop_own_packs, mark_own_packs
 from data.reading.own_word import with_own_word
 from data.reading.percentages import settle_fractions
 from data.reading.price_terms import add_up_fixed_costs, apply_charges, level_tax, settle_terms
@@ -118,6 +118,7 @@ def read_blocks(blocks: list[Block], decimal: str, today: date, account: Account
             ask_about_table_above(block, account)
             ask_about_a_sale(block, account)
             ask_about_rulings(block, parsed[block], account)
+    drop_own_packs(parsed)
     ours = any(block.ours for block in blocks)
     level_tax(identity.bids_in(parsed), account, ours=ours)
     hand_down_from_suppliers(parsed, r.STATUS)

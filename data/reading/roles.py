@@ -13,6 +13,7 @@ PRICE_UNIT = Field("price_unit", "Price unit", Kind.TEXT, "What the row's price 
 TOTAL = Field("total", "Line total", Kind.MONEY, "Quantity times price. It checks the price, or stands in for it.")
 BREAK_PRICE = Field("break_price", "Price break", Kind.PRICE, "A price from the quantity in its header, such as 100+.")
 PACK = Field("pack", "Pack size", Kind.NUMBER, "How many come in a pack.")
+OWN_PACK = Field("own_pack", "Your pack size", Kind.NUMBER, "How many come in a pack that your quantity counts.")
 TAX_RATE = Field("tax_rate", "Tax rate (%)", Kind.PERCENT, "VAT or sales tax.")
 TAX_INCLUDED = Field(
     "tax_included", "Tax included", Kind.CHOICE, "Whether the row's price includes the tax.",

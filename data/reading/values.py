@@ -11,7 +11,6 @@ from data.files.sheet import Cell, Fault, Formatted, shown
 from data.reading import roles as r
 from data.reading.account import Account
 from data.reading.blocks import Block, Column
-from data.reading.cells import rough
 from data.reading.decimals import Pending, decimal_marks
 from data.reading.headers import match_choice, match_header
 from data.reading.marks import NO_MARK, PIECES, Mark, mark_of, with_capital_m
@@ -36,6 +35,8 @@ _MEANS_BLANK = {
     f.DUTY: _NOTHING | {"free", "dutyfree", "exempt"},
     f.TIER_TO: _NOTHING | set("unlimited nolimit above andabove ormore andover over up max inf infinity open".split()),
 }
+_PACKS = (r.PACK, r.OWN_PACK)
+_PER_PACK = re.compile(r"(\d{1,3}[., ]\d{3}) ?(?:/ ?[a-z]+|ct|count|pcs)\.?", re.IGNORECASE)
 _LUMP_SUM = {"ls", "lumpsum", "lot", "psch", "pauschal", "forfait", "global"}
 _RANGE = re.compile(r"\d+ ?(?:-|–|to|a|à|bis) ?(\d+ ?\D*)")
 _FAULTS = {
@@ -86,19 +87,10 @@ def longer_end(lead_time: str) -> str:
     return span[1] if span else lead_time
 
 
-def count_in_a_pack(cell: Cell | None) -> float | None:
-    """Of 12, "12/case", "box of 1,000" or "each". None for "6/1 LB", which has two numbers."""
-    if not isinstance(cell, str):
-        return rough(cell)
-    if len(numbers := re.findall(r"\d+(?:,000)*", cell)) == 1:
-        return float(numbers[0].replace(",", "")[:15])
-    return 1.0 if measure_of(cell) == (PIECES, 1) else None
-
-
 def parse_values(block: Block, rows: list[Row], decimal: str, account: Account) -> None:
     """Changes the rows in place. Numbers become floats or Amounts, still in the buyer's units."""
     columns = {column.index: column for column in block.columns}
-    by_id = {role.id: role for role in r.roles_of(block.table)}
+    by_id = {role.id: role for role in (*r.roles_of(block.table), r.OWN_PACK)}
     pending: dict[Column, list[Pending]] = defaultdict(list)
     for row in rows:
         setting_mark = _name_setting(row) if block.table is f.SETTINGS else NO_MARK
@@ -170,8 +162,12 @@ def _parsed(cell: Cell, field: Field, kind: Kind) -> Any:
     text = tidy(cell)
     if field is f.RATIO and (fraction := re.fullmatch(r"([1-9]) ?[/:] ?([1-9])", text)):
         return int(fraction[1]) / int(fraction[2])
-    if field is r.PACK and (count := count_in_a_pack(text)) is not None:
-        return count
+    if field in _PACKS and len(numbers := re.findall(r"\d+", text)) == 1:  # "12/case", "box of 100"
+        return float(numbers[0][:15])
+    if field in _PACKS and measure_of(text) == (PIECES, 1):
+        return 1.0
+    if field in _PACKS and (grouped := _PER_PACK.fullmatch(text)):  # "1,000/case"
+        text = grouped[1]
     if field is f.DEMAND and squashed(text) in _LUMP_SUM:
         return 1.0
     if field is f.LEAD_TIME:

@@ -61,9 +61,14 @@ def test_without_the_buyers_size_a_smaller_pack_does_not_win_on_a_price_per_piec
     assert purchase(upload_of(content)) == (pytest.approx(10 * 50 * 0.24), "Oak")
 
 
-def test_a_pack_size_may_have_a_thousands_separator():
-    content = [["Item", "Qty (pieces)", "Supplier", "Pack size", "Price"], ["Jam", 2000, "Oak", "1,000/case", 24]]
-    assert purchase(upload_of(content))[0] == 48
+@pytest.mark.parametrize(
+    ("size", "price"), [("1000.0", "24.5"), ("1,000/case", "24.5"), ("1.000", "24,5"), ("1 000", "24,5")]
+)
+def test_both_sizes_are_read_with_the_sheets_separators(size, price):
+    """The bid for jam is for a quarter of the buyer's pack."""
+    header = ["Item", "Qty (cases)", "Our pack", "Supplier", "Pack size", "Price"]
+    upload = upload_of([header, ["Jam", 10, size, "Oak", "250", price], ["Tea", 2, size, "Oak", size, price]])
+    assert purchase(upload)[0] == (10 * 4 + 2) * 24.5
 
 
 def test_a_count_and_a_portion_under_one_header_are_one_pack_size():
