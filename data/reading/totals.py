@@ -91,7 +91,9 @@ def _comparable(block: Block, rows: list[Row]) -> list[Row]:
         unit = demand.unit or row.get(f.UNIT)
         same = not price.per or not isinstance(unit, str) or measure_of(price.per) == measure_of(unit)
         unscaled = all(mark.scale == mark.per_scale == 1 for mark in found)
-        return same and unscaled and row.get(r.PRICE_UNIT) in (None, "1", unit)
+        basis = row.get(r.PRICE_UNIT)
+        is_alike = isinstance(basis, str) and isinstance(unit, str) and measure_of(basis) == measure_of(unit)
+        return same and unscaled and (basis in (None, "1") or is_alike)
 
     return list(filter(in_one_unit, rows)) if block.column(r.TOTAL) else []
 
@@ -115,6 +117,7 @@ def fitting_formulas(block: Block, rows: list[Row]) -> list[Formula]:
 
 def prove_totals(block: Block, rows: list[Row], footers: list[Line], formula: Formula, account: Account) -> None:
     lines = _comparable(block, rows)
+    lines += _out_by_as_much(lines, rows, formula)
     differing = [row for row in lines if not formula.fits(row)]
     where = f"Sheet “{block.sheet.name}”"
     gaps = _by_supplier(block, rows, footers, formula)
@@ -126,6 +129,19 @@ def prove_totals(block: Block, rows: list[Row], footers: list[Line], formula: Fo
         agreeing = f"{len(lines) - len(differing):,} of" if differing else "all"
         text = f"{where}: your line totals agree with ours for {agreeing} {counted(len(lines), 'bid')}."
         account.proofs.append(Proof(text + _rounding(lines, formula), not differing))
+
+
+def _times_ours(row: Row, formula: Formula) -> float:
+    ours = formula.total(row)
+    return round(plain(row.get(r.TOTAL)) / ours, 3) if ours else 0.0
+
+
+def _out_by_as_much(lines: list[Row], rows: list[Row], formula: Formula) -> list[Row]:
+    """Bids in another unit whose totals are out like a rival's. One answer must hold for both, or one would win."""
+    out = {(describe(row), _times_ours(row, formula)) for row in lines if not formula.fits(row)}
+    compared = set(map(id, lines))
+    others = (row for row in rows if out and id(row) not in compared and _times_ours(row, formula))
+    return [row for row in others if (describe(row), _times_ours(row, formula)) in out]
 
 
 def _rounding(lines: list[Row], formula: Formula) -> str:
@@ -166,8 +182,7 @@ def _are_for_packs(rows: list[Row], formula: Formula) -> bool:
     """An item's totals are all the same whole number of times ours. That is no slip: its quantity counts packs."""
     by_item = defaultdict(list)
     for row in rows:
-        ours = formula.total(row)
-        by_item[describe(row)].append(round(plain(row.get(r.TOTAL)) / ours, 3) if ours else 0.0)
+        by_item[describe(row)].append(_times_ours(row, formula))
     is_even = all(len(set(times)) == 1 and times[0] > 1 and times[0].is_integer() for times in by_item.values())
     return is_even and any(len(times) > 1 for times in by_item.values())
 

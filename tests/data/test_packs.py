@@ -197,3 +197,16 @@ def test_terms_of_delivery_in_a_header_do_not_hide_that_the_price_is_for_a_case(
     header = "Item,Qty (pieces),Supplier,Price per case FOB destination"
     assert [x.id for x in upload_of(f"{header}\nJam,1000,Oak,24").questions] == ["units-differ"]
     assert purchase(upload_of(f"{header},Pack size\nJam,1000,Oak,24,100")) == (240, "Oak")
+
+
+@pytest.mark.parametrize("elms_unit", ["ea", "carton"])
+def test_totals_that_hold_a_pack_size_count_for_both_bidders_whatever_they_call_the_unit(elms_unit):
+    """Milk comes in packs of 15, and is priced by the carton."""
+    sheet = f""",,Oak,,,Elm,,
+        Item,Qty,Price,Unit,Total,Price,Unit,Total
+        Milk,100,2,unit,3000,3,{elms_unit},4500
+        Eggs,10,5,case,50,6,cs,60
+        Jam,10,4,case,40,7,cs,70
+        Tea,10,1,case,10,2,cs,20
+        Oil,10,1,case,10,2,cs,20"""
+    check_one_question(sheet, "totals-differ", "total", {"total": 3000 + 50 + 40 + 10 + 10})
