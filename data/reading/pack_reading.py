@@ -1,0 +1,100 @@
+"""Pack sizes: is the price for a pack or for one piece, and which of the two does the quantity count?"""
+
+import math
+import statistics
+from collections import defaultdict
+from collections.abc import Callable
+
+from data import fields as f
+from data.reading import roles as r
+from data.reading.blocks import Column
+from data.reading.cells import is_close, rough
+from data.reading.identity import quantities_differ
+from data.reading.own_packs import OwnPacks, item_of
+from data.reading.pack_words import Counts, what_prices_count
+from data.reading.settling import Terms
+from data.reading.values import plain
+from data.tables import Row, Unreadable
+
+AS_IT_STANDS, PER_PACK, PACKS, PER_PIECE, USUAL = "per-unit", "per-pack", "packs", "per-piece", "usual-pack"
+
+
+def size_of(row: Row) -> float:
+    return plain(row.get(r.PACK)) or 1.0
+
+
+def _are_closer_as_they_stand(items: list[list[Row]]) -> bool:
+    """Than the prices divided by their pack sizes."""
+
+    def spread(price: Callable[[Row], float]) -> float:
+        found = ([math.log(price(row)) for row in group if price(row) > 0] for group in items)
+        return sum(statistics.pstdev(logs) for logs in found if logs)
+
+    return spread(lambda row: plain(row.get(f.PRICE))) < spread(lambda row: plain(row.get(f.PRICE)) / size_of(row))
+
+
+class PackReading(Terms):
+    _own: OwnPacks | None = None
+
+    def _by_item(self, bids: list[Row]) -> list[list[Row]]:
+        groups = defaultdict(list)
+        for row in bids:
+            groups[item_of(self._block, row)].append(row)
+        return list(groups.values())
+
+    def _own_size(self, row: Row) -> float | None:
+        return self._own.sizes.get(item_of(self._block, row)) if self._own else None
+
+    def _unlike(self) -> list[list[Row]]:
+        """The items whose bids differ in their packs, from each other or from the buyer's own."""
+        return [x for x in self._by_item(self._bids) if len({*map(size_of, x), self._own_size(x[0])} - {None}) > 1]
+
+    def _reading(self, column: Column, packed: list[Row], quantities: Counts) -> str | None:
+        unlike = self._unlike()
+        if self._own and self._own.is_likely and quantities is Counts.UNSAID:
+            quantities = Counts.PACKS
+        same_need = [len({round(plain(x.get(f.DEMAND)) * size_of(x), 6) for x in group}) == 1 for group in unlike]
+        if quantities_differ(unlike) and all(same_need) and all(plain(row.get(f.DEMAND)) for row in packed):
+            self._settled(column, "quantities and prices are for whole packs, which come to the same need.")
+            return PACKS
+        shown = self._shown_by_totals("pack")
+        if shown or (shown is not None and not (unlike and quantities is Counts.PACKS)):
+            self._settled(column, f"your totals show that the price is {'' if shown else 'not '}for that many.")
+            return shown or AS_IT_STANDS
+        options = {
+            PER_PACK: "The price is for a pack, and the quantity is in pieces",
+            AS_IT_STANDS: "Both count packs, or both count pieces" + ("; ignore the sizes" if unlike else ""),
+            PER_PIECE: "The price is for a piece, and the quantity is in packs",
+        }
+        if quantities_differ(unlike):
+            options[PACKS] = "Both count packs, and each supplier has its own number of them"
+        elif unlike:
+            usual = f"my own size, in {self._own.where}" if self._own else "the middle size bid (of two, the smaller)"
+            options[USUAL] = f"Both count packs; scale each price to {usual}"
+        likely = AS_IT_STANDS if shown is not None else self._likely(packed, unlike, quantities)
+        text = "There is a pack size in {}. What do the price and the quantity count?"
+        return self._ask("pack-size", column, text, options, likely)
+
+    def _likely(self, packed: list[Row], unlike: list[list[Row]], quantities: Counts) -> str:
+        """What the sheet says in words comes before what its numbers suggest."""
+        prices = what_prices_count(self._block, packed)
+        counts_packs = quantities in (Counts.PACKS, Counts.SOME_PACKS)
+        if prices is Counts.MEASURES:
+            return AS_IT_STANDS
+        if prices is Counts.PIECES or sum(map(self._has_price_of_the_pack, packed)) > len(packed) / 2:
+            return PER_PIECE if quantities is Counts.PACKS else AS_IT_STANDS
+        if prices is Counts.PACKS and quantities is Counts.PIECES:
+            return PER_PACK
+        if not unlike:
+            # Sizes such as "6/1 LB" describe cases, which are bought whole.
+            has_cases = sum(isinstance(row.get(r.PACK), Unreadable) for row in self._bids) > len(packed)
+            return AS_IT_STANDS if counts_packs or has_cases or self._block.matrix else PER_PACK
+        if _are_closer_as_they_stand(unlike) or (counts_packs and self._own and not self._own.is_likely):
+            return AS_IT_STANDS
+        return USUAL if counts_packs and not quantities_differ(unlike) else PER_PACK
+
+    def _has_price_of_the_pack(self, row: Row) -> bool:
+        """Does a column that is not used hold the price times the pack size?"""
+        cells = row.origin.sheet.rows[row.origin.row] if row.origin else {}
+        others = (rough(cells.get(column.index)) for column in self._block.columns if not column.field)
+        return any(is_close(size_of(row) * plain(row.get(f.PRICE)), other, size_of(row)) for other in others if other)
