@@ -7,13 +7,14 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from data.detection.workbook import propose_layouts
-from data.fields import FAMILY
+from data.fields import FAMILY, SUPPLIER
 from data.files.opening import open_sheets
 from data.files.sheet import MAX_CELLS, MAX_FILE_MB, MAX_SHEETS, Sheet, too_large
 from data.issues import InputError, Issue, Place
 from data.mending import checked
-from data.reading.account import Account, Proof, Question, SetAside, set_aside_lines
+from data.reading.account import Account, PricedPack, Proof, Question, SetAside, set_aside_lines
 from data.reading.blocks import Block, Choices
+from data.reading.identity import key_of
 from data.reading.layout import Layout
 from data.reading.reader import bind_sheets, read_blocks
 from data.validation.dataset import Dataset
@@ -42,6 +43,7 @@ class Upload:
     proofs: tuple[Proof, ...] = ()  # what the sheets' own arithmetic shows
     filled: frozenset[tuple[str, str, str]] = frozenset()  # see Account.filled
     withdrawn: frozenset[tuple[str, str]] = frozenset()  # see Account.withdrawn
+    packs: Mapping[tuple[str, str], PricedPack] = field(default_factory=dict)  # by the keys of family and supplier
 
     @property
     def questions(self) -> list[Question]:
@@ -153,4 +155,5 @@ def interpret(name: str, sheets: list[Sheet], choices: Choices) -> Upload:
         tuple(dict.fromkeys(account.proofs)),
         frozenset(account.filled),
         frozenset(account.withdrawn),
+        {(key_of(row), key_of(row, SUPPLIER)): pack for row, pack in account.packed},
     )

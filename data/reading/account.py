@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from data.issues import Issue, Place
 from data.reading.numbers import split_number
+from data.tables import Row
 from data.text import id_key, tidy
 from wording.phrases import listing
 
@@ -53,6 +54,13 @@ class Proof(NamedTuple):
     holds: bool = True
 
 
+class PricedPack(NamedTuple):
+    quoted: float  # the size of the supplier's pack
+    priced: float  # how much the price in the tables is for
+    measure: str  # of both, such as "kg"; blank for pieces
+    is_the_unit: bool  # the buyer's quantity counts packs of the size that is priced
+
+
 class SetAside(NamedTuple):
     place: Place
     reason: str
@@ -78,6 +86,7 @@ class Account:
         self.issues: list[Issue] = []
         self.filled: set[tuple[str, str, str]] = set()  # blanks given a value: the keys of family, supplier and field
         self.withdrawn: set[tuple[str, str]] = set()  # bids that the sheet takes back: the keys of family and supplier
+        self.packed: list[tuple[Row, PricedPack]] = []  # the bids that have a pack size
         self._headers: dict[str, list[str]] = {}
         # By question: its text, whose counts and examples are of the first sheet alone, and all its sheets.
         self._first: dict[str, tuple[str, set[str]]] = {}

@@ -77,7 +77,8 @@ def _keys(block: Block, columns: list[Column]) -> dict[str, int]:
             keys[r.OWN_PACK.id] = column.index
         if column.field:
             keys[column.field.id if column.field.id not in keys else f"{column.field.id}:{column.index}"] = column.index
-        if column.header and block.table in r.MAIN_TABLES and (column.field is None or column.kept):
+        is_unused = column.field is None and column is not block.own_pack
+        if column.header and block.table in r.MAIN_TABLES and (is_unused or column.kept):
             key, match = OWN + column.header, read_header(column.header, r.roles_of(block.table))
             is_known = column.field is None and match is not None and match.rank < LOOSE and not column.kept
             if is_scorecard and not column.kept and read_header(column.header, (f.PRICE,)):

@@ -1,9 +1,9 @@
 """The buyer's own pack sizes beside the suppliers'. Her quantities count packs of that size."""
 
-from collections import defaultdict
 from typing import NamedTuple
 
 from data import fields as f
+from data.fields import Field
 from data.reading import roles as r
 from data.reading.blocks import Block, Column
 from data.reading.header_words import is_pack_size, says_buyers, says_suppliers
@@ -11,14 +11,14 @@ from data.reading.identity import Parsed, key_of
 from data.reading.stock_and_sizes import varies_within_an_item
 from data.reading.values import plain
 from data.tables import Row
-from data.text import id_key
+from data.text import id_key, squashed
 
 _Item = tuple[int, str]
 
 
 class OwnPacks(NamedTuple):
     where: str  # the column, in words
-    sizes: dict[_Item, float]
+    rows: dict[_Item, Row]  # that have its size
     is_likely: bool  # otherwise the column may count something else, such as the inner packs of a case
 
 
@@ -59,19 +59,29 @@ def own_packs(block: Block, bids: list[Row], parsed: Parsed) -> OwnPacks | None:
     if sheet is None or sheet.own_pack is None or not _has_suppliers_packs(block):
         return None
     column = sheet.own_pack
-    elsewhere = {key_of(row): row.get(r.OWN_PACK) for row in parsed[sheet]}
-    sizes, quoted = {}, defaultdict(set)
-    for row in bids:
-        if size := plain(row.get(r.OWN_PACK) if sheet is block else elsewhere.get(key_of(row))):
-            sizes[item_of(block, row)] = size
-            quoted[item_of(block, row)].add(plain(row.get(r.PACK)))
-    matched = sum(size in quoted[item] for item, size in sizes.items())
+    elsewhere = {key_of(row): row for row in parsed[sheet]}
+    rows, matched = {}, set()
+    for bid in bids:
+        own = bid if sheet is block else elsewhere.get(key_of(bid))
+        if own and own.get(r.OWN_PACK):
+            rows[item_of(block, bid)] = own
+            if _size_in(own, r.OWN_PACK) == _size_in(bid, r.PACK):
+                matched.add(item_of(block, bid))
     where = sheet.called(column) + ("" if sheet is block else f" of sheet “{sheet.sheet.name}”")
-    return OwnPacks(where, sizes, says_buyers(column.header) or matched >= len(sizes) / 2) if sizes else None
+    return OwnPacks(where, rows, says_buyers(column.header) or len(matched) >= len(rows) / 2) if rows else None
+
+
+def written(row: Row, role: Field) -> str:
+    place = row.place(role)
+    return place.found if place else ""
+
+
+def _size_in(row: Row, role: Field) -> float | str:
+    return plain(row.get(role)) or squashed(written(row, role))
 
 
 def drop_own_packs(parsed: Parsed) -> None:
-    """Once the prices are scaled. The tables keep the column as the buyer wrote it."""
+    """Once the prices are scaled."""
     for block, rows in parsed.items():
         for row in rows if block.own_pack else ():
             row.values.pop(r.OWN_PACK.id, None)

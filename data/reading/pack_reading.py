@@ -9,9 +9,9 @@ from data import fields as f
 from data.reading import roles as r
 from data.reading.blocks import Column
 from data.reading.cells import is_close, rough
-from data.reading.identity import quantities_differ
+from data.reading.identity import Parsed, quantities_differ
 from data.reading.own_packs import OwnPacks, item_of
-from data.reading.pack_words import Counts, what_prices_count
+from data.reading.pack_words import Counts, what_prices_count, what_quantities_count
 from data.reading.settling import Terms
 from data.reading.values import plain
 from data.tables import Row, Unreadable
@@ -42,8 +42,19 @@ class PackReading(Terms):
             groups[item_of(self._block, row)].append(row)
         return list(groups.values())
 
+    def _own_row(self, row: Row) -> Row | None:
+        return self._own.rows.get(item_of(self._block, row)) if self._own else None
+
     def _own_size(self, row: Row) -> float | None:
-        return self._own.sizes.get(item_of(self._block, row)) if self._own else None
+        own = self._own_row(row)
+        return (own and plain(own.get(r.OWN_PACK))) or None
+
+    def _packed(self) -> list[Row]:
+        return [row for row in self._bids if size_of(row) != 1 or self._own_size(row) not in (None, 1)]
+
+    def _quantities(self, parsed: Parsed) -> Counts:
+        said = what_quantities_count(self._block, self._packed() or self._bids, parsed)
+        return Counts.PACKS if said is Counts.UNSAID and self._own and self._own.is_likely else said
 
     def _unlike(self) -> list[list[Row]]:
         """The items whose bids differ in their packs, from each other or from the buyer's own."""
@@ -51,8 +62,6 @@ class PackReading(Terms):
 
     def _reading(self, column: Column, packed: list[Row], quantities: Counts) -> str | None:
         unlike = self._unlike()
-        if self._own and self._own.is_likely and quantities is Counts.UNSAID:
-            quantities = Counts.PACKS
         same_need = [len({round(plain(x.get(f.DEMAND)) * size_of(x), 6) for x in group}) == 1 for group in unlike]
         if quantities_differ(unlike) and all(same_need) and all(plain(row.get(f.DEMAND)) for row in packed):
             self._settled(column, "quantities and prices are for whole packs, which come to the same need.")

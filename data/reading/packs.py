@@ -1,24 +1,28 @@
 """Puts prices and amounts on one footing, once it is settled what they count beside a pack size."""
 
+import re
 import statistics
 from collections.abc import Callable
 
 from data import fields as f
 from data.reading import roles as r
-from data.reading.account import LEAVE_OUT
+from data.reading.account import LEAVE_OUT, PricedPack
 from data.reading.bids import set_aside
 from data.reading.blocks import Block
 from data.reading.identity import Parsed, describe, quantities_differ
 from data.reading.marks import PIECES
 from data.reading.measures import UNITS, is_container, measure_of
-from data.reading.own_packs import own_packs
+from data.reading.own_packs import own_packs, written
 from data.reading.pack_reading import AS_IT_STANDS, PACKS, PER_PACK, PER_PIECE, USUAL, PackReading, size_of
-from data.reading.pack_words import mark_in, what_quantities_count
+from data.reading.pack_words import Counts, mark_in, what_prices_count
+from data.reading.priced_packs import measure_in
 from data.reading.values import Amount, plain, scaled
 from data.reading.weights import weight_factor
 from data.tables import Row, Unreadable
+from data.text import squashed
 from wording.phrases import counted, listing, number
 
+_PORTIONS = re.compile(r"([1-9]\d{0,4}) ?[/x] ?(#?\d*\.?\d+ ?[a-z#][a-z .]*|#\d+)", re.IGNORECASE)
 _AMOUNTS = (f.MINIMUM, f.CAPACITY, f.MULTIPLE)
 
 
@@ -44,17 +48,42 @@ class Packs(PackReading):
         if column is None:
             return
         self._own = own_packs(self._block, self._bids, parsed)
-        packed = [row for row in self._bids if size_of(row) != 1 or self._own_size(row) not in (None, 1)]
-        reading = self._reading(column, packed, what_quantities_count(self._block, packed, parsed)) if packed else None
+        quantities = self._quantities(parsed)
+        if quantities is Counts.PACKS:
+            self._count_like_portions()
+        sized = [row for row in self._bids if plain(row.get(r.PACK))]
+        packed = self._packed()
+        reading = self._reading(column, packed, quantities) if packed else None
         if reading == USUAL:
             self._scale_to_usual_packs()
         elif reading == PER_PIECE:
             self._price_whole_packs(packed)
         elif reading in (PER_PACK, PACKS):
-            for row in packed:
+            for row in sized:
                 self._count_pieces(row, quantity_too=reading == PACKS)
+                self._note_pack(row, 1.0, is_the_unit=False)
+        elif what_prices_count(self._block, packed) not in (Counts.PIECES, Counts.MEASURES):
+            for row in sized:
+                self._note_pack(row, size_of(row), is_the_unit=quantities is Counts.PACKS)
         if reading != AS_IT_STANDS:
             self._ask_about_unreadable(is_harmless=reading in (None, USUAL))
+
+    def _count_like_portions(self) -> None:
+        """Between "96/4 oz" and "72/4 oz", only the count differs."""
+        for group in self._by_item(self._bids):
+            cells = [(row, r.PACK) for row in group]
+            if own := self._own_row(group[0]):
+                cells.append((own, r.OWN_PACK))
+            found = [_PORTIONS.fullmatch(written(row, role)) for row, role in cells]
+            parts = [(float(x[1]), squashed(x[2])) for x in found if x]
+            if len(parts) == len(cells) and len(set(parts)) > 1 and len({portion for _, portion in parts}) == 1:
+                for (row, role), (count, _) in zip(cells, parts, strict=True):
+                    row.values[role.id] = count
+
+    def _note_pack(self, row: Row, priced: float, *, is_the_unit: bool) -> None:
+        self._account.packed.append(
+            (row, PricedPack(size_of(row), priced, measure_in(written(row, r.PACK)), is_the_unit))
+        )
 
     def _scale_to_usual_packs(self) -> None:
         """The usual pack is the buyer's own; or the middle one of an item's bids, of two the smaller."""
@@ -65,6 +94,7 @@ class Packs(PackReading):
                 price = plain(row.get(f.PRICE))
                 _scale(row, (f.PRICE,), usual / size_of(row))
                 _scale(row, _AMOUNTS, size_of(row) / usual)
+                self._note_pack(row, usual, is_the_unit=True)
                 if size_of(row) != usual:
                     quoted = f"{number(price, 9)} for a pack of {number(size_of(row), 9)}, shown for {number(usual, 9)}"
                     remarks.append(f"{row.get(f.SUPPLIER)} on {describe(row)} ({quoted})")

@@ -35,6 +35,7 @@ from data.reading.own_packs import drop_own_packs, mark_own_packs
 from data.reading.own_word import with_own_word
 from data.reading.percentages import settle_fractions
 from data.reading.price_terms import add_up_fixed_costs, apply_charges, level_tax, settle_terms
+from data.reading.priced_packs import with_pack_sizes
 from data.reading.remarks import ask_about_remarks
 from data.reading.risk_grades import holds_risk_grades, with_risk_grades
 from data.reading.rows import RowPicker
@@ -141,6 +142,7 @@ def read_blocks(blocks: list[Block], decimal: str, today: date, account: Account
         tables = tables.with_setting(f.CURRENCY, currency)
     ask_about_duty_paid(tables, account)
     tables = gaps.settle_quantities(tables, account, ours=ours)
+    tables = with_pack_sizes(tables, account)
     tables = with_risk_grades(tables, blocks, account)
     tables = gaps.fill_blanks(tables, account)
     gaps.ask_for_weights(tables, account)

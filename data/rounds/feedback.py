@@ -7,9 +7,11 @@ from data import fields as f
 from data.export.sheets import Figure, Heading, with_decimals
 from data.export.writer import Writer
 from data.reading.gaps import net_price
+from data.reading.priced_packs import size_in
 from data.rounds import references as named
 from data.rounds.blanking import blanker
 from data.rounds.references import NEW_LEAD_TIME, NEW_PRICE, REFERENCE, bid_rows
+from data.tables import Row
 from data.text import file_name
 from data.validation.dataset import Dataset
 from model.bids.standing import bids_of, rank_of
@@ -35,6 +37,7 @@ def feedback_workbook(dataset: Dataset, supplier: str) -> bytes:
                 blanked(family.description),
                 _figure(clean(family.demand_t / family.unit.tonnes), 0),
                 blanked(family.unit.name),
+                _pack(dataset.catalogue.families.entries[family.name].row),
                 _figure(minimum, 0) if minimum else None,
                 _figure(price, 2),
                 rank_of(own, bids[family.name]) or "not ranked",
@@ -49,6 +52,7 @@ def feedback_workbook(dataset: Dataset, supplier: str) -> bytes:
         Heading(named.DESCRIPTION),
         Heading(named.AMOUNT, "0"),
         Heading(named.UNIT),
+        Heading(named.PACK),
         Heading(named.MINIMUM, "0"),
         Heading(f"{named.PRICE} ({problem.currency})", "0"),
         Heading(named.RANK, "0"),
@@ -68,11 +72,18 @@ def feedback_workbook(dataset: Dataset, supplier: str) -> bytes:
         "To improve a bid, fill in its yellow cells and send this file back. An empty cell leaves the bid as it is.",
         f"{_what_a_price_holds(problem, supplier)} Please keep the column “{REFERENCE}”.",
     ]
+    if named.PACK in (headings[n].text for n in filled):
+        intro.append("Each price is for the pack shown. If yours is of another size, scale your new price to it.")
     writer = Writer()
     writer.add(
         "Your bids", [headings[n] for n in filled], ([row[n] for n in filled] for row in rows), intro, filtered=True
     )
     return writer.content()
+
+
+def _pack(family: Row) -> str | None:
+    size = size_in(family)
+    return size.in_words if size else None
 
 
 def _what_a_price_holds(problem: Problem, supplier: str) -> str:

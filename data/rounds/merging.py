@@ -10,7 +10,8 @@ from data.edits import changed, unless_alike, with_discounts_replaced
 from data.files.sheet import shown
 from data.loading import Upload
 from data.reading.marks import PIECES, SHORT_TONS, same_currency
-from data.reading.measures import UNITS, in_tonnes, measure_of
+from data.reading.measures import UNITS, in_tonnes, is_container, measure_of
+from data.reading.priced_packs import size_in
 from data.reading.tons import is_bare_ton
 from data.reading.values import scaled, setting_of
 from data.rounds import withdrawals
@@ -152,12 +153,15 @@ def _incoming(
             remarks[_UNCLEAR][bid.family.name] = None
             continue
         family = families.get(id_key(bid.family.name))
-        size = _size(bid.family, family) if family else None
+        by_pack = _size_by_pack(bid, upload, family, dataset) if family else None
+        size = by_pack or (_size(bid.family, family) if family else None)
         if family is None or size is None:
             reason = "its unit cannot be converted to yours" if family else "you do not buy it under this name"
             remarks[f"Left out, as {reason}"][bid.family.name] = None
             continue
-        if bid.family.unit.name == UNITS and measure_of(family.unit.name) != (PIECES, 1):
+        if by_pack not in (None, 1):
+            remarks["The price is scaled to your pack"][family.name] = None
+        elif by_pack is None and bid.family.unit.name == UNITS and measure_of(family.unit.name) != (PIECES, 1):
             remarks["The sheet names no unit, so yours is taken"][f"{family.name} ({family.unit.name})"] = None
         supplier = dataset.catalogue.suppliers.find(bid.supplier) or same_as.get(bid.supplier, bid.supplier)
         values = _converted(bid, upload, size, rate)
@@ -173,6 +177,16 @@ def _size(new: Family, known: Family) -> float | None:
     if theirs.base == ours.base:
         return theirs.size / ours.size
     return new.unit.tonnes / known.unit.tonnes if new.unit.weighed and known.unit.weighed else None
+
+
+def _size_by_pack(bid: BidRow, upload: Upload, known: Family, dataset: Dataset) -> float | None:
+    """Likewise, where the new bid has a pack size and the data count packs. None where that says nothing."""
+    pack = upload.packs.get((id_key(bid.family.name), id_key(bid.supplier)))
+    if pack is None or bid.family.unit.weighed:
+        return None
+    if own := size_in(dataset.catalogue.families.entries[known.name].row):
+        return pack.priced / own.amount if own.measure == pack.measure else None
+    return pack.priced / pack.quoted if is_container(known.unit.name) else None
 
 
 def _converted(bid: BidRow, upload: Upload, size: float, rate: float) -> _Values:

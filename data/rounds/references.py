@@ -15,6 +15,7 @@ from model.problem import Family
 REFERENCE, NEW_PRICE = "Bid reference", "New price"  # the headers that mark a feedback workbook
 NEW_LEAD_TIME = "New lead time"
 DESCRIPTION, AMOUNT, UNIT, RANK = "Description", "Amount", "Unit", "Your rank"
+PACK = "Price is for a pack of"
 MINIMUM, PRICE, LEAD_TIME = "Your minimum order", "Your price", "Your lead time"
 
 

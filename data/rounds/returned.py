@@ -63,7 +63,7 @@ def new_terms(sheets: Sequence[Sheet], dataset: Dataset) -> NewTerms:
                 issues.append(Issue(place, *value))
             elif terms.setdefault(reference, {}).setdefault(field, value) != value:
                 issues.append(Issue(place, f"This bid has another new {field.label.lower()} too.", "Keep one."))
-        issues += strays(sheet, header.row, header.indices, known, dataset.problem)
+        issues += strays(sheet, header.row, header.indices, known, dataset)
     if not terms and not issues and (header := _header(sheets[0])):
         cure = "Only the yellow columns are read, so a price that was changed elsewhere must be copied here."
         issues.append(Issue(sheets[0].place(header.row, header.new[f.PRICE]), "No new price is filled in.", cure))

@@ -9,16 +9,17 @@ from data.issues import Issue
 from data.reading.cells import rough
 from data.reading.gaps import net_price
 from data.reading.marks import currency_in, same_currency
+from data.reading.priced_packs import Size, size_in
 from data.rounds import references as named
 from data.rounds.blanking import BLANK
 from data.rounds.references import BidRow
 from data.text import id_key, tidy
-from model.problem import Problem
+from data.validation.dataset import Dataset
 from wording.phrases import number
 
 _OURS = (
     *(named.DESCRIPTION, named.AMOUNT, named.UNIT, named.RANK, named.MINIMUM, named.PRICE, named.LEAD_TIME),
-    *(named.NEW_PRICE, named.NEW_LEAD_TIME, named.REFERENCE),
+    *(named.PACK, named.NEW_PRICE, named.NEW_LEAD_TIME, named.REFERENCE),
 )
 _ASK = "Check with the supplier. If the new terms hold for your data, clear this cell."
 
@@ -27,9 +28,9 @@ Fault = tuple[str, str, str]  # the column, the problem and its cure
 
 
 def strays(
-    sheet: Sheet, header_row: int, indices: Mapping[str, int], known: Mapping[str, BidRow], problem: Problem
+    sheet: Sheet, header_row: int, indices: Mapping[str, int], known: Mapping[str, BidRow], dataset: Dataset
 ) -> Iterator[Issue]:
-    header = sheet.rows[header_row]
+    header, problem = sheet.rows[header_row], dataset.problem
     columns = {name: indices[id_key(name)] for name in _OURS if id_key(name) in indices}
     expected = {*columns.values(), indices.get(id_key(problem.noun.heading), min(header))}
     currency = currency_in(shown(header[columns[named.NEW_PRICE]]))
@@ -40,18 +41,22 @@ def strays(
         bid = known.get(tidy(shown(cells.get(columns[named.REFERENCE]))).upper())
         if bid is None:
             continue
-        for name, text, cure in _changes({name: cells[i] for name, i in columns.items() if i in cells}, bid):
+        size = size_in(dataset.catalogue.families.entries[bid.family.name].row)
+        for name, text, cure in _changes({name: cells[i] for name, i in columns.items() if i in cells}, bid, size):
             yield Issue(sheet.place(row, columns[name]), text, cure)
         for index in sorted(cells.keys() - expected):
             cure = "If it is a condition or withdraws the bid, enter that yourself. Then clear this cell."
             yield Issue(sheet.place(row, index), "This was added to the workbook, and cannot be read.", cure)
 
 
-def _changes(cells: Cells, bid: BidRow) -> Iterator[Fault]:
+def _changes(cells: Cells, bid: BidRow, size: Size | None) -> Iterator[Fault]:
     unit, written = bid.family.unit, shown(cells.get(named.UNIT))
     if written and BLANK not in written and id_key(written) != id_key(unit.name):
         cure = "Convert any new price to that unit, and clear this cell."
         yield named.UNIT, f"Your data has this bid in {unit.name}.", cure
+    if size and _differs(cells.get(named.PACK), size.amount):
+        cure = "Convert any new price to that pack, and clear this cell."
+        yield named.PACK, f"Your data has this bid for a pack of {size.in_words}.", cure
     if _differs(cells.get(named.MINIMUM), bid.row.get(f.MINIMUM) or 0.0):
         yield named.MINIMUM, "This is not the bid's minimum order.", "Enter it under Offers, and clear this cell."
     demand = bid.family.demand_t / unit.tonnes

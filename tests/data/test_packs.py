@@ -66,7 +66,7 @@ def test_a_question_that_counts_one_sheets_bids_says_that_it_covers_more():
 
 
 def test_a_pack_of_one_is_scaled_like_any_other():
-    check_one_question(matrix("1,3", "12,24"), "pack-size-C", "usual-pack", {"usual-pack": 10 * 24 / 12 + 5 * 8})
+    check_one_question(matrix("1,3", "10,24"), "pack-size-C", "usual-pack", {"usual-pack": 10 * 24 / 10 + 5 * 8})
 
 
 def test_another_pack_in_a_suppliers_own_words_is_quoted():

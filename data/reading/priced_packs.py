@@ -1,0 +1,88 @@
+"""What is kept of pack sizes once the prices are converted: the size that an item is priced for, and whole packs."""
+
+import math
+import re
+from collections import defaultdict
+from typing import NamedTuple
+
+from data import fields as f
+from data.reading import roles as r
+from data.reading.account import Account, PricedPack
+from data.reading.identity import describe, key_of
+from data.reading.measures import pieces_in
+from data.reading.values import plain
+from data.tables import OWN, Row, Tables
+from wording.phrases import counted, number
+
+SIZE = OWN + "Contents of one"  # a column of Families
+_AMOUNT = re.compile(r"(\d+(?:\.\d+)?) ?([^\W\d_]*)")
+_WORTH_ASKING = 1.005  # whole packs over the quantity
+
+
+class Size(NamedTuple):
+    amount: float
+    measure: str
+
+    @property
+    def in_words(self) -> str:
+        return f"{self.amount:.12g} {self.measure}".strip()
+
+
+class _Bid(NamedTuple):
+    family: Row
+    row: Row
+    pack: PricedPack
+
+    @property
+    def packs_needed(self) -> float:
+        return round(max(plain(self.family.get(f.DEMAND)), 0.0) * self.pack.priced / self.pack.quoted, 6)
+
+
+def measure_in(written: str) -> str:
+    """The "kg" of "25 kg bag". Blank where pieces are counted."""
+    found = _AMOUNT.match(written)
+    return found[2].lower() if found and found[2] and pieces_in(found[2]) is None else ""
+
+
+def size_in(family: Row) -> Size | None:
+    """What one of the family's units holds, if the reading or the buyer has said."""
+    cell = family.values.get(SIZE)
+    written = f"{cell:.12g}" if isinstance(cell, float) else str(cell or "")
+    found = _AMOUNT.fullmatch(written)
+    return Size(float(found[1]), measure_in(written)) if found and float(found[1]) else None
+
+
+def with_pack_sizes(tables: Tables, account: Account) -> Tables:
+    """Changes the rows in place. Feedback and later rounds need to know which pack a price is for."""
+    offers = set(map(id, tables[f.OFFERS]))
+    by_family = defaultdict(list)
+    for row, pack in account.packed:
+        if id(row) in offers and row.get(f.SUPPLIER):
+            by_family[key_of(row)].append((row, pack))
+    converted = []
+    for family in tables[f.FAMILIES]:
+        bids = [_Bid(family, row, pack) for row, pack in by_family[key_of(family)]]
+        sizes = {Size(bid.pack.priced, bid.pack.measure) for bid in bids if bid.pack.is_the_unit}
+        if len(sizes) == 1:
+            size = sizes.pop()
+            family.values[SIZE] = size.in_words if size.measure else size.amount
+        converted += [bid for bid in bids if bid.pack.quoted != bid.pack.priced and not bid.row.get(f.MULTIPLE)]
+    _ask_about_part_packs(converted, account)
+    return tables
+
+
+def _ask_about_part_packs(bids: list[_Bid], account: Account) -> None:
+    loose = [bid for bid in bids if math.ceil(bid.packs_needed) > bid.packs_needed * _WORTH_ASKING]
+    if not loose or account.blocking:  # until then, the quantities may be in other units
+        return
+    first = loose[0]
+    text = (
+        f"The quantity is no whole number of packs for {counted(len(loose), 'bid')}: {describe(first.family)} takes "
+        f"{number(first.packs_needed, 5)} of the packs of {first.row.get(f.SUPPLIER)}. Whole packs cost more."
+    )
+    options = {"part": "Count the exact quantity"}
+    if not any(bid.pack.is_the_unit for bid in bids):  # an order of the buyer's own packs is a whole number of those
+        options["whole"] = "Round up to whole packs"
+    if account.ask("part-packs", text, options, "part", (bid.row.place(r.PACK) for bid in loose)) == "whole":
+        for bid in bids:
+            bid.row.values[f.MULTIPLE.id] = bid.pack.quoted

@@ -1,0 +1,93 @@
+"""Pack sizes after the reading: whole packs, feedback and later rounds. All data are synthetic."""
+
+import io
+
+import pytest
+from openpyxl import load_workbook
+
+from data.export.workbook import workbook
+from data.files.opening import open_sheets
+from data.issues import InputError
+from data.rounds import merging, returned
+from data.rounds.feedback import feedback_workbook
+from data.validation.dataset import validate
+from tests.support.buying import check_one_question, purchase, upload_of
+
+CASES = """Item,Qty (cases),Our pack,Supplier,Pack size,Price
+    Jam,10,1000,Oak,1000,28
+    Jam,10,1000,Elm,500,15.5"""
+PIECES = """Item,Qty (pieces),Supplier,Pack size,Price per case
+    Mop,130,Oak,12,54
+    Mop,130,Elm,24,106
+    Mop,130,Ash,1,4.6"""
+
+
+def elms_price(dataset):
+    return dataset.problem.portfolio.family["Jam"].offer("Elm").breaks[0].price
+
+
+def test_part_packs_are_asked_about():
+    """Elm's 130 pieces at 106 / 24, or Oak's 11 whole cases against Elm's 6."""
+    upload = upload_of(PIECES, pack_size_D="per-pack")
+    assert [(x.id, x.assumed) for x in upload.questions] == [("part-packs", "part")]
+    assert purchase(upload) == (pytest.approx(130 * 106 / 24), "Elm")
+    assert purchase(upload_of(PIECES, part_packs="whole")) == (11 * 54, "Oak")
+
+
+def test_packs_that_the_quantity_fills_raise_no_further_question():
+    check_one_question(PIECES.replace("130", "120"), "pack-size-D", "per-pack", {"per-pack": 5 * 106})
+
+
+def test_sizes_that_differ_in_their_count_alone_are_scaled():
+    content = "Item,Qty (cases),Our pack,Supplier,Pack,Price\nJam,3,96/4 oz,Oak,96/4 oz,33\nJam,3,96/4 oz,Elm,72/4oz,27"
+    assert purchase(upload_of(content)) == (3 * 33, "Oak")
+    assert [x.id for x in upload_of(content.replace("72/4oz", "72/6 oz")).questions] == ["unreadable-packs"]
+
+
+def elms_feedback():
+    return load_workbook(io.BytesIO(feedback_workbook(upload_of(CASES).accepted(), "Elm")))
+
+
+def test_feedback_says_which_pack_its_price_is_for():
+    *intro, header, row = elms_feedback().active.values
+    assert "scale your new price" in str(intro)
+    cells = dict(zip(header, row, strict=True))
+    assert (cells["Price is for a pack of"], cells["Your price (USD)"]) == ("1000", 31)
+
+
+def test_feedback_that_comes_back_for_another_pack_is_refused():
+    book = elms_feedback()
+    sheet = book.active
+    columns = {cell.value: cell.column for cell in sheet[sheet.max_row - 1]}
+    sheet.cell(sheet.max_row, columns["Price is for a pack of"]).value = 500
+    sheet.cell(sheet.max_row, columns["New price (USD)"]).value = 15
+    book.save(saved := io.BytesIO())
+    with pytest.raises(InputError, match="for a pack of 1000"):
+        returned.new_terms(open_sheets(saved.getvalue(), "back.xlsx"), upload_of(CASES).accepted())
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        "Item,Supplier,Pack size,Price\nJam,Elm,500/cs,15",
+        "Item,Supplier,Pack size,Price per case\nJam,Elm,250,7.5",
+        "Item,Qty (cases),Supplier,Pack size,Price\nJam,10,Elm,500,15",
+        "Item,Qty (cases),Our pack,Supplier,Pack size,Price\nJam,10,1000,Elm,500,15",
+    ],
+)
+def test_a_later_round_is_scaled_to_the_same_pack(sheet):
+    merged = merging.merge(upload_of(CASES).accepted(), upload_of(sheet), {})
+    assert elms_price(validate(merged.tables)) == pytest.approx(30)
+
+
+def test_a_round_for_cases_of_unknown_size_keeps_its_price_per_case():
+    dataset = upload_of("Item,Qty (cases),Supplier,Price\nJam,10,Elm,16").accepted()
+    merged = merging.merge(dataset, upload_of("Item,Supplier,Pack size,Price\nJam,Elm,500,15"), {})
+    assert elms_price(validate(merged.tables)) == pytest.approx(15)
+
+
+def test_the_pack_that_is_priced_survives_the_workbook():
+    again = upload_of(workbook(upload_of(CASES).accepted().tables))
+    assert not again.questions
+    merged = merging.merge(again.accepted(), upload_of("Item,Supplier,Pack size,Price\nJam,Elm,500,15"), {})
+    assert elms_price(validate(merged.tables)) == pytest.approx(30)
