@@ -12,6 +12,9 @@ from data.tables import Row
 from data.validation.dataset import Dataset, validate
 from model.problem import Family, Offer, Problem, Terms
 from model.rounding import clean
+from wording.phrases import counted, listing
+
+_STEEP = 0.3
 
 
 class Before(NamedTuple):
@@ -50,6 +53,24 @@ def price_moves(before: Problem, after: Problem) -> Listing:
                     }
                 )
     return listing_of(rows)
+
+
+def steep_moves(before: Problem, after: Problem) -> str:
+    """A warning, or blank. A price for another unit or pack shows as a steep rise or fall."""
+    steep = []
+    for family in after.portfolio.families:
+        for offer in family.offers:
+            changes = _changed_breaks(before.portfolio.family.get(family.name), offer)
+            shares = [new.price / old.price - 1 for old, new in changes if old and old.price]
+            if abs(share := max(shares, key=abs, default=0.0)) > _STEEP:
+                steep.append(f"{offer.supplier} on {family.name} ({share:+.0%})")
+    if not steep:
+        return ""
+    prices = counted(len(steep), "price differs", "prices differ")
+    return (
+        f"{prices} from the earlier one by more than {_STEEP:.0%}: {listing(steep, 4)}. "
+        "Check that it is for the same unit and pack."
+    )
 
 
 def todays_terms_moved(before: Problem, after: Problem) -> list[str]:

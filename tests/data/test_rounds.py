@@ -16,7 +16,7 @@ from data.loading import File
 from data.rounds import merging, returned
 from data.rounds.blanking import blanker
 from data.rounds.feedback import all_feedback, feedback_workbook
-from data.rounds.moves import before_round, price_moves, todays_terms_moved
+from data.rounds.moves import before_round, price_moves, steep_moves, todays_terms_moved
 from data.tables import Tables, row_of
 from data.validation.dataset import validate
 from data.workspaces.intake import Intake
@@ -418,3 +418,11 @@ def test_a_price_that_comes_back_with_other_last_digits_has_not_moved():
     before, after = (upload_of(THIRDS.format(*prices)).accepted() for prices in ((57.23, 60), (79.11 - 21.88, 59)))
     assert 79.11 - 21.88 != 57.23
     assert [row[1] for row in price_moves(before.problem, after.problem).rows] == ["Elm"]
+
+
+@pytest.mark.parametrize(("price", "said"), [(1.6, "Elm on Wax (-50%)"), (6.4, "Elm on Wax (+100%)"), (2.4, None)])
+def test_a_steep_move_may_be_for_another_unit(dataset, price, said):
+    """Elm's wax was 3.20."""
+    merged = merging.merge(dataset, upload_of(f"Item,Supplier,Price\nWax,Elm,{price}"), {})
+    warning = steep_moves(dataset.problem, validate(merged.tables).problem)
+    assert said in warning if said else warning == ""

@@ -10,7 +10,7 @@ from data.loading import Upload
 from data.reading.account import Question, set_aside_lines
 from data.rounds import merging
 from data.rounds.merging import Merge
-from data.rounds.moves import price_moves
+from data.rounds.moves import price_moves, steep_moves
 from data.rounds.rejections import still_rejected
 from data.validation.dataset import Dataset, validate
 from data.workspaces.intake import Intake
@@ -74,6 +74,8 @@ def _preview(dataset: Dataset, upload: Upload, doubts: list[str]) -> Merge | Non
         show.issues(error.issues, "You can update the bids, but the plan will wait for the Data page.", "round-issues")
         return merged
     prices = price_moves(dataset.problem, after.problem)
+    if steep := steep_moves(dataset.problem, after.problem):
+        show.note("warning", steep)
     if rejected := still_rejected(after, dataset.tables[f.OFFERS]):
         show.note("warning", rejected)
     show.text(f"It has {counted(merged.bids, 'bid')}, of which {len(prices.rows) or 'none'} would change.")

@@ -11,7 +11,7 @@ from data.export.listings import Shows, as_text
 from data.export.sheets import XLSX_MIME
 from data.reading.gaps import has_setting
 from data.rounds import feedback
-from data.rounds.moves import Before, before_round, price_moves, todays_terms_moved
+from data.rounds.moves import Before, before_round, price_moves, steep_moves, todays_terms_moved
 from data.rounds.rejections import still_rejected
 from data.validation.dataset import Dataset
 from model.explain.misses import answer
@@ -86,6 +86,8 @@ def _moved(problem: Problem, best: Checked | None, before: Before | None) -> Non
         return
     if best and (odd := odd_awards(problem, best)):
         show.note("warning", odd)
+    if steep := steep_moves(before.problem, problem):
+        show.note("warning", steep)
     prices = price_moves(before.problem, problem)
     changed = f"{counted(len(prices.rows), 'bid has', 'bids have')} changed"
     found = jobs.run("before-round", answer, before.problem) if best and before.keeps_rules else None
