@@ -36,7 +36,7 @@ _MEANS_BLANK = {
     f.TIER_TO: _NOTHING | set("unlimited nolimit above andabove ormore andover over up max inf infinity open".split()),
 }
 _PACKS = (r.PACK, r.OWN_PACK)
-_PER_PACK = re.compile(r"(\d{1,3}[., ]\d{3}) ?(?:/ ?[a-z]+|ct|count|pcs)\.?", re.IGNORECASE)
+_PER_PACK = re.compile(r"(\d{1,3}[., ]\d{3}) ?(?:/ ?[a-z]+|ct|count)\.?", re.IGNORECASE)
 _LUMP_SUM = {"ls", "lumpsum", "lot", "psch", "pauschal", "forfait", "global"}
 _RANGE = re.compile(r"\d+ ?(?:-|–|to|a|à|bis) ?(\d+ ?\D*)")
 _FAULTS = {
@@ -167,7 +167,7 @@ def _parsed(cell: Cell, field: Field, kind: Kind) -> Any:
     if field in _PACKS and measure_of(text) == (PIECES, 1):
         return 1.0
     if field in _PACKS and (grouped := _PER_PACK.fullmatch(text)):  # "1,000/case"
-        text = grouped[1]
+        return float(re.sub(r"\D", "", grouped[1]))
     if field is f.DEMAND and squashed(text) in _LUMP_SUM:
         return 1.0
     if field is f.LEAD_TIME:

@@ -210,3 +210,8 @@ def test_totals_that_hold_a_pack_size_count_for_both_bidders_whatever_they_call_
         Tea,10,1,case,10,2,cs,20
         Oil,10,1,case,10,2,cs,20"""
     check_one_question(sheet, "totals-differ", "total", {"total": 3000 + 50 + 40 + 10 + 10})
+
+
+def test_a_count_per_case_has_no_decimals():
+    content = [["Item", "Qty (pieces)", "Supplier", "Pack size", "Price"], ["Jam", 2000, "Oak", "1,000/CS", 24]]
+    check_one_question(content, "pack-size-D", "per-pack", {"per-pack": 48})
