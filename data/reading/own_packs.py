@@ -8,6 +8,7 @@ from data.reading import roles as r
 from data.reading.blocks import Block, Column
 from data.reading.header_words import is_pack_size, says_buyers, says_suppliers
 from data.reading.identity import Parsed, key_of
+from data.reading.pack_sizes import written
 from data.reading.stock_and_sizes import varies_within_an_item
 from data.reading.values import plain
 from data.tables import Row
@@ -69,11 +70,6 @@ def own_packs(block: Block, bids: list[Row], parsed: Parsed) -> OwnPacks | None:
                 matched.add(item_of(block, bid))
     where = sheet.called(column) + ("" if sheet is block else f" of sheet “{sheet.sheet.name}”")
     return OwnPacks(where, rows, says_buyers(column.header) or len(matched) >= len(rows) / 2) if rows else None
-
-
-def written(row: Row, role: Field) -> str:
-    place = row.place(role)
-    return place.found if place else ""
 
 
 def _size_in(row: Row, role: Field) -> float | str:

@@ -1,6 +1,5 @@
 """Puts prices and amounts on one footing, once it is settled what they count beside a pack size."""
 
-import re
 import statistics
 from collections.abc import Callable
 
@@ -12,17 +11,15 @@ from data.reading.blocks import Block
 from data.reading.identity import Parsed, describe, quantities_differ
 from data.reading.marks import PIECES
 from data.reading.measures import UNITS, is_container, measure_of
-from data.reading.own_packs import own_packs, written
+from data.reading.own_packs import item_of, own_packs
 from data.reading.pack_reading import AS_IT_STANDS, PACKS, PER_PACK, PER_PIECE, USUAL, PackReading, size_of
+from data.reading.pack_sizes import count_like_portions, to_one_measure
 from data.reading.pack_words import Counts, mark_in, what_prices_count
-from data.reading.priced_packs import measure_in
 from data.reading.values import Amount, plain, scaled
 from data.reading.weights import weight_factor
 from data.tables import Row, Unreadable
-from data.text import squashed
 from wording.phrases import counted, listing, number
 
-_PORTIONS = re.compile(r"([1-9]\d{0,4}) ?[/x] ?(#?\d*\.?\d+ ?[a-z#][a-z .]*|#\d+)", re.IGNORECASE)
 _AMOUNTS = (f.MINIMUM, f.CAPACITY, f.MULTIPLE)
 
 
@@ -49,8 +46,7 @@ class Packs(PackReading):
             return
         self._own = own_packs(self._block, self._bids, parsed)
         quantities = self._quantities(parsed)
-        if quantities is Counts.PACKS:
-            self._count_like_portions()
+        self._make_comparable(quantities)
         sized = [row for row in self._bids if plain(row.get(r.PACK))]
         packed = self._packed()
         reading = self._reading(column, packed, quantities) if packed else None
@@ -68,22 +64,19 @@ class Packs(PackReading):
         if reading != AS_IT_STANDS:
             self._ask_about_unreadable(is_harmless=reading in (None, USUAL))
 
-    def _count_like_portions(self) -> None:
-        """Between "96/4 oz" and "72/4 oz", only the count differs."""
+    def _make_comparable(self, quantities: Counts) -> None:
+        self._measures = {}
+        is_converted = quantities is Counts.MEASURES and self._block.column(f.DEMAND)  # by `convert_pack_weights`
         for group in self._by_item(self._bids):
-            cells = [(row, r.PACK) for row in group]
-            if own := self._own_row(group[0]):
-                cells.append((own, r.OWN_PACK))
-            found = [_PORTIONS.fullmatch(written(row, role)) for row, role in cells]
-            parts = [(float(x[1]), squashed(x[2])) for x in found if x]
-            if len(parts) == len(cells) and len(set(parts)) > 1 and len({portion for _, portion in parts}) == 1:
-                for (row, role), (count, _) in zip(cells, parts, strict=True):
-                    row.values[role.id] = count
+            own = self._own_row(group[0])
+            cells = [*([(own, r.OWN_PACK)] if own else []), *((row, r.PACK) for row in group)]
+            if quantities is Counts.PACKS:
+                count_like_portions(cells)
+            self._measures[item_of(self._block, group[0])] = "" if is_converted else to_one_measure(cells)
 
     def _note_pack(self, row: Row, priced: float, *, is_the_unit: bool) -> None:
-        self._account.packed.append(
-            (row, PricedPack(size_of(row), priced, measure_in(written(row, r.PACK)), is_the_unit))
-        )
+        measure = self._measures[item_of(self._block, row)]
+        self._account.packed.append((row, PricedPack(size_of(row), priced, measure, is_the_unit)))
 
     def _scale_to_usual_packs(self) -> None:
         """The usual pack is the buyer's own; or the middle one of an item's bids, of two the smaller."""

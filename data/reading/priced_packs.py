@@ -9,7 +9,7 @@ from data import fields as f
 from data.reading import roles as r
 from data.reading.account import Account, PricedPack
 from data.reading.identity import describe, key_of
-from data.reading.measures import pieces_in
+from data.reading.pack_sizes import measure_in
 from data.reading.values import plain
 from data.tables import OWN, Row, Tables
 from wording.phrases import counted, number
@@ -36,12 +36,6 @@ class _Bid(NamedTuple):
     @property
     def packs_needed(self) -> float:
         return round(max(plain(self.family.get(f.DEMAND)), 0.0) * self.pack.priced / self.pack.quoted, 6)
-
-
-def measure_in(written: str) -> str:
-    """The "kg" of "25 kg bag". Blank where pieces are counted."""
-    found = _AMOUNT.match(written)
-    return found[2].lower() if found and found[2] and pieces_in(found[2]) is None else ""
 
 
 def size_in(family: Row) -> Size | None:

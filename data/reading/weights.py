@@ -1,4 +1,4 @@
-"""A weight in a pack size or a price break, such as "25 kg", in the unit of its row's quantity."""
+"""A weight or a volume in a pack size or a price break, such as "25 kg", in the unit of its row's quantity."""
 
 import re
 
@@ -6,22 +6,30 @@ from data import fields as f
 from data.files.sheet import Formatted, shown
 from data.reading.blocks import Block
 from data.reading.marks import PRICE_BASIS
-from data.reading.measures import tonnes_in
+from data.reading.measures import measure_of
 from data.reading.numbers import split_number
 from data.reading.values import Amount
 from data.tables import Row
 from data.text import tidy
 
-_WEIGHT = re.compile(r"\d ?\+? ?(kg|g|lb|t|ton|tonne)s?\b", re.IGNORECASE)
+_WEIGHT = re.compile(r"\d ?\+? ?(kg|g|lb|t|ton|tonne|ml|cl|l)s?\b", re.IGNORECASE)
+_LITRES = {"l": 1.0, "cl": 0.01, "ml": 0.001}
+
+
+def how_many(wanted: str, given: str) -> float | None:
+    """How many of `wanted` make one `given`. None unless both are weights, both metric volumes, or the same."""
+    one, other = measure_of(given), measure_of(wanted)
+    if one.base in _LITRES and other.base in _LITRES:
+        return one.size * _LITRES[one.base] / (other.size * _LITRES[other.base])
+    return one.size / other.size if one.base == other.base else None
 
 
 def weight_factor(text: str, block: Block, row: Row) -> float:
-    """0.001 for "25 kg" beside a quantity in tonnes. It is 1 unless both the text and the quantity name a weight."""
+    """0.001 for "25 kg" beside a quantity in tonnes. It is 1 unless the quantity's unit is of the same kind."""
     named = _WEIGHT.search(PRICE_BASIS.sub("", text))
     if named is None:
         return 1.0
-    given_t, wanted_t = tonnes_in(named[1]), tonnes_in(_unit_of_quantity(block, row))
-    return given_t / wanted_t if given_t and wanted_t else 1.0
+    return how_many(_unit_of_quantity(block, row), named[1]) or 1.0
 
 
 def _unit_of_quantity(block: Block, row: Row) -> str:

@@ -91,3 +91,22 @@ def test_the_pack_that_is_priced_survives_the_workbook():
     assert not again.questions
     merged = merging.merge(again.accepted(), upload_of("Item,Supplier,Pack size,Price\nJam,Elm,500,15"), {})
     assert elms_price(validate(merged.tables)) == pytest.approx(30)
+
+
+@pytest.mark.parametrize(
+    ("header", "oak", "elm", "cost"),
+    [
+        ("Qty (cases),Our pack", "10,1 kg,Oak,1 kg,20", "10,1 kg,Elm,500 g,11", 10 * 20),
+        ("Qty (cases),Our pack", "10,25 kg,Oak,25 kg,20", "10,25 kg,Elm,50 lb,19", 10 * 20),
+        ("Qty (l)", "150,Oak,5 l,20", "150,Elm,750 ml,3.3", 30 * 20),
+    ],
+)
+def test_packs_in_different_measures_are_compared_by_their_contents(header, oak, elm, cost):
+    """Elm's pack is cheaper, but holds less for the money."""
+    upload = upload_of(f"Item,{header},Supplier,Pack size,Price\nSoap,{oak}\nSoap,{elm}")
+    assert purchase(upload) == (pytest.approx(cost), "Oak")
+
+
+def test_packs_in_measures_that_do_not_convert_are_asked_about():
+    upload = upload_of("Item,Qty (cases),Supplier,Pack size,Price\nSoap,10,Oak,5 kg,20\nSoap,10,Elm,4 l,19")
+    assert not any(x.assumed == "usual-pack" for x in upload.questions)

@@ -1,0 +1,45 @@
+"""Makes the pack sizes of one item comparable: "96/4 oz" with "72/4 oz", and "1 kg" with "500 g"."""
+
+import re
+
+from data.fields import Field
+from data.reading.measures import pieces_in
+from data.reading.values import NOT_A_NUMBER, plain, scaled
+from data.reading.weights import how_many
+from data.tables import Row, Unreadable
+from data.text import squashed
+
+Cells = list[tuple[Row, Field]]  # the buyer's size first, if she has one
+
+_PORTIONS = re.compile(r"([1-9]\d{0,4}) ?[/x] ?(#?\d*\.?\d+ ?[a-z#][a-z .]*|#\d+)", re.IGNORECASE)
+_MEASURE = re.compile(r"\d[\d.,]* ?([^\W\d_]+)")
+
+
+def written(row: Row, role: Field) -> str:
+    place = row.place(role)
+    return place.found if place else ""
+
+
+def measure_in(text: str) -> str:
+    """The "kg" of "25 kg bag". Blank where pieces are counted."""
+    found = _MEASURE.match(text)
+    return found[1].lower() if found and pieces_in(found[1]) is None else ""
+
+
+def count_like_portions(cells: Cells) -> None:
+    """Where only the count differs, it is the size."""
+    found = [_PORTIONS.fullmatch(written(row, role)) for row, role in cells]
+    parts = [(float(x[1]), squashed(x[2])) for x in found if x]
+    if len(parts) == len(cells) and len(set(parts)) > 1 and len({portion for _, portion in parts}) == 1:
+        for (row, role), (count, _) in zip(cells, parts, strict=True):
+            row.values[role.id] = count
+
+
+def to_one_measure(cells: Cells) -> str:
+    """That of the first size which has one. Returns it. A size that does not convert becomes unreadable."""
+    measured = [(row, role, x) for row, role in cells if plain(row.get(role)) and (x := measure_in(written(row, role)))]
+    wanted = measured[0][2] if measured else ""
+    for row, role, given in measured:
+        factor = how_many(wanted, given)
+        row.values[role.id] = scaled(row.get(role), factor) if factor else Unreadable(*NOT_A_NUMBER)
+    return wanted
