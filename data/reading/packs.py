@@ -14,13 +14,13 @@ from data.reading.measures import UNITS, is_container, measure_of
 from data.reading.own_packs import item_of, own_packs
 from data.reading.pack_reading import AS_IT_STANDS, PACKS, PER_PACK, PER_PIECE, USUAL, PackReading, size_of
 from data.reading.pack_sizes import count_like_portions, to_one_measure
+from data.reading.pack_terms import AMOUNTS, count_amounts_in_pieces, scale_charges
 from data.reading.pack_words import Counts, mark_in, what_prices_count
 from data.reading.values import Amount, plain, scaled
 from data.reading.weights import weight_factor
 from data.tables import Row, Unreadable
+from data.text import words
 from wording.phrases import counted, listing, number
-
-_AMOUNTS = (f.MINIMUM, f.CAPACITY, f.MULTIPLE)
 
 
 def convert_pack_weights(block: Block, bids: list[Row]) -> None:
@@ -37,6 +37,11 @@ def _scale(row: Row, roles: tuple[f.Field, ...], factor: float) -> None:
     for role in roles:
         if row.get(role) is not None:
             row.values[role.id] = scaled(row.get(role), factor)
+
+
+def _is_for_the_pack(per: str) -> bool:
+    """Of a charge beside the price of a pack."""
+    return per in ("", UNITS) or is_container(per)
 
 
 class Packs(PackReading):
@@ -86,7 +91,8 @@ class Packs(PackReading):
             for row in group:
                 price = plain(row.get(f.PRICE))
                 _scale(row, (f.PRICE,), usual / size_of(row))
-                _scale(row, _AMOUNTS, size_of(row) / usual)
+                scale_charges(self._block, row, usual / size_of(row), _is_for_the_pack)
+                _scale(row, AMOUNTS, size_of(row) / usual)
                 self._note_pack(row, usual, is_the_unit=True)
                 if size_of(row) != usual:
                     quoted = f"{number(price, 9)} for a pack of {number(size_of(row), 9)}, shown for {number(usual, 9)}"
@@ -97,7 +103,9 @@ class Packs(PackReading):
     def _price_whole_packs(self, packed: list[Row]) -> None:
         """A smaller pack must not win for being smaller, unless each supplier has its own number of packs."""
         for row in packed:
-            _scale(row, (f.PRICE,), plain(row.get(r.PACK)) or self._own_size(row) or 1.0)
+            size = plain(row.get(r.PACK)) or self._own_size(row) or 1.0
+            _scale(row, (f.PRICE,), size)
+            scale_charges(self._block, row, size, lambda per: per in ("", PIECES), UNITS)
             self._mark_as_converted(row, lambda per: per == PIECES, UNITS)
             if measure_of(str(row.get(r.PRICE_UNIT))) == measure_of(PIECES):
                 del row.values[r.PRICE_UNIT.id]
@@ -123,8 +131,12 @@ class Packs(PackReading):
     def _count_pieces(self, row: Row, *, quantity_too: bool) -> None:
         _scale(row, (f.PRICE,), 1 / size_of(row))
         if quantity_too:
-            _scale(row, (f.DEMAND, *_AMOUNTS), size_of(row))
+            _scale(row, (f.DEMAND, *AMOUNTS), size_of(row))
+            scale_charges(self._block, row, 1 / size_of(row), _is_for_the_pack)
         else:
+            is_per_pack = is_container if self._is_freight_per_piece() else _is_for_the_pack
+            scale_charges(self._block, row, 1 / size_of(row), is_per_pack, PIECES)
+            count_amounts_in_pieces(self._block, row, size_of(row))
             self._mark_as_converted(row, is_container, PIECES)
         unit = row.get(f.UNIT)
         if isinstance(unit, str) and is_container(unit):
@@ -132,6 +144,12 @@ class Packs(PackReading):
             if quantity_too and all(x.get(r.PACK) not in (None, 1) for x in self._bids[:200]):
                 row.values[f.UNIT.id] = PIECES
         row.values.pop(r.PRICE_UNIT.id, None)
+
+    def _is_freight_per_piece(self) -> bool:
+        """By the sheet's totals, or by a header such as "Freight per unit" beside "Price per case"."""
+        freight, price = (self._block.column(role) for role in (f.TRANSPORT_COST, f.PRICE))
+        says_unit = [bool(column and "unit" in words(column.header)) for column in (freight, price)]
+        return self._shown_by_totals("freight") == "per-unit" or says_unit == [True, False]
 
     def _mark_as_converted(self, row: Row, was_per: Callable[[str], bool], now_per: str) -> None:
         """A "per piece" or "per case" left on the price would have it converted again."""

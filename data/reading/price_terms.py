@@ -36,8 +36,8 @@ def settle_terms(block: Block, parsed: Parsed, footers: list[Line], account: Acc
     named = [row for row in bids if row.get(f.SUPPLIER)]
     terms = _Terms(block, named, formulas, account)
     terms.discounts()
-    Packs(block, named, formulas, account).settle(parsed)
     terms.freight()
+    Packs(block, named, formulas, account).settle(parsed)
     terms.tax()
 
 

@@ -11,6 +11,7 @@ from data.issues import InputError
 from data.rounds import merging, returned
 from data.rounds.feedback import feedback_workbook
 from data.validation.dataset import validate
+from model.solve import solve
 from tests.support.buying import check_one_question, purchase, upload_of
 
 CASES = """Item,Qty (cases),Our pack,Supplier,Pack size,Price
@@ -110,3 +111,30 @@ def test_packs_in_different_measures_are_compared_by_their_contents(header, oak,
 def test_packs_in_measures_that_do_not_convert_are_asked_about():
     upload = upload_of("Item,Qty (cases),Supplier,Pack size,Price\nSoap,10,Oak,5 kg,20\nSoap,10,Elm,4 l,19")
     assert not any(x.assumed == "usual-pack" for x in upload.questions)
+
+
+@pytest.mark.parametrize("freight", ["Freight per case", "Freight"])
+@pytest.mark.parametrize(("header", "need"), [("Qty (cases),Our pack", "10,100"), ("Qty (pieces)", "1000")])
+def test_freight_for_a_case_is_scaled_with_its_price(header, need, freight):
+    """Oak's 10 cases at 28 + 2, against Elm's 20 at 13.50 + 2."""
+    bids = f"Jam,{need},Oak,100,28,2\nJam,{need},Elm,50,13.5,2"
+    upload = upload_of(f"Item,{header},Supplier,Pack size,Price per case,{freight}\n{bids}")
+    assert purchase(upload) == (pytest.approx(280), "Oak")
+    assert solve(upload.accepted().problem).best.figures.spent == pytest.approx(300)
+
+
+def test_freight_per_unit_beside_a_price_per_case_is_for_a_piece():
+    upload = upload_of("Item,Qty (pieces),Supplier,Pack size,Price per case,Freight per unit\nJam,1000,Oak,100,28,0.02")
+    assert solve(upload.accepted().problem).best.figures.spent == pytest.approx(280 + 20)
+
+
+def test_a_rebate_for_a_case_is_scaled_with_its_price():
+    content = "Item,Qty (cases),Our pack,Supplier,Pack size,Price,Rebate per case\nJam,10,100,Elm,50,15,1"
+    assert purchase(upload_of(content, column_G="off-each"))[0] == 20 * 14
+
+
+@pytest.mark.parametrize(("header", "oaks", "winner"), [("MOQ", 20, "Elm"), ("MOQ", 10, "Oak"), ("Capacity", 9, "Elm")])
+def test_limits_in_cases_are_counted_in_pieces_like_the_quantity(header, oaks, winner):
+    """The need is 10 of Oak's cases, or 20 of Elm's dearer ones."""
+    bids = f"Jam,1000,Oak,100,28,{oaks}\nJam,1000,Elm,50,15,20"
+    assert purchase(upload_of(f"Item,Qty (pieces),Supplier,Pack size,Price,{header} (cases)\n{bids}"))[1] == winner
