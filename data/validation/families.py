@@ -14,6 +14,7 @@ from wording.phrases import listing, number, quantity
 
 GIVE_WEIGHTS = f"Fill in {f.UNIT_WEIGHT.name} under Families."
 _SHARE_ROUNDING = 1.0  # three times 33% is a whole
+_FAR = 3  # times the highest bid, or the lowest one's part
 _NOBODY = ("", "none", "new", "npera")
 
 
@@ -75,6 +76,21 @@ def remarks_on_fractions(problem: Problem) -> Iterator[str]:
     named = (x for x in problem.portfolio.families if x.unit.name != UNITS and is_known_unit(x.unit.name))
     if odd := [f"{x.name} ({quantity(x.demand_t, x.unit)})" for x in named if pieces_in(x.unit.name) and not x.piece_t]:
         yield f"The demand for {listing(odd)} is not a whole number, so nor are the orders. Round it under Families."
+
+
+def remarks_on_todays_prices(portfolio: Portfolio) -> Iterator[str]:
+    """One for a case, beside bids for a piece, would show a saving of 99%."""
+    far = []
+    for family in portfolio.families:
+        bids = [terms.price for offer in family.offers for terms in offer.breaks if terms.price]
+        if family.current_price and bids and not min(bids) / _FAR <= family.current_price <= max(bids) * _FAR:
+            today, lowest = (number(price * family.unit.tonnes, 6) for price in (family.current_price, min(bids)))
+            far.append(f"{family.name} ({today}, and bids from {lowest})")
+    if far:
+        yield (
+            f"Today's cost and the saving may be wrong. The Current price is far from every bid for {listing(far, 3)}. "
+            "If it is for another unit or pack, correct it under Families."
+        )
 
 
 def why_unawarded(family: Family) -> str:

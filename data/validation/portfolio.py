@@ -15,7 +15,7 @@ from data.validation.attributes import Attributes, of_families, of_suppliers
 from data.validation.cells import Entry, Findings, Names
 from data.validation.countries import Countries
 from data.validation.estimates import Estimates, add_states
-from data.validation.families import build_family, remarks_on_units, unit_of, why_unawarded
+from data.validation.families import build_family, remarks_on_todays_prices, remarks_on_units, unit_of, why_unawarded
 from data.validation.goal_columns import GoalColumn
 from data.validation.offers import build_offer
 from data.validation.own_goals import read_own_goals
@@ -131,6 +131,7 @@ def build_portfolio(tables: Tables, basis: Basis, findings: Findings) -> Catalog
         has_estimated_routes=transport and routes.has_estimates,
     )
     findings.warnings[:0] = remarks_on_units(portfolio, with_routes=routes.known)
+    findings.warnings[:0] = remarks_on_todays_prices(portfolio)
     if scores:
         attributes[f.RISK.name] = attributes.get(f.RISK.name, {}) | {name: shown(x) for name, x in scores.items()}
     sources = routes.sources() if transport else ""

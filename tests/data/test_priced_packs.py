@@ -138,3 +138,10 @@ def test_limits_in_cases_are_counted_in_pieces_like_the_quantity(header, oaks, w
     """The need is 10 of Oak's cases, or 20 of Elm's dearer ones."""
     bids = f"Jam,1000,Oak,100,28,{oaks}\nJam,1000,Elm,50,15,20"
     assert purchase(upload_of(f"Item,Qty (pieces),Supplier,Pack size,Price,{header} (cases)\n{bids}"))[1] == winner
+
+
+@pytest.mark.parametrize(("today", "is_far"), [(30, True), (0.003, True), (0.5, False)])
+def test_a_current_price_for_another_pack_is_warned_of(today, is_far):
+    content = f"Item,Qty (pieces),Supplier,Pack size,Price,Current price\nJam,1000,Oak,100,28,{today}"
+    said = f"The Current price is far from every bid for Jam ({today}, and bids from 0.28)."
+    assert (said in " ".join(upload_of(content).accepted().warnings)) == is_far
