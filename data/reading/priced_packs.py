@@ -15,6 +15,7 @@ from data.tables import OWN, Row, Tables
 from wording.phrases import counted, number
 
 SIZE = OWN + "Contents of one"  # a column of Families
+QUOTED = OWN + "Contents as quoted"  # of Offers
 _AMOUNT = re.compile(r"(\d+(?:\.\d+)?) ?([^\W\d_]*)")
 _WORTH_ASKING = 1.005  # whole packs over the quantity
 
@@ -40,7 +41,15 @@ class _Bid(NamedTuple):
 
 def size_in(family: Row) -> Size | None:
     """What one of the family's units holds, if the reading or the buyer has said."""
-    cell = family.values.get(SIZE)
+    return _size(family.values.get(SIZE))
+
+
+def quoted_in(offer: Row) -> Size | None:
+    """The supplier's own pack, where its price has been converted."""
+    return _size(offer.values.get(QUOTED))
+
+
+def _size(cell: object) -> Size | None:
     written = f"{cell:.12g}" if isinstance(cell, float) else str(cell or "")
     found = _AMOUNT.fullmatch(written)
     return Size(float(found[1]), measure_in(written)) if found and float(found[1]) else None
@@ -60,8 +69,10 @@ def with_pack_sizes(tables: Tables, account: Account) -> Tables:
         if len(sizes) == 1:
             size = sizes.pop()
             family.values[SIZE] = size.in_words if size.measure else size.amount
-        converted += [bid for bid in bids if bid.pack.quoted != bid.pack.priced and not bid.row.get(f.MULTIPLE)]
-    _ask_about_part_packs(converted, account)
+        converted += [bid for bid in bids if bid.pack.quoted != bid.pack.priced]
+    for bid in converted:
+        bid.row.values[QUOTED] = Size(bid.pack.quoted, bid.pack.measure).in_words
+    _ask_about_part_packs([bid for bid in converted if not bid.row.get(f.MULTIPLE)], account)
     return tables
 
 

@@ -10,12 +10,12 @@ from data.edits import changed, unless_alike, with_discounts_replaced
 from data.files.sheet import shown
 from data.loading import Upload
 from data.reading.marks import PIECES, SHORT_TONS, same_currency
-from data.reading.measures import UNITS, in_tonnes, is_container, measure_of
-from data.reading.priced_packs import size_in
+from data.reading.measures import UNITS, in_tonnes, measure_of
 from data.reading.tons import is_bare_ton
 from data.reading.values import scaled, setting_of
 from data.rounds import withdrawals
 from data.rounds.items import by_name_and_description, out_of_step
+from data.rounds.packs import pack_as_quoted, size_by_pack
 from data.rounds.references import BidRow, bid_rows
 from data.tables import Row, Tables
 from data.text import id_key, nearest, words
@@ -77,7 +77,7 @@ def merge(dataset: Dataset, upload: Upload, same_as: Mapping[str, str], rate: fl
     earlier: dict[tuple[str, str], list[Row]] = defaultdict(list)
     for bid in bid_rows(tables, dataset):
         earlier[bid.family.name, bid.supplier].append(bid.row)
-    incoming, notes = _incoming(dataset, upload, same_as, rate)
+    incoming, notes = _incoming(dataset, upload, earlier, same_as, rate)
     untouched = earlier.keys() - incoming.keys()
     gone = withdrawals.taken_back(dataset, upload, untouched, same_as)
     notes += withdrawals.about_taken_back(gone)
@@ -141,7 +141,11 @@ def _with_tiers(
 
 
 def _incoming(
-    dataset: Dataset, upload: Upload, same_as: Mapping[str, str], rate: float
+    dataset: Dataset,
+    upload: Upload,
+    earlier: Mapping[tuple[str, str], list[Row]],
+    same_as: Mapping[str, str],
+    rate: float,
 ) -> tuple[dict[tuple[str, str], list[_Values]], list[str]]:
     """The new rows in the data's own names, units and currency, by family and supplier."""
     new, families = upload.accepted(), by_name_and_description(dataset)
@@ -153,18 +157,20 @@ def _incoming(
             remarks[_UNCLEAR][bid.family.name] = None
             continue
         family = families.get(id_key(bid.family.name))
-        by_pack = _size_by_pack(bid, upload, family, dataset) if family else None
-        size = by_pack or (_size(bid.family, family) if family else None)
-        if family is None or size is None:
-            reason = "its unit cannot be converted to yours" if family else "you do not buy it under this name"
-            remarks[f"Left out, as {reason}"][bid.family.name] = None
+        if family is None:
+            remarks["Left out, as you do not buy it under this name"][bid.family.name] = None
             continue
-        if by_pack not in (None, 1):
-            remarks["The price is scaled to your pack"][family.name] = None
-        elif by_pack is None and bid.family.unit.name == UNITS and measure_of(family.unit.name) != (PIECES, 1):
-            remarks["The sheet names no unit, so yours is taken"][f"{family.name} ({family.unit.name})"] = None
         supplier = dataset.catalogue.suppliers.find(bid.supplier) or same_as.get(bid.supplier, bid.supplier)
-        values = _converted(bid, upload, size, rate)
+        by_pack = size_by_pack(bid, upload, family, earlier.get((family.name, supplier), []), dataset)
+        size = by_pack[0] if by_pack else _size(bid.family, family)
+        if size is None:
+            remarks["Left out, as its unit cannot be converted to yours"][bid.family.name] = None
+            continue
+        if by_pack and size != 1:
+            remarks[by_pack[1]][f"{supplier} on {family.name}"] = None
+        elif not by_pack and bid.family.unit.name == UNITS and measure_of(family.unit.name) != (PIECES, 1):
+            remarks["The sheet names no unit, so yours is taken"][f"{family.name} ({family.unit.name})"] = None
+        values = _converted(bid, upload, size, rate) | pack_as_quoted(bid, upload)
         found[family.name, supplier].append({**values, f.FAMILY.id: family.name, f.SUPPLIER.id: supplier})
     return found, [f"{remark}: {listing(names, 8)}." for remark, names in remarks.items()]
 
@@ -177,16 +183,6 @@ def _size(new: Family, known: Family) -> float | None:
     if theirs.base == ours.base:
         return theirs.size / ours.size
     return new.unit.tonnes / known.unit.tonnes if new.unit.weighed and known.unit.weighed else None
-
-
-def _size_by_pack(bid: BidRow, upload: Upload, known: Family, dataset: Dataset) -> float | None:
-    """Likewise, where the new bid has a pack size and the data count packs. None where that says nothing."""
-    pack = upload.packs.get((id_key(bid.family.name), id_key(bid.supplier)))
-    if pack is None or bid.family.unit.weighed:
-        return None
-    if own := size_in(dataset.catalogue.families.entries[known.name].row):
-        return pack.priced / own.amount if own.measure == pack.measure else None
-    return pack.priced / pack.quoted if is_container(known.unit.name) else None
 
 
 def _converted(bid: BidRow, upload: Upload, size: float, rate: float) -> _Values:

@@ -145,3 +145,21 @@ def test_a_current_price_for_another_pack_is_warned_of(today, is_far):
     content = f"Item,Qty (pieces),Supplier,Pack size,Price,Current price\nJam,1000,Oak,100,28,{today}"
     said = f"The Current price is far from every bid for Jam ({today}, and bids from 0.28)."
     assert (said in " ".join(upload_of(content).accepted().warnings)) == is_far
+
+
+@pytest.mark.parametrize("header", ["Price", "Price per case"])
+def test_a_round_without_pack_sizes_is_for_each_suppliers_pack_as_last_quoted(header):
+    """Elm's case held 500 at first, and then 250. The buyer's holds 1,000."""
+    plain_round = upload_of(f"Item,Supplier,{header}\nJam,Elm,14")
+    first = upload_of(CASES).accepted()
+    merged = merging.merge(first, plain_round, {})
+    assert elms_price(validate(merged.tables)) == pytest.approx(28)
+    assert "the supplier's pack as quoted before" in merged.notes[0]
+    second = validate(merging.merge(first, upload_of("Item,Supplier,Pack size,Price\nJam,Elm,250,8"), {}).tables)
+    assert elms_price(validate(merging.merge(second, plain_round, {}).tables)) == pytest.approx(56)
+
+
+def test_a_round_by_the_case_reaches_data_that_count_pieces():
+    first = upload_of(PIECES.replace("Mop", "Jam")).accepted()
+    merged = merging.merge(first, upload_of("Item,Supplier,Price per case\nJam,Elm,96"), {})
+    assert elms_price(validate(merged.tables)) == pytest.approx(96 / 24)
