@@ -141,8 +141,8 @@ def read_blocks(blocks: list[Block], decimal: str, today: date, account: Account
     if currency and not gaps.has_setting(tables, f.CURRENCY):
         tables = tables.with_setting(f.CURRENCY, currency)
     ask_about_duty_paid(tables, account)
-    tables = gaps.settle_quantities(tables, account, ours=ours)
     tables = with_pack_sizes(tables, account)
+    tables = gaps.settle_quantities(tables, account, ours=ours)
     tables = with_risk_grades(tables, blocks, account)
     tables = gaps.fill_blanks(tables, account)
     gaps.ask_for_weights(tables, account)

@@ -163,3 +163,8 @@ def test_a_round_by_the_case_reaches_data_that_count_pieces():
     first = upload_of(PIECES.replace("Mop", "Jam")).accepted()
     merged = merging.merge(first, upload_of("Item,Supplier,Price per case\nJam,Elm,96"), {})
     assert elms_price(validate(merged.tables)) == pytest.approx(96 / 24)
+
+
+def test_a_sheet_without_quantities_is_not_asked_about_part_packs():
+    questions = upload_of("Item,Supplier,Pack size,Price\nJam,Elm,500,15").questions
+    assert sorted(x.id for x in questions) == ["no-quantity", "pack-size-C"]

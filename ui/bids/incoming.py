@@ -22,7 +22,7 @@ from wording.phrases import counted
 
 _NEW_BIDDER = "(a new bidder)"
 # What the data answer already, since a round changes only bids.
-_BESIDE_THE_POINT = ("weights", "buy-extra", "blank-")
+_BESIDE_THE_POINT = ("weights", "buy-extra", "part-packs", "blank-")
 _WHOSE = "whose-prices"  # the preview asks that itself
 
 
