@@ -10,9 +10,9 @@ from data.files.sheet import Cell, Formatted, shown
 from data.reading import roles as r
 from data.reading.cells import is_no_bid, is_percent, rough
 from data.reading.eligibility import is_plainly_rejected
-from data.reading.header_words import is_net_price, read_header, tax_included_in
-from data.reading.headers import BY_WORDS, OWN_NAME, SYNONYM, WEAK, match_choice
-from data.reading.marks import currency_in, is_currency_code
+from data.reading.header_words import is_net_price, is_pack_size, read_header, says_suppliers, tax_included_in
+from data.reading.headers import BY_WORDS, OWN_NAME, SYNONYM, WEAK, Match, match_choice
+from data.reading.marks import NO_MARK, currency_in, is_currency_code
 from data.reading.price_breaks import break_in
 from data.reading.summaries import is_estimate
 from data.text import id_key, squashed, words
@@ -25,6 +25,8 @@ def guess_from_header(sample: Sample, candidates: tuple[Field, ...]) -> Guess:
     if sample.header == "#" and r.LINE in candidates:
         return Guess(sample, r.LINE, WEAK)
     match = read_header(sample.header, candidates)
+    if match is None and says_suppliers(sample.header) and is_pack_size(sample.header) and r.PACK in candidates:
+        match = Match(r.PACK, NO_MARK, BY_WORDS)
     is_open = match is None or match.field.numeric or (match.rank > BY_WORDS and match.field is not f.CURRENCY)
     if is_open and f.CURRENCY in candidates and _names_currencies(sample):
         return Guess(sample, f.CURRENCY)

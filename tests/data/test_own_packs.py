@@ -29,7 +29,10 @@ def tender(layout, own, theirs, price="Price"):
 
 
 @pytest.mark.parametrize("price", ["Price", "Price per piece"])
-@pytest.mark.parametrize(("own", "theirs"), [("Pack", "Pack"), ("Spec pack size", "Pack"), ("Pack", "Quoted pack")])
+@pytest.mark.parametrize(
+    ("own", "theirs"),
+    [("Pack", "Pack"), ("Spec pack size", "Pack"), ("Pack", "Quoted pack"), ("Our case pack", "Vendor case pack")],
+)
 @pytest.mark.parametrize("layout", ["matrix", "list", "two sheets"])
 def test_bids_are_priced_for_the_buyers_own_pack(layout, own, theirs, price):
     upload = upload_of(tender(layout, own, theirs, price))
