@@ -5,6 +5,7 @@ from typing import NamedTuple
 from data import fields as f
 from data.fields import Field
 from data.reading import roles as r
+from data.reading.account import Account
 from data.reading.blocks import Block, Column
 from data.reading.header_words import is_pack_size, says_buyers, says_suppliers
 from data.reading.identity import Parsed, key_of
@@ -34,6 +35,13 @@ def mark_own_packs(blocks: list[Block]) -> None:
     for block in blocks:
         if _has_suppliers_packs(block) or _is_of_quantities_for_packs(block, blocks):
             block.own_pack = next((column for column in block.columns if _could_be_own(block, column)), None)
+
+
+def withdraw_questions_on_own_packs(blocks: list[Block], account: Account) -> None:
+    """Such a column was asked about as unused, until an answer showed where the suppliers' packs are."""
+    places = [[block.place(block.own_pack)] for block in blocks if block.own_pack]
+    for question in [x for x in account.asked.values() if x.places in places and x.id.startswith("column-")]:
+        del account.asked[question.id]
 
 
 def _has_suppliers_packs(block: Block) -> bool:

@@ -31,7 +31,7 @@ from data.reading.odd_names import ask_about_odd_names
 from data.reading.one_contract import with_one_contract
 from data.reading.other_packs import ask_about_other_packs
 from data.reading.other_tables import ask_about_table_above
-from data.reading.own_packs import drop_own_packs, mark_own_packs
+from data.reading.own_packs import drop_own_packs, mark_own_packs, withdraw_questions_on_own_packs
 from data.reading.own_word import with_own_word
 from data.reading.percentages import settle_fractions
 from data.reading.price_terms import add_up_fixed_costs, apply_charges, level_tax, settle_terms
@@ -70,6 +70,7 @@ def bind_sheets(sheets: list[Sheet], layouts: Mapping[str, Layout], account: Acc
     mark_own_packs(blocks)
     blocks = [_as_answered(block, account) for block in blocks]
     mark_own_packs(blocks)  # again, since an answer may have changed a column's role
+    withdraw_questions_on_own_packs(blocks, account)
     _mark_ours(blocks)
     mark_kept_columns(blocks)
     for block in blocks:

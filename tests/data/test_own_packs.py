@@ -81,3 +81,10 @@ def test_a_count_and_a_portion_under_one_header_are_one_pack_size():
         Tea,5,Oak,40,3 oz,8"""
     assert purchase(upload_of(content)) == (10 * 24 + 5 * 8, "Oak")
     assert "my own size" not in str(upload_of(content.replace("2 oz", "4 oz")).questions)
+
+
+def test_the_buyers_size_is_no_unused_column_once_the_suppliers_has_been_pointed_out():
+    content = "Item,Qty (cases),Our case pack,Supplier,Holds,Price\nJam,10,100,Oak,100,24\nJam,10,100,Elm,50,11"
+    upload = upload_of(content, column_E="pack")
+    assert [x.id for x in upload.questions] == ["pack-size-E"]
+    assert purchase(upload) == (20 * 11, "Elm")
