@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from enum import StrEnum, auto
 from typing import NamedTuple
 
+from data.export.quoted import AsQuoted
 from data.files.sheet import shown
 from data.tables import OWN
 from data.validation.attributes import as_written
@@ -43,7 +44,7 @@ class Column(NamedTuple):
     short_name: str = ""  # without the currency, for a narrow grid
 
 
-DESCRIPTION = Column("Description")
+DESCRIPTION, AS_QUOTED = Column("Description"), Column("As quoted")
 _BACKUP, _TIED, _TODAYS_SUPPLIER = Column("Backup"), Column("Tied with"), Column("Today's supplier")
 NOT_SEARCHED = (_BACKUP, _TIED, _TODAYS_SUPPLIER)  # a search for a supplier asks what it gets
 
@@ -101,7 +102,7 @@ def awards(dataset: Dataset, result: Result) -> Listing:
     name = Column(problem.noun.heading)
     spent, saved = spend_and_saving(problem)
     today, timed = spend.today_by_family(problem, result), Goal.LEAD_TIME in problem.portfolio.measured
-    tied = ties(problem, result.best)
+    tied, quoted = ties(problem, result.best), AsQuoted(dataset)
     rows: list[dict[Column, Value]] = []
     for line in award_lines(problem, result.best.plan, result.current):
         family, unit = line.family, line.family.unit
@@ -125,6 +126,7 @@ def awards(dataset: Dataset, result: Result) -> Listing:
                 _TIED: ", ".join(tied.get(Tie(family.name, role.supplier), ())),
                 **_own_goal_cells(problem, role),
                 _TODAYS_SUPPLIER: _todays_supplier(line) if before else None,
+                AS_QUOTED: quoted.of(order),
                 **_extras(problem, order),
             }
             rows.append(row | {column: value for column, value in own.items() if column not in row})

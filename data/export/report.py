@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from data.export import listings, subtotals
 from data.export.listings import Column, Listing, Shows, Value, money
+from data.export.quoted import AsQuoted
 from data.export.routes import route_in_words
 from data.export.sheets import Figure, Heading, new_writer, with_decimals
 from data.export.workbook import add_inputs
@@ -45,7 +46,7 @@ def report(dataset: Dataset, result: Result, source: str = "", notes: Iterable[s
         _add(writer, f"groups {place}".removesuffix(" 1"), subtotals.by_group(dataset, result, column))
     intro = ["Beside your plan", *filter(None, [listings.about_alternatives(problem)])]
     _add(writer, "alternatives", listings.alternatives(problem, result), intro)
-    _add(writer, "orders by supplier", _orders(problem, result))
+    _add(writer, "orders by supplier", _orders(dataset, result))
     if (backups := _backups(problem, result)).rows:
         _add(writer, "backups", backups, ["Backups", steps] if (steps := backup_steps(problem)) else [])
     _costs(writer, problem, result)
@@ -180,8 +181,9 @@ def _backups(problem: Problem, result: Result) -> Listing:
     return listings.listing_of(rows)
 
 
-def _orders(problem: Problem, result: Result) -> Listing:
+def _orders(dataset: Dataset, result: Result) -> Listing:
     assert result.best
+    problem, quoted = dataset.problem, AsQuoted(dataset)
     name, labels = Column("Supplier"), ("Purchase", "Duty", "Transport", "Fixed cost", "Switching cost", "Spend")
     columns = [listings.in_money(label, problem) for label in labels]
     sums = dict.fromkeys(columns, 0.0)
@@ -199,6 +201,7 @@ def _orders(problem: Problem, result: Result) -> Listing:
                 Column("Amount", Shows.AMOUNT): clean(line.tonnes / unit.tonnes),
                 Column("Unit"): unit.name,
                 Column(f"Price ({problem.currency})", Shows.PRICE): clean(terms.price * unit.tonnes),
+                listings.AS_QUOTED: quoted.of(line),
                 **{column: money(amount) or None for column, amount in parts.items()},
             }
         )

@@ -5,6 +5,7 @@ import io
 import pytest
 from openpyxl import load_workbook
 
+from data.export.report import report
 from data.export.workbook import workbook
 from data.files.opening import open_sheets
 from data.issues import InputError
@@ -168,3 +169,17 @@ def test_a_round_by_the_case_reaches_data_that_count_pieces():
 def test_a_sheet_without_quantities_is_not_asked_about_part_packs():
     questions = upload_of("Item,Supplier,Pack size,Price\nJam,Elm,500,15").questions
     assert sorted(x.id for x in questions) == ["no-quantity", "pack-size-C"]
+
+
+@pytest.mark.parametrize(
+    ("content", "order"),
+    [
+        (CASES.replace("15.5", "13.5"), "20 packs of 500 at 13.5"),
+        (PIECES.replace("130", "120"), "5 packs of 24 at 106"),
+    ],
+)
+def test_the_report_gives_an_order_in_the_suppliers_own_packs(content, order):
+    dataset = upload_of(content).accepted()
+    book = load_workbook(io.BytesIO(report(dataset, solve(dataset.problem))))
+    for name in ("Result awards", "Result orders by supplier"):
+        assert any(order in row for row in book[name].values)
