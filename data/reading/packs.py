@@ -8,7 +8,7 @@ from data.reading import roles as r
 from data.reading.account import LEAVE_OUT, PricedPack
 from data.reading.bids import set_aside
 from data.reading.blocks import Block
-from data.reading.identity import Parsed, describe, quantities_differ
+from data.reading.identity import Parsed, quantities_differ
 from data.reading.marks import PIECES
 from data.reading.measures import UNITS, is_container, measure_of
 from data.reading.own_packs import item_of, own_packs
@@ -20,7 +20,7 @@ from data.reading.values import Amount, plain, scaled
 from data.reading.weights import weight_factor
 from data.tables import Row, Unreadable
 from data.text import words
-from wording.phrases import counted, listing, number
+from wording.phrases import counted
 
 
 def convert_pack_weights(block: Block, bids: list[Row]) -> None:
@@ -85,20 +85,20 @@ class Packs(PackReading):
 
     def _scale_to_usual_packs(self) -> None:
         """The usual pack is the buyer's own; or the middle one of an item's bids, of two the smaller."""
-        remarks = []
+        is_scaled = False
         for group in self._by_item([row for row in self._bids if plain(row.get(r.PACK))]):
             usual = self._own_size(group[0]) or statistics.median_low(map(size_of, group))
             for row in group:
-                price = plain(row.get(f.PRICE))
                 _scale(row, (f.PRICE,), usual / size_of(row))
                 scale_charges(self._block, row, usual / size_of(row), _is_for_the_pack)
                 _scale(row, AMOUNTS, size_of(row) / usual)
                 self._note_pack(row, usual, is_the_unit=True)
-                if size_of(row) != usual:
-                    quoted = f"{number(price, 9)} for a pack of {number(size_of(row), 9)}, shown for {number(usual, 9)}"
-                    remarks.append(f"{row.get(f.SUPPLIER)} on {describe(row)} ({quoted})")
-        if remarks:
-            self._account.notes.append(f"These prices are scaled, and are not as quoted: {listing(remarks, 40)}.")
+                is_scaled = is_scaled or size_of(row) != usual
+        if is_scaled:  # it names no prices, as a later round would outdate them
+            self._account.notes.append(
+                "Some prices are scaled to one pack for each item, and are not as quoted. The tables have that pack "
+                "under “Contents of one”, and each supplier's own under “Contents as quoted”."
+            )
 
     def _price_whole_packs(self, packed: list[Row]) -> None:
         """A smaller pack must not win for being smaller, unless each supplier has its own number of packs."""

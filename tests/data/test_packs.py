@@ -2,6 +2,8 @@
 
 import pytest
 
+from data import fields as f
+from data.reading.priced_packs import quoted_in, size_in
 from tests.support.buying import check_one_question, purchase, upload_of
 
 
@@ -92,9 +94,15 @@ def test_a_pack_is_noticed_however_it_is_worded(asked, quoted, differs):
     assert [x.id for x in upload_of(content).questions] == ["other-packs"] * differs
 
 
-def test_a_scaled_price_is_named_with_what_was_quoted():
-    notes = upload_of(matrix("100,24", "200,40"), pack_size_C="usual-pack").notes
-    assert "These prices are scaled, and are not as quoted: Elm on Jam (40 for a pack of 200, shown for 100)." in notes
+def test_a_scaled_price_keeps_the_pack_that_was_quoted():
+    upload = upload_of(matrix("100,24", "200,40"), pack_size_C="usual-pack")
+    assert any("are not as quoted" in note for note in upload.notes)
+    tables = upload.accepted().tables
+    assert [size_in(row).amount for row in tables[f.FAMILIES]] == [100, 50]
+    scaled = [
+        (row.get(f.SUPPLIER), row.get(f.PRICE), size.amount) for row in tables[f.OFFERS] if (size := quoted_in(row))
+    ]
+    assert scaled == [("Elm", 20, 200)]
 
 
 @pytest.mark.parametrize(("elms_total", "assumed"), [(3600, "total"), (300, "price")])
