@@ -46,7 +46,7 @@ class Column(NamedTuple):
 
 DESCRIPTION, AS_QUOTED = Column("Description"), Column("As quoted")
 _BACKUP, _TIED, _TODAYS_SUPPLIER = Column("Backup"), Column("Tied with"), Column("Today's supplier")
-NOT_SEARCHED = (_BACKUP, _TIED, _TODAYS_SUPPLIER)  # a search for a supplier asks what it gets
+NOT_SEARCHED = (_BACKUP, _TIED, _TODAYS_SUPPLIER, AS_QUOTED)  # a search for a supplier asks what it gets
 
 
 class Listing(NamedTuple):
@@ -118,6 +118,7 @@ def awards(dataset: Dataset, result: Result) -> Listing:
                 Column("Amount", Shows.AMOUNT): clean(role.tonnes / unit.tonnes),
                 Column("Unit"): unit.name,
                 in_money("Price", problem, Shows.PRICE): clean(role.terms.price * unit.tonnes),
+                AS_QUOTED: quoted.of(order),
                 spent: money(role.spend),
                 in_money("Today's price", problem, Shows.PRICE): before and clean(before.price * unit.tonnes),
                 saved: before and money(share * before.spend - role.spend),
@@ -126,7 +127,6 @@ def awards(dataset: Dataset, result: Result) -> Listing:
                 _TIED: ", ".join(tied.get(Tie(family.name, role.supplier), ())),
                 **_own_goal_cells(problem, role),
                 _TODAYS_SUPPLIER: _todays_supplier(line) if before else None,
-                AS_QUOTED: quoted.of(order),
                 **_extras(problem, order),
             }
             rows.append(row | {column: value for column, value in own.items() if column not in row})

@@ -38,7 +38,8 @@ _AWARD_COLUMNS_PRINTED = 11  # up to the backups; more would print too small to 
 def report(dataset: Dataset, result: Result, source: str = "", notes: Iterable[str] = ()) -> bytes:
     writer, problem = new_writer(RESULT_PREFIX), dataset.problem
     _summary(writer, dataset, result, source)
-    _add(writer, "awards", listings.awards(dataset, result), printed=_AWARD_COLUMNS_PRINTED)
+    awards = listings.awards(dataset, result)
+    _add(writer, "awards", awards, printed=_AWARD_COLUMNS_PRINTED + (listings.AS_QUOTED in awards.columns))
     _add(writer, "suppliers", listings.suppliers(problem, result))
     if problem.portfolio.discounts:
         _add(writer, "discounts", subtotals.discounts(problem, result))

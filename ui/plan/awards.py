@@ -73,6 +73,7 @@ def _orders(problem: Problem, listing: Listing, rows: list[list[Value]], *, open
         show.aside(
             _sums(problem, listing, rows),
             f" Prices are in {problem.currency} for one unit.",
+            " “As quoted” is the order in the supplier's own packs." if listings.AS_QUOTED in listing.columns else "",
             " Days are lead times." if Goal.LEAD_TIME in problem.portfolio.measured else "",
         )
 
