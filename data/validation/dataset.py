@@ -6,7 +6,8 @@ from functools import cached_property
 
 from data import fields as f
 from data.factors import FACTOR_SETS
-from data.tables import Tables
+from data.reading.priced_packs import SIZE
+from data.tables import OWN, Tables
 from data.validation.attributes import grouping_columns, groups_by
 from data.validation.cells import Findings, InvalidTables
 from data.validation.discounts import with_discounts
@@ -33,7 +34,8 @@ class Dataset:
     @cached_property
     def groupings(self) -> list[str]:
         """The columns by which awards and charts can be grouped."""
-        return grouping_columns(self.catalogue.family_attributes, self.problem.portfolio.family)
+        columns = grouping_columns(self.catalogue.family_attributes, self.problem.portfolio.family)
+        return [column for column in columns if OWN + column != SIZE]
 
     def groups(self, column: str) -> dict[str, list[str]]:
         """The families, by their value in that column."""

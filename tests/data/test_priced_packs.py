@@ -183,3 +183,9 @@ def test_the_report_gives_an_order_in_the_suppliers_own_packs(content, order):
     book = load_workbook(io.BytesIO(report(dataset, solve(dataset.problem))))
     for name in ("Result awards", "Result orders by supplier"):
         assert any(order in row for row in book[name].values)
+
+
+def test_spend_is_not_grouped_by_the_size_of_a_pack():
+    lines = (f"Jam {n},10,Oak,{100 * (1 + n % 2)},24,{'Sweet' if n < 4 else 'Sour'}" for n in range(8))
+    dataset = upload_of("\n".join(["Item,Qty (cases),Supplier,Pack size,Price,Category", *lines])).accepted()
+    assert dataset.groupings == ["Category"]
