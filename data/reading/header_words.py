@@ -47,7 +47,7 @@ _WITH_TAX = re.compile(
     re.IGNORECASE,
 )
 _WITHOUT_TAX = re.compile(
-    rf"\b(?:excl|ex|excluding|without|before|plus|sin|ohne|zzgl|exkl|hors|sem|s/)\.? ?{_TAX}", re.IGNORECASE
+    rf"\b(?:excl|ex|excluding|without|before|less|plus|sin|ohne|zzgl|exkl|hors|sem|s/)\.? ?{_TAX}", re.IGNORECASE
 )
 _SCORED = set(
     "quality service delivery reliability responsiveness flexibility innovation communication compliance audit esg "

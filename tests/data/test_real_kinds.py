@@ -604,3 +604,9 @@ def test_lead_times_that_name_their_units_need_none_in_the_header(elms, asked):
     assert [x.id for x in upload.questions] == asked
     if not asked:
         assert [row.get(f.LEAD_TIME) for row in upload.accepted().tables[f.OFFERS]] == [14, 10]
+
+
+def test_a_price_less_tax_is_a_plain_price():
+    upload = upload_of("Item,Qty,Supplier,Price (less tax)\nPie,10,Oak,4\nPie,10,Elm,5")
+    assert not upload.questions
+    assert purchase(upload) == (40, "Oak")
