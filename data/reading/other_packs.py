@@ -14,9 +14,13 @@ from wording.phrases import counted, listing
 _COUNT = r"(?<![\d.,])(\d{1,3}(?:[.,]\d{3})+|\d{1,6})"
 _CONTAINER = r"(?:cs|case|bx|box|pk|pack|pkg|ctn|carton|bag|roll|paquete|caja|bolsa|caixa|pacote)"
 _PIECES = r"(?:ct|count|pcs|pieces|units|un|unid|unidades|piezas|stk|stück)"
+_MEASURE = r"(?:k?g|gr|lbs?|oz|m?l|cc|gal)"
+_FRACTION = r"(?:1/[2348]|2/3|3/4|[357]/8)(?![\d.])"  # "1/2 gal" is a size, and "24/4 oz" a count and a size
+_LOOSE = rf"{_COUNT} ?{_PIECES}\b"
+_PORTIONS = rf"(?<![\w#/])(?!{_FRACTION})(?!\d{{5}}){_COUNT} ?[/x] ?(?:\d*\.?\d+ ?{_MEASURE}|#\d+)\b"
 _PACK = re.compile(
-    rf"{_COUNT} ?(?:(?:/|per ) ?{_CONTAINER}|{_PIECES})\b"
-    rf"|\b{_CONTAINER} ?(?:of|x|por|de) ?{_COUNT}(?![.,]?\d| ?(?:k?g|gr|lbs?|oz|m?l|cc|[cm]?m)\b)",
+    rf"{_LOOSE}|{_PORTIONS}|{_COUNT} ?(?:/|per ) ?{_CONTAINER}\b|(?<![\w#/]){_COUNT}[ -]?(?:pack|pk)\b"
+    rf"|\b{_CONTAINER} ?(?:of|x|por|de|=) ?{_COUNT}(?![.,]?\d| ?(?:{_MEASURE}|[cm]?m)\b)",
     re.IGNORECASE,
 )
 
@@ -34,16 +38,16 @@ def ask_about_other_packs(block: Block, rows: list[Row], account: Account) -> No
         if asked is None:
             continue
         for column in own_columns(block, row):
-            if (quoted := _packs(cells.get(column.index))) and asked.keys().isdisjoint(quoted):
+            if (quoted := _packs(cells.get(column.index))) and _differ(asked, quoted):
                 case = f"“{min(quoted.values())}” for “{min(asked.values())}” ({shown(row.get(f.SUPPLIER))})"
                 found.append((row, block.sheet.place(row.origin.row, column.index), case))
                 break
     if not found:
         return
     text = (
-        f"{counted(len(found), 'bid names', 'bids name')} another pack than the one asked for: "
+        f"At least {counted(len(found), 'bid names', 'bids name')} another pack than the one asked for: "
         f"{listing(dict.fromkeys(case for *_, case in found), 4)}. Is the price for your pack? "
-        "If not, correct it under Offers."
+        "If not, correct it under Offers. Check the other bids too: not every way to write a pack is recognised."
     )
     options = {"as-is": "Take the prices as they stand", LEAVE_OUT: "Leave these bids out"}
     if account.ask("other-packs", text, options, "as-is", (place for _, place, _ in found), lasting=False) == LEAVE_OUT:
@@ -52,7 +56,18 @@ def ask_about_other_packs(block: Block, rows: list[Row], account: Account) -> No
             withdraw(row)
 
 
+def _differ(asked: dict[int, str], quoted: dict[int, str]) -> bool:
+    """Beside "72/3 oz", a "2 ct" may count the pieces in a portion."""
+
+    def are(pattern: str, packs: dict[int, str]) -> bool:
+        return all(re.fullmatch(pattern, text, re.IGNORECASE) for text in packs.values())
+
+    if any(are(_PORTIONS, one) and are(_LOOSE, other) for one, other in ((asked, quoted), (quoted, asked))):
+        return False
+    return asked.keys().isdisjoint(quoted)
+
+
 def _packs(cell: Cell | None) -> dict[int, str]:
     """As they are written, by their counts."""
     found = _PACK.finditer(cell[:1000]) if isinstance(cell, str) else ()
-    return {int(re.sub("[.,]", "", pack[1] or pack[2])): pack[0] for pack in found}
+    return {int(re.sub("[.,]", "", next(filter(None, pack.groups())))): pack[0] for pack in found}

@@ -87,6 +87,15 @@ def test_another_pack_in_a_suppliers_own_words_is_quoted():
         ("box of 100", "80 ct", True),
         ("paquete x 2.000", "Caja por 2000 unidades", False),
         ("box of 100", "bag of 5 kg", False),
+        ("20/4 oz", "Acorn (40/cs)", True),
+        ("[Case = 20 each]", "Acorn 40/4oz", True),
+        ("(12/cs)", "Acorn 30 pack", True),
+        ("6/#10", "12 x 400 g", True),
+        ("20/4 oz", "Acorn 20-pk", False),
+        ("1/2 gal", "9/cs", False),
+        ("72/3 oz", "Acorn 2 ct", False),
+        ("72/3 oz", "Acorn 20417/18G", False),
+        ("case = 5 lb", "9/cs", False),
     ],
 )
 def test_a_pack_is_noticed_however_it_is_worded(asked, quoted, differs):
