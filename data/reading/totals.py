@@ -201,9 +201,16 @@ def _by_supplier(block: Block, rows: list[Row], footers: list[Line], formula: Fo
         lines = [(n, formula.total(x) or plain(x.get(r.TOTAL))) for n, x in found if plain(x.get(f.DEMAND))]
         extras = [(n, plain(x.get(r.TOTAL))) for n, x in found if not plain(x.get(f.DEMAND))]  # such as a markup
         if sums:
-            agree = (lines and _sums_agree(lines, sums)) or _sums_agree(lines + extras, sums)
-            gaps[name] = "" if agree else _gap(block, lines or extras, sums)
+            whole = lines + _totals_left_out(block, index, {n for n, _ in found})
+            agree = any(_sums_agree(x, sums) for x in (lines, whole, lines + extras, whole + extras) if x)
+            gaps[name] = "" if agree else _gap(block, whole or extras, sums)
     return gaps
+
+
+def _totals_left_out(block: Block, index: int, kept: set[int]) -> list[tuple[int, float]]:
+    """A bid that is left out may still count in the sheet's sum."""
+    others = sorted((block.lines_read or set()) - kept)
+    return [(n, total) for n in others if (total := rough(block.sheet.rows[n].get(index)))]
 
 
 def _gap(block: Block, lines: list[tuple[int, float]], sums: list[tuple[int, float]]) -> str:

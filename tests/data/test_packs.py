@@ -232,3 +232,15 @@ def test_totals_that_hold_a_pack_size_count_for_both_bidders_whatever_they_call_
 def test_a_count_per_case_has_no_decimals():
     content = [["Item", "Qty (pieces)", "Supplier", "Pack size", "Price"], ["Jam", 2000, "Oak", "1,000/CS", 24]]
     check_one_question(content, "pack-size-D", "per-pack", {"per-pack": 48})
+
+
+@pytest.mark.parametrize(("total", "agrees"), [(48 + 18, True), (18, True), (60, False)])
+def test_a_bid_that_is_left_out_does_not_make_the_sums_disagree(total, agrees):
+    content = f""",,,Oak,,,Elm,,
+        Item,UOM,Usage,Brand,Price,Total,Brand,Price,Total
+        Cap,1200/cs,6,Acorn 120/BOX,8,48,Cone,70,420
+        Mitt,500/cs,2,Acorn 500/CS,9,18,Cone,10,20
+        Total,,,,,{total},,,440"""
+    (proof,) = upload_of(content, other_packs="leave-out").proofs
+    assert proof.holds is agrees
+    assert ("all its lines come to 66.00" in proof.text) is not agrees
