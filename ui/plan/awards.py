@@ -16,6 +16,7 @@ from model.rounding import HALF_A_CENT
 from model.summary.awards import award_lines
 from ui import markup, show
 from ui.plan import groups
+from ui.plan.widths import WIDEST, column_widths
 from ui.shared import family_bids
 from wording import phrases
 from wording.goals import with_unit
@@ -53,10 +54,11 @@ def _orders(problem: Problem, listing: Listing, rows: list[list[Value]], *, open
     cells: dict[str, tuple[Column, list[Value]]] = {_OPENER: (Column(""), ["Why?" if opens else None] * len(rows))}
     opened = partial(_pressed, f"{key}-pressed", names)
     config = {_OPENER: st.column_config.ButtonColumn(" ", width=54, pinned=True, on_click=opened, key=f"{key}-pressed")}
+    widths = column_widths(listing.columns, rows)
     for n, column in enumerate(listing.columns):
         values = [row[n] for row in rows]
         cells[str(n)] = (column, values)
-        config[str(n)] = _column(column, values, is_first=n == 0)
+        config[str(n)] = _column(column, values, widths[n], is_first=n == 0)
     with st.container(key="awards", gap="xsmall"):
         st.dataframe(
             _frame(cells),
@@ -110,20 +112,17 @@ def _frame(cells: dict[str, tuple[Column, list[Value]]]) -> Any:
     return pd.DataFrame({name: series(*column) for name, column in cells.items()})
 
 
-def _column(column: Column, values: list[Value], *, is_first: bool) -> Any:
-    """As narrow as it can be, so that the backups are in view on a laptop. The currency stands under the grid."""
+def _column(column: Column, values: list[Value], width: int, *, is_first: bool) -> Any:
+    """The currency stands under the grid."""
     name = column.short_name or column.name
-    longest = max(len(name), *(len(listings.as_text(column.shows, value)) for value in values))
     if column.shows is Shows.TEXT:
-        widest = 160 if column == listings.DESCRIPTION else 125
-        return st.column_config.TextColumn(name, pinned=is_first, width=min(widest, round(20 + 6.4 * longest)))
+        # A wide column, if pinned, would hide the others in a narrow window.
+        return st.column_config.TextColumn(name, pinned=is_first and width <= WIDEST, width=width)
     decimals = {listings.decimals(column.shows, x) for x in values if isinstance(x, float | int)} or {0}
     # A column has one format. Where that would give most numbers a tail of zeros, each keeps its own digits.
     is_even = max(decimals) - min(decimals) <= (0 if column.shows is Shows.AMOUNT else 1)
     pattern = f"%,.{max(decimals)}f" if is_even else "%,.11g"
-    return st.column_config.NumberColumn(
-        name, help=markup.for_label(column.name), format=pattern, width=round(20 + 6.4 * longest)
-    )
+    return st.column_config.NumberColumn(name, help=markup.for_label(column.name), format=pattern, width=width)
 
 
 def _sums(problem: Problem, listing: Listing, rows: Sequence[Sequence[Value]]) -> str:
