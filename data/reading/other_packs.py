@@ -27,7 +27,8 @@ _PACK = re.compile(
 
 def ask_about_other_packs(block: Block, rows: list[Row], account: Account) -> None:
     """A column of pack sizes has a question of its own."""
-    if block.ours or not block.priced or any(x.field is r.PACK and x.supplier for x in block.columns):
+    has_sizes = block.own_pack or any(x.field is r.PACK and x.supplier for x in block.columns)
+    if block.ours or not block.priced or has_sizes:
         return
     asking = [x.index for role in (f.UNIT, r.PACK, *r.ITEM_ROLES) for x in block.columns if x.field is role]
     found = []
