@@ -63,9 +63,8 @@ class Packs(PackReading):
             for row in sized:
                 self._count_pieces(row, quantity_too=reading == PACKS)
                 self._note_pack(row, 1.0, is_the_unit=False)
-        elif what_prices_count(self._block, packed) not in (Counts.PIECES, Counts.MEASURES):
-            for row in sized:
-                self._note_pack(row, size_of(row), is_the_unit=quantities is Counts.PACKS)
+        else:
+            self._note_packs_as_they_stand(sized, what_prices_count(self._block, packed), quantities)
         if reading != AS_IT_STANDS:
             self._ask_about_unreadable(is_harmless=reading in (None, USUAL))
 
@@ -82,6 +81,13 @@ class Packs(PackReading):
     def _note_pack(self, row: Row, priced: float, *, is_the_unit: bool) -> None:
         measure = self._measures[item_of(self._block, row)]
         self._account.packed.append((row, PricedPack(size_of(row), priced, measure, is_the_unit)))
+
+    def _note_packs_as_they_stand(self, sized: list[Row], prices: Counts, quantities: Counts) -> None:
+        for row in sized:
+            if prices not in (Counts.PIECES, Counts.MEASURES):
+                self._note_pack(row, size_of(row), is_the_unit=quantities is Counts.PACKS)
+            elif prices is Counts.PIECES and quantities in (Counts.PIECES, Counts.UNSAID):
+                self._note_pack(row, 1.0, is_the_unit=False)
 
     def _scale_to_usual_packs(self) -> None:
         """The usual pack is the buyer's own; or the middle one of an item's bids, of two the smaller."""

@@ -15,7 +15,7 @@ from data.reading.tons import is_bare_ton
 from data.reading.values import scaled, setting_of
 from data.rounds import withdrawals
 from data.rounds.items import by_name_and_description, out_of_step
-from data.rounds.packs import pack_as_quoted, size_by_pack
+from data.rounds.packs import NewPacks, pack_change, size_by_pack
 from data.rounds.references import BidRow, bid_rows
 from data.tables import Row, Tables
 from data.text import id_key, nearest, words
@@ -30,6 +30,7 @@ _UNCLEAR = (
     "Left out, as the name is on several lines and it is unclear which is meant. Type these prices under Offers, "
     "or upload all the lines in their first order"
 )
+_NEW_PACK = "The pack size changes, so check any minimum order"
 _Values = dict[str, Any]
 
 
@@ -151,7 +152,7 @@ def _incoming(
     new, families = upload.accepted(), by_name_and_description(dataset)
     found: dict[tuple[str, str], list[_Values]] = defaultdict(list)
     remarks: dict[str, dict[str, None]] = defaultdict(dict)
-    unclear = out_of_step(dataset, new)
+    unclear, packs = out_of_step(dataset, new), NewPacks(dataset, upload)
     for bid in bid_rows(new.tables, new):
         if bid.family.name in unclear:
             remarks[_UNCLEAR][bid.family.name] = None
@@ -161,7 +162,8 @@ def _incoming(
             remarks["Left out, as you do not buy it under this name"][bid.family.name] = None
             continue
         supplier = dataset.catalogue.suppliers.find(bid.supplier) or same_as.get(bid.supplier, bid.supplier)
-        by_pack = size_by_pack(bid, upload, family, earlier.get((family.name, supplier), []), dataset)
+        before = earlier.get((family.name, supplier), [])
+        by_pack = size_by_pack(bid, upload, family, before, dataset)
         size = by_pack[0] if by_pack else _size(bid.family, family)
         if size is None:
             remarks["Left out, as its unit cannot be converted to yours"][bid.family.name] = None
@@ -170,7 +172,9 @@ def _incoming(
             remarks[by_pack[1]][f"{supplier} on {family.name}"] = None
         elif not by_pack and bid.family.unit.name == UNITS and measure_of(family.unit.name) != (PIECES, 1):
             remarks["The sheet names no unit, so yours is taken"][f"{family.name} ({family.unit.name})"] = None
-        values = _converted(bid, upload, size, rate) | pack_as_quoted(bid, upload)
+        values = _converted(bid, upload, size, rate) | packs.cells(bid, family, before, size)
+        if change := pack_change(before, values):
+            remarks[_NEW_PACK][f"{supplier} on {family.name} ({change})"] = None
         found[family.name, supplier].append({**values, f.FAMILY.id: family.name, f.SUPPLIER.id: supplier})
     return found, [f"{remark}: {listing(names, 8)}." for remark, names in remarks.items()]
 

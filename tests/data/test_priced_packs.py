@@ -189,3 +189,50 @@ def test_spend_is_not_grouped_by_the_size_of_a_pack():
     lines = (f"Jam {n},10,Oak,{100 * (1 + n % 2)},24,{'Sweet' if n < 4 else 'Sour'}" for n in range(8))
     dataset = upload_of("\n".join(["Item,Qty (cases),Supplier,Pack size,Price,Category", *lines])).accepted()
     assert dataset.groupings == ["Category"]
+
+
+def after_round(first, sheet):
+    merged = merging.merge(first.accepted(), upload_of(sheet), {})
+    return solve(validate(merged.tables).problem).best.figures.cost.purchase, merged.notes
+
+
+@pytest.mark.parametrize(
+    ("bid", "cost"),
+    [
+        ("Elm,10,44", 13 * 44),  # in its old cases of 24, Elm would lose to Oak's 11 * 54
+        ("Elm,1,4.4", 130 * 4.4),
+        ("Elm,1000,2000", 11 * 54),  # the lowest price for a piece, but a pack costs more than all of Oak's
+        ("Ash,100,290", 2 * 290),  # it sold single pieces before
+        ("Fir,100,280", 2 * 280),  # a new bidder
+    ],
+)
+def test_whole_packs_follow_a_rounds_new_sizes(bid, cost):
+    sheet = f"Item,Qty (pieces),Supplier,Pack size,Price per case\nMop,130,Oak,12,54\nMop,130,{bid}"
+    assert after_round(upload_of(PIECES, part_packs="whole"), sheet)[0] == pytest.approx(cost)
+
+
+def test_a_round_names_a_new_pack_and_keeps_a_multiple_of_another_kind():
+    first = upload_of(
+        "Item,Qty (pieces),Supplier,Pack size,Price per case,Order multiple (pieces)\nMop,130,Elm,24,96,240"
+    )
+    cost, notes = after_round(first, "Item,Qty (pieces),Supplier,Pack size,Price per case\nMop,130,Elm,10,30")
+    assert cost == pytest.approx(240 * 3)
+    assert notes == ["The pack size changes, so check any minimum order: Elm on Mop (24 to 10)."]
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        ",Oak,,Elm,\nItem,Pack size,Price,Pack size,Price\nMop,10,50,10,40",
+        "Item,Qty (cases),Supplier,Pack size,Price\nMop,13,Elm,10,40",
+        "Item,Supplier,Pack size,Price per piece\nMop,Elm,10,4",
+    ],
+)
+def test_a_rounds_packs_reach_data_that_count_pieces_in_any_layout(sheet):
+    assert after_round(upload_of(PIECES, part_packs="whole"), sheet)[0] == pytest.approx(13 * 40)
+
+
+def test_a_rounds_bags_are_counted_in_the_datas_unit_of_weight():
+    first = upload_of("Item,Qty (t),Supplier,Pack size,Price\nSalt,1.01,Elm,50 kg,19", part_packs="whole")
+    cost, _ = after_round(first, "Item,Qty (kg),Supplier,Pack size,Price\nSalt,1010,Elm,20 kg,7")
+    assert cost == pytest.approx(51 * 7)
