@@ -7,6 +7,7 @@ from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 from data.export import listings, subtotals
+from data.export.quoted import part_packs
 from data.export.report import assumptions
 from data.validation.dataset import Dataset
 from model.explain.misses import Answer
@@ -41,7 +42,8 @@ def html_report(dataset: Dataset, answer: Answer, source: str, notes: Iterable[s
     suppliers, other_suppliers = figures.largest_suppliers(problem, result)
     unproven = unproven_warning(result)
     on_plan = [warning for warning in result.warnings if warning != unproven]
-    warnings = (odd_awards(problem, result.best), *on_plan, *dataset.warnings, tied_awards(problem, result.best))
+    odd, loose = odd_awards(problem, result.best), part_packs(dataset, result.best)
+    warnings = (odd, loose, *on_plan, *dataset.warnings, tied_awards(problem, result.best))
     parts = [
         element("h1", "", "Sourcing plan"),
         element("p", "ss-muted", source),

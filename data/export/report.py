@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from data.export import listings, subtotals
 from data.export.listings import Column, Listing, Shows, Value, money
-from data.export.quoted import AsQuoted
+from data.export.quoted import AsQuoted, part_packs
 from data.export.routes import route_in_words
 from data.export.sheets import Figure, Heading, new_writer, with_decimals
 from data.export.workbook import add_inputs
@@ -151,6 +151,7 @@ def _summary(writer: "Writer", dataset: Dataset, result: Result, source: str) ->
         spending(problem, result),
         *about_unawarded(dataset.catalogue),
         odd_awards(problem, result.best),
+        part_packs(dataset, result.best),
         tied_awards(problem, result.best),
         notional,
         emissions_basis(problem, result.best),

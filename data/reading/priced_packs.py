@@ -76,8 +76,12 @@ def with_pack_sizes(tables: Tables, account: Account) -> Tables:
     return tables
 
 
+def is_far_from_whole(packs: float) -> bool:
+    return math.ceil(packs) > packs * _WORTH_ASKING
+
+
 def _ask_about_part_packs(bids: list[_Bid], account: Account) -> None:
-    loose = [bid for bid in bids if math.ceil(bid.packs_needed) > bid.packs_needed * _WORTH_ASKING]
+    loose = [bid for bid in bids if is_far_from_whole(bid.packs_needed)]
     if not loose or account.blocking:  # until then, the quantities may be in other units
         return
     first = loose[0]

@@ -5,6 +5,7 @@ import io
 import pytest
 from openpyxl import load_workbook
 
+from data.export.quoted import part_packs
 from data.export.report import report
 from data.export.workbook import workbook
 from data.files.opening import open_sheets
@@ -236,3 +237,15 @@ def test_a_rounds_bags_are_counted_in_the_datas_unit_of_weight():
     first = upload_of("Item,Qty (t),Supplier,Pack size,Price\nSalt,1.01,Elm,50 kg,19", part_packs="whole")
     cost, _ = after_round(first, "Item,Qty (kg),Supplier,Pack size,Price\nSalt,1010,Elm,20 kg,7")
     assert cost == pytest.approx(51 * 7)
+
+
+def test_an_order_for_part_of_a_pack_is_warned_of_after_a_round():
+    """The need of 120 fills the first packs, so nothing was asked. Then Elm offers 1,000 for 2,000."""
+    first = upload_of(PIECES.replace("130", "120")).accepted()
+    assert part_packs(first, solve(first.problem).best) == ""
+    merged = merging.merge(first, upload_of("Item,Supplier,Pack size,Price\nMop,Elm,1000,2000"), {})
+    dataset = validate(merged.tables)
+    result = solve(dataset.problem)
+    warning = part_packs(dataset, result.best)
+    assert f"Mop from Elm: 0.12 packs of 1000 at 2,000. Whole packs would cost USD {2000 - 120 * 2:,} more" in warning
+    assert any(warning in row for row in load_workbook(io.BytesIO(report(dataset, result))).worksheets[0].values)

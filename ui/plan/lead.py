@@ -6,6 +6,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from data import fields as f
+from data.export.quoted import part_packs
 from data.places.finding import find_place
 from data.reading.gaps import has_setting
 from data.rounds.rejections import still_rejected
@@ -128,8 +129,10 @@ def cautions(work: Work, found: Answer) -> None:
     asked = routes.warnings_shown(work.dataset)
     on_data = [warning for warning in work.dataset.warnings if warning not in asked]
     warnings = list(on_data) if found.is_draft else warnings_by_weight(result, *on_data)  # a draft's read as settled
-    if not found.is_draft and (tied := tied_awards(work.dataset.problem, result.best)):
-        warnings.append(tied)
+    if not found.is_draft:
+        warnings += filter(
+            None, [part_packs(work.dataset, result.best), tied_awards(work.dataset.problem, result.best)]
+        )
     in_the_open = 1 if work.assumptions or odd else 2
     for position, warning in enumerate(warnings[:in_the_open], start=1):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
