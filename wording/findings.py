@@ -104,7 +104,7 @@ def _at_price_alone(problem: Problem, finding: found.TodayAtPriceAlone) -> Itera
     if Goal.EMISSIONS in measured and problem.carbon.scheme.has_price:
         remarks.append("today's carbon cost is that of the cleanest bid")
     if len(measured) > 1 and finding.only_cost_is_known:
-        remarks.append("only cost is compared")
+        remarks.append("only cost is compared with today")
     elif len(measured) > 1:
         remarks.append("other bids stand in for the other goals")
     if remarks:

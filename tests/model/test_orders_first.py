@@ -187,7 +187,7 @@ def test_a_dirty_low_bid_does_not_swell_the_saving():
     bought = family("F", 50, *offers, current_price=120, former_supplier="Old")
     result = solve(problem(bought, measured=(Goal.COST, Goal.EMISSIONS), carbon=Carbon(Scheme.TAX, 100)))
     assert (result.saving, list(readable(result.current.figures))) == (pytest.approx(50 * (120 - 110)), [Goal.COST])
-    assert "today's carbon cost is that of the cleanest bid and only cost is compared" in result.warnings[0]
+    assert "today's carbon cost is that of the cleanest bid and only cost is compared with today" in result.warnings[0]
 
 
 def test_today_is_held_against_the_rules_with_its_own_suppliers_and_prices():
