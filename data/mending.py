@@ -11,10 +11,12 @@ from data.places.finding import find_place
 from data.reading.account import LEAVE_OUT, Account
 from data.reading.eligibility import note_as_withdrawn, says_rejected
 from data.reading.gaps import has_destination, without_rows
+from data.reading.values import NOT_A_NUMBER
 from data.tables import Tables
+from data.text import shortened
 from data.validation.cells import Fault, InvalidTables
 from data.validation.dataset import Dataset, validate
-from wording.phrases import counted
+from wording.phrases import counted, listing
 
 _ROUNDS = 5  # leaving a row out can show up another fault
 _ESTIMATE = "estimate"
@@ -83,12 +85,23 @@ def _ask(tables: Tables, table: Table, field: Field, faults: list[Fault], accoun
     first = faults[0]
     where = f"{field.label}: {first.problem}" if field.label not in first.problem else first.problem
     text = f"{where} {first.cure} Or what should happen to {counted(len(faults), 'such cell')}?"
+    text += _with_numbers(field, faults)
     question = f"bad-{field.id}" if table is f.OFFERS else f"bad-{field.id}-in-{table.name.lower().replace(' ', '-')}"
     places = (fault.entry.place(field) for fault in faults)
     likely = "blank" if field in f.ADDED_SINCE_FORMAT_1 and "blank" in options else None
     answer = account.ask(question, text, options, likely, places, lasting=False)
     account.asked[question].reported = True
     return answer
+
+
+def _with_numbers(field: Field, faults: list[Fault]) -> str:
+    """A real bid such as "30.48 (special order)" must not go unseen among cells that say "discontinued"."""
+    places = (fault.entry.place(field) for fault in faults)
+    found = [place for place in places if any(map(str.isdigit, place.found))]
+    if faults[0].problem != NOT_A_NUMBER[0] or len(found) in (0, len(faults)):
+        return ""
+    examples = listing((f"“{shortened(' '.join(place.found.split()), 30)}” in {place.address}" for place in found), 3)
+    return f" {counted(len(found), 'of them holds', 'of them hold')} a number that may count: {examples}."
 
 
 def _mended(tables: Tables, table: Table, field: Field, faults: list[Fault], answer: str, account: Account) -> Tables:

@@ -4,7 +4,7 @@ from data.loading import File
 from data.reading import roles as r
 from data.reading.stating import with_role_for_all
 from data.workspaces.intake import Intake
-from tests.support.buying import purchase
+from tests.support.buying import purchase, upload_of
 from tests.support.sheets import xlsx
 
 
@@ -55,3 +55,9 @@ def test_a_column_that_every_bidder_has_comes_into_use_for_all():
     rows = [row for row in REBATES if row[0] != "Tart"]
     assert purchase(pointed(intake_of(rows), 3, r.AMOUNT_OFF.id).upload) == (40 + 10, "Elm Oak")
     assert purchase(pointed(intake_of(rows), 5, "price").upload)[0] == 10 + 10
+
+
+def test_a_price_with_words_is_quoted_among_cells_that_have_only_words():
+    content = "Item,Qty,Oak,Elm\nJam,2,Out of production,5\nHam,2,4.25 (on request),5\nCod,2,3,5\nRye,2,3,5\nTea,2,3,5"
+    question = next(x for x in upload_of(content).questions if x.id == "bad-price")
+    assert question.text.endswith("1 of them holds a number that may count: “4.25 (on request)” in Bids!C3.")
