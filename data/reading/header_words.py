@@ -49,6 +49,7 @@ _WITH_TAX = re.compile(
 _WITHOUT_TAX = re.compile(
     rf"\b(?:excl|ex|excluding|without|before|less|plus|sin|ohne|zzgl|exkl|hors|sem|s/)\.? ?{_TAX}", re.IGNORECASE
 )
+_PACK_PRICE = re.compile(r"(pack|case|box|carton) price((?: ?\(.*\))?)", re.IGNORECASE)
 _SCORED = set(
     "quality service delivery reliability responsiveness flexibility innovation communication compliance audit esg "
     "sustainability technical safety overall calidad servicio qualitat qualite qualidade".split()
@@ -142,7 +143,7 @@ def read_header(header: str, candidates: tuple[Field, ...]) -> Match | None:
     if bare != plain and (match := read_header(bare, candidates)) and match.field in (f.PRICE, r.TOTAL):
         return match
     header = header.replace("_", " ")
-    if f.PRICE in candidates and (match := _money_alone(header)):
+    if f.PRICE in candidates and (match := _money_alone(header) or _price_of_a_pack(header)):
         return match
     match = match_header(header, candidates)
     if match and (match.mark is not None or "(" in header):
@@ -160,6 +161,13 @@ def _money_alone(header: str) -> Match | None:
     if mark and mark.currency and mark.unit in ("units", "pieces"):
         return Match(f.PRICE, NO_MARK._replace(currency=mark.currency), BY_WORDS)
     return None
+
+
+def _price_of_a_pack(header: str) -> Match | None:
+    """A "Pack price" is a price per pack. A plain "Price" beside it still comes first."""
+    found = _PACK_PRICE.fullmatch(" ".join(header[:100].split()))
+    match = found and match_header(f"Price per {found[1]}{found[2]}", (f.PRICE,))
+    return Match(f.PRICE, match.mark, BY_WORDS) if match and match.mark else None
 
 
 def _by_words(header: str) -> Match | None:

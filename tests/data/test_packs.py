@@ -244,3 +244,12 @@ def test_a_bid_that_is_left_out_does_not_make_the_sums_disagree(total, agrees):
     (proof,) = upload_of(content, other_packs="leave-out").proofs
     assert proof.holds is agrees
     assert ("all its lines come to 66.00" in proof.text) is not agrees
+
+
+@pytest.mark.parametrize("header", ["Pack price", "Case Price", "Box price (EUR)"])
+def test_a_pack_price_is_a_price_per_pack(header):
+    content = f""",,,Oak,,Elm,
+        Item,Qty,Unit,Pack size,{header},Pack size,{header}
+        Swab,600,each,100,6,200,11
+        Mask,400,each,100,9,50,5"""
+    check_one_question(content, "pack-size-D", "per-pack", {"per-pack": 3 * 11 + 4 * 9})
