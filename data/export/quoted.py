@@ -17,19 +17,19 @@ from wording.phrases import counted, number
 
 
 class QuotedPack(NamedTuple):
-    count: float
+    packs: float
     size: str
     price: float
 
     @property
     def in_words(self) -> str:
         """Such as "480 packs of 250 at 13.5"."""
-        packs = number(self.count, 6)
-        return f"{packs} {'pack' if packs == '1' else 'packs'} of {self.size} at {number(self.price, 6)}"
+        count = number(self.packs, 6)
+        return f"{count} {'pack' if count == '1' else 'packs'} of {self.size} at {number(self.price, 6)}"
 
     @property
     def to_round_up(self) -> float:
-        return (math.ceil(self.count) - self.count) * self.price
+        return (math.ceil(self.packs) - self.packs) * self.price
 
 
 class AsQuoted:
@@ -61,7 +61,7 @@ def part_packs(dataset: Dataset, best: Checked) -> str:
     quoted, loose = AsQuoted(dataset), []
     for order in all_order_lines(dataset.problem, best.plan):
         pack = quoted.pack_of(order)
-        if pack and is_far_from_whole(pack.count):
+        if pack and is_far_from_whole(pack.packs):
             loose.append((pack.to_round_up, order, pack))
     if not loose:
         return ""
