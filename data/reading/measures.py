@@ -56,6 +56,12 @@ def _single(word: str) -> Measure | None:
     return Measure(PIECES if mark.unit == UNITS else mark.unit)
 
 
+def unit_called(word: str) -> str:
+    """Such as "kg" for "kilos". A word that is not known stays as it is."""
+    mark = mark_of(word, Kind.QUANTITY)
+    return mark.unit if mark and mark.unit else word
+
+
 def is_known_unit(unit: str) -> bool:
     word = squashed(unit)
     return _single(word) is not None or word in _CONTAINER_WORDS or word in ("ls", "lot", "cy", "sy", "sf")

@@ -15,16 +15,16 @@ from data.reading.values import plain
 from data.tables import Row
 from data.text import id_key, squashed
 
-_Item = tuple[int, str]
+Item = tuple[int, str]
 
 
 class OwnPacks(NamedTuple):
     where: str  # the column, in words
-    rows: dict[_Item, Row]  # that have its size
+    rows: dict[Item, Row]  # that have its size
     is_likely: bool  # otherwise the column may count something else, such as the inner packs of a case
 
 
-def item_of(block: Block, row: Row) -> _Item:
+def item_of(block: Block, row: Row) -> Item:
     """In a bid matrix, each line is an item of its own."""
     line = row.origin.row if block.matrix and row.origin else 0
     return line, id_key(str(row.get(f.FAMILY) or row.get(f.DESCRIPTION)))

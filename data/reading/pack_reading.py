@@ -92,7 +92,7 @@ class PackReading(Terms):
             return AS_IT_STANDS
         if prices is Counts.PIECES or sum(map(self._has_price_of_the_pack, packed)) > len(packed) / 2:
             return PER_PIECE if quantities is Counts.PACKS else AS_IT_STANDS
-        if prices is Counts.PACKS and quantities is Counts.PIECES:
+        if prices is Counts.PACKS and quantities in (Counts.PIECES, Counts.MEASURES):
             return PER_PACK
         if not unlike:
             # Sizes such as "6/1 LB" describe cases, which are bought whole.

@@ -2,17 +2,20 @@
 
 import re
 
+from data import fields as f
 from data.fields import Field
-from data.reading.measures import pieces_in
+from data.reading import roles as r
+from data.reading.blocks import Block
+from data.reading.measures import is_container, pieces_in
 from data.reading.values import NOT_A_NUMBER, plain, scaled
-from data.reading.weights import how_many
+from data.reading.weights import how_many, is_weight_or_volume, unit_of_quantity, weight_in
 from data.tables import Row, Unreadable
 from data.text import squashed
 
 Cells = list[tuple[Row, Field]]  # the buyer's size first, if she has one
 
 _PORTIONS = re.compile(r"([1-9]\d{0,4}) ?[/x] ?(#?\d*\.?\d+ ?[a-z#][a-z .]*|#\d+)", re.IGNORECASE)
-_MEASURE = re.compile(r"\d[\d.,]* ?([^\W\d_]+)")
+_MEASURE = re.compile(r"[.,]?\d[\d.,]* ?([^\W\d_]+)")
 
 
 def written(row: Row, role: Field) -> str:
@@ -43,3 +46,25 @@ def to_one_measure(cells: Cells) -> str:
         factor = how_many(wanted, given)
         row.values[role.id] = scaled(row.get(role), factor) if factor else Unreadable(*NOT_A_NUMBER)
     return wanted
+
+
+def in_unit_of_quantity(block: Block, row: Row) -> float | None:
+    """0.001 for a pack of "25 kg" beside a quantity in tonnes. None unless both are weights, or both volumes."""
+    price, text = block.column(f.PRICE), written(row, r.PACK)
+    if price and price.mark and price.mark.per and not is_container(price.mark.per):
+        return None
+    measure = weight_in(text) or measure_in(text)
+    return how_many(unit_of_quantity(block, row), measure) if is_weight_or_volume(measure) else None
+
+
+def convert_pack_weights(block: Block, bids: list[Row]) -> None:
+    for row in bids if block.column(r.PACK) else ():
+        if row.get(r.PACK) is not None and (factor := in_unit_of_quantity(block, row)):
+            row.values[r.PACK.id] = scaled(row.get(r.PACK), factor)
+
+
+def reject_other_measures(block: Block, bids: list[Row]) -> None:
+    """Of an item with a size in the unit of its quantity, a size that does not convert to it becomes unreadable."""
+    for row in bids:
+        if measure_in(written(row, r.PACK)) and not in_unit_of_quantity(block, row):
+            row.values[r.PACK.id] = Unreadable(*NOT_A_NUMBER)

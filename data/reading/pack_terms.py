@@ -6,9 +6,10 @@ from data import fields as f
 from data.fields import Field
 from data.reading import roles as r
 from data.reading.blocks import Block
-from data.reading.marks import NO_MARK, PIECES, Mark
+from data.reading.marks import NO_MARK, Mark
 from data.reading.measures import is_container
 from data.reading.values import Amount, plain, scaled
+from data.reading.weights import is_weight_or_volume
 from data.tables import Row
 
 CHARGES = (f.TRANSPORT_COST, r.CHARGE, r.AMOUNT_OFF)
@@ -30,12 +31,12 @@ def scale_charges(block: Block, row: Row, factor: float, is_per: Callable[[str],
     for key, mark in _marked(block, row, CHARGES):
         if is_per(mark.per):
             row.values[key] = scaled(row.values[key], factor)
-            if mark.per and now_per:
+            if (mark.per and now_per) or is_weight_or_volume(now_per):
                 row.values[key] = Amount(plain(row.values[key]), mark._replace(per=now_per))
 
 
-def count_amounts_in_pieces(block: Block, row: Row, size: float) -> None:
+def count_amounts_by_contents(block: Block, row: Row, size: float, unit: str) -> None:
     """Those that say that they count packs."""
     for key, mark in _marked(block, row, AMOUNTS):
         if is_container(mark.unit):
-            row.values[key] = Amount(plain(scaled(row.values[key], size)), mark._replace(unit=PIECES))
+            row.values[key] = Amount(plain(scaled(row.values[key], size)), mark._replace(unit=unit))

@@ -18,7 +18,7 @@ class Counts(Enum):
     PACKS = auto()
     SOME_PACKS = auto()
     PIECES = auto()
-    MEASURES = auto()  # kilograms, metres and the like
+    MEASURES = auto()  # kilograms, metres and the like, for some items or all
     UNSAID = auto()
 
 
@@ -65,4 +65,6 @@ def _counts(unit: str) -> Counts:
 def _together(found: set[Counts]) -> Counts:
     if len(found) == 1:
         return found.pop()
+    if found == {Counts.PIECES, Counts.MEASURES}:
+        return Counts.MEASURES
     return Counts.SOME_PACKS if Counts.PACKS in found else Counts.UNSAID

@@ -7,30 +7,19 @@ from data import fields as f
 from data.reading import roles as r
 from data.reading.account import LEAVE_OUT, PricedPack
 from data.reading.bids import set_aside
-from data.reading.blocks import Block
 from data.reading.identity import Parsed, quantities_differ
 from data.reading.marks import PIECES
-from data.reading.measures import UNITS, is_container, measure_of
-from data.reading.own_packs import item_of, own_packs
+from data.reading.measures import UNITS, is_container, measure_of, unit_called
+from data.reading.own_packs import Item, item_of, own_packs
 from data.reading.pack_reading import AS_IT_STANDS, PACKS, PER_PACK, PER_PIECE, USUAL, PackReading, size_of
-from data.reading.pack_sizes import count_like_portions, to_one_measure
-from data.reading.pack_terms import AMOUNTS, count_amounts_in_pieces, scale_charges
+from data.reading.pack_sizes import count_like_portions, in_unit_of_quantity, reject_other_measures, to_one_measure
+from data.reading.pack_terms import AMOUNTS, count_amounts_by_contents, scale_charges
 from data.reading.pack_words import Counts, mark_in, what_prices_count
 from data.reading.values import Amount, plain, scaled
-from data.reading.weights import weight_factor
+from data.reading.weights import is_weight_or_volume
 from data.tables import Row, Unreadable
 from data.text import words
 from wording.phrases import counted
-
-
-def convert_pack_weights(block: Block, bids: list[Row]) -> None:
-    """Beside a quantity in tonnes, a pack of "25 kg" holds 0.025."""
-    price = block.column(f.PRICE)
-    if block.column(r.PACK) is None or (price and price.mark and price.mark.per):
-        return
-    for row in bids:
-        if row.get(r.PACK) is not None and (place := row.place(r.PACK)):
-            row.values[r.PACK.id] = scaled(row.get(r.PACK), weight_factor(place.found, block, row))
 
 
 def _scale(row: Row, roles: tuple[f.Field, ...], factor: float) -> None:
@@ -45,10 +34,13 @@ def _is_for_the_pack(per: str) -> bool:
 
 
 class Packs(PackReading):
+    _measures: dict[Item, str]  # of the items whose sizes are not in the unit of their quantity
+
     def settle(self, parsed: Parsed) -> None:
         column = self._block.column(r.PACK)
         if column is None:
             return
+        self._measures = {}
         self._own = own_packs(self._block, self._bids, parsed)
         quantities = self._quantities(parsed)
         self._make_comparable(quantities)
@@ -69,17 +61,25 @@ class Packs(PackReading):
             self._ask_about_unreadable(is_harmless=reading in (None, USUAL))
 
     def _make_comparable(self, quantities: Counts) -> None:
-        self._measures = {}
-        is_converted = quantities is Counts.MEASURES and self._block.column(f.DEMAND)  # by `convert_pack_weights`
         for group in self._by_item(self._bids):
+            if any(in_unit_of_quantity(self._block, row) for row in group):
+                reject_other_measures(self._block, group)
+                continue
             own = self._own_row(group[0])
             cells = [*([(own, r.OWN_PACK)] if own else []), *((row, r.PACK) for row in group)]
             if quantities is Counts.PACKS:
                 count_like_portions(cells)
-            self._measures[item_of(self._block, group[0])] = "" if is_converted else to_one_measure(cells)
+            self._measures[item_of(self._block, group[0])] = to_one_measure(cells)
+
+    def _contents(self, row: Row) -> str:
+        """What its pack size counts by now, as the unit of a number."""
+        measure = self._measures.get(item_of(self._block, row))
+        if measure is None:
+            return UNITS  # those of the quantity
+        return unit_called(measure) if is_weight_or_volume(measure) else PIECES
 
     def _note_pack(self, row: Row, priced: float, *, is_the_unit: bool) -> None:
-        measure = self._measures[item_of(self._block, row)]
+        measure = self._measures.get(item_of(self._block, row), "")
         self._account.packed.append((row, PricedPack(size_of(row), priced, measure, is_the_unit)))
 
     def _note_packs_as_they_stand(self, sized: list[Row], prices: Counts, quantities: Counts) -> None:
@@ -141,9 +141,10 @@ class Packs(PackReading):
             scale_charges(self._block, row, 1 / size_of(row), _is_for_the_pack)
         else:
             is_per_pack = is_container if self._is_freight_per_piece() else _is_for_the_pack
-            scale_charges(self._block, row, 1 / size_of(row), is_per_pack, PIECES)
-            count_amounts_in_pieces(self._block, row, size_of(row))
-            self._mark_as_converted(row, is_container, PIECES)
+            contents = self._contents(row)
+            scale_charges(self._block, row, 1 / size_of(row), is_per_pack, contents)
+            count_amounts_by_contents(self._block, row, size_of(row), contents)
+            self._mark_as_converted(row, _is_for_the_pack if is_weight_or_volume(contents) else is_container, contents)
         unit = row.get(f.UNIT)
         if isinstance(unit, str) and is_container(unit):
             del row.values[f.UNIT.id]

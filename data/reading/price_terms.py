@@ -12,7 +12,8 @@ from data.reading.cells import is_close, rough
 from data.reading.header_words import is_net_price
 from data.reading.identity import Parsed
 from data.reading.marks import NO_MARK
-from data.reading.packs import Packs, convert_pack_weights
+from data.reading.pack_sizes import convert_pack_weights
+from data.reading.packs import Packs
 from data.reading.rows import Line
 from data.reading.settling import Terms
 from data.reading.totals import Formula, fitting_formulas, prove_totals, tax_rate

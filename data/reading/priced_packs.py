@@ -11,12 +11,14 @@ from data.reading.account import Account, PricedPack
 from data.reading.identity import describe, key_of
 from data.reading.pack_sizes import measure_in
 from data.reading.values import plain
+from data.reading.weights import how_many, is_weight_or_volume
 from data.tables import OWN, Row, Tables
+from model.rounding import clean
 from wording.phrases import counted, number
 
 SIZE = OWN + "Contents of one"  # a column of Families
 QUOTED = OWN + "Contents as quoted"  # of Offers
-_AMOUNT = re.compile(r"(\d+(?:\.\d+)?) ?([^\W\d_]*)")
+_AMOUNT = re.compile(r"(\d+(?:\.\d+)?) ?[^\W\d_]*(?: [^\W\d_]+)?")
 _WORTH_ASKING = 1.005  # whole packs over the quantity
 
 
@@ -58,6 +60,8 @@ def _size(cell: object) -> Size | None:
 def with_pack_sizes(tables: Tables, account: Account) -> Tables:
     """Changes the rows in place. Feedback and later rounds need to know which pack a price is for."""
     offers = set(map(id, tables[f.OFFERS]))
+    units = {key_of(family): str(family.get(f.UNIT) or "t") for family in tables[f.FAMILIES]}
+    account.packed[:] = [(row, _in_unit(pack, units.get(key_of(row), ""))) for row, pack in account.packed]
     by_family = defaultdict(list)
     for row, pack in account.packed:
         if id(row) in offers and row.get(f.SUPPLIER):
@@ -74,6 +78,14 @@ def with_pack_sizes(tables: Tables, account: Account) -> Tables:
         bid.row.values[QUOTED] = Size(bid.pack.quoted, bid.pack.measure).in_words
     _ask_about_part_packs([bid for bid in converted if not bid.row.get(f.MULTIPLE)], account)
     return tables
+
+
+def _in_unit(pack: PricedPack, unit: str) -> PricedPack:
+    """A price that was divided by a weight or a volume is by now for one of the family's unit."""
+    if pack.is_the_unit or pack.priced != 1 or not is_weight_or_volume(unit):
+        return pack
+    factor = how_many(unit, pack.measure or unit)
+    return pack._replace(quoted=clean(pack.quoted * factor), measure=unit) if factor else pack
 
 
 def is_far_from_whole(packs: float) -> bool:

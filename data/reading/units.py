@@ -19,6 +19,7 @@ from data.reading.quantities import MONEY, Number, numbers_in
 from data.reading.tiers import items_meant
 from data.reading.tons import settle_tons
 from data.reading.values import scaled, setting_of
+from data.reading.weights import how_many
 from data.tables import Unreadable
 from data.text import shortened, squashed, words
 from wording.phrases import singular
@@ -226,9 +227,9 @@ class _Converter:
         wanted = self.unit_of(family)
         if given in ("", UNITS, wanted):
             return 1.0
+        if ratio := how_many(wanted, given):
+            return ratio
         one, other = measure_of(given), measure_of(wanted)
-        if one.base == other.base:
-            return one.size / other.size
         sizes = [
             x.size if x.base == PIECES else _ROMAN.get(squashed(name)) for x, name in ((one, given), (other, wanted))
         ]

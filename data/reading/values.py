@@ -37,6 +37,7 @@ _MEANS_BLANK = {
 }
 _PACKS = (r.PACK, r.OWN_PACK)
 _PER_PACK = re.compile(r"(\d{1,3}[., ]\d{3}) ?(?:/ ?[a-z]+|ct|count)\.?", re.IGNORECASE)
+_MEASURED_PACK = re.compile(r"(\d*[.,]\d+) ?[^\W\d_]+(?: [^\W\d_]+)?\.?")
 _LUMP_SUM = {"ls", "lumpsum", "lot", "psch", "pauschal", "forfait", "global"}
 _RANGE = re.compile(r"\d+ ?(?:-|–|to|a|à|bis) ?(\d+ ?\D*)")
 _FAULTS = {
@@ -162,12 +163,8 @@ def _parsed(cell: Cell, field: Field, kind: Kind) -> Any:
     text = tidy(cell)
     if field is f.RATIO and (fraction := re.fullmatch(r"([1-9]) ?[/:] ?([1-9])", text)):
         return int(fraction[1]) / int(fraction[2])
-    if field in _PACKS and len(numbers := re.findall(r"\d+", text)) == 1:  # "12/case", "box of 100"
-        return float(numbers[0][:15])
-    if field in _PACKS and measure_of(text) == (PIECES, 1):
-        return 1.0
-    if field in _PACKS and (grouped := _PER_PACK.fullmatch(text)):  # "1,000/case"
-        return float(re.sub(r"\D", "", grouped[1]))
+    if field in _PACKS and (size := _pack_size(text)) is not None:
+        return size
     if field is f.DEMAND and squashed(text) in _LUMP_SUM:
         return 1.0
     if field is f.LEAD_TIME:
@@ -179,6 +176,17 @@ def _parsed(cell: Cell, field: Field, kind: Kind) -> Any:
     if squashed(text) in _MEANS_BLANK.get(field, ()) and (squashed(text) or not text.strip("-–—$€£ ")):
         return None
     return Unreadable(*NOT_A_NUMBER)
+
+
+def _pack_size(text: str) -> float | Written | None:
+    """Without its measure, which is read from the cell once the item's sizes are compared."""
+    if grouped := _PER_PACK.fullmatch(text):  # "1,000/case"
+        return float(re.sub(r"\D", "", grouped[1]))
+    if measured := _MEASURED_PACK.fullmatch(text):  # "2.5 l", "12,5 kg bag"
+        return split_number(measured[1])
+    if len(numbers := re.findall(r"\d+", text)) == 1:  # "12/case", "box of 100"
+        return float(numbers[0][:15])
+    return 1.0 if measure_of(text) == (PIECES, 1) else None
 
 
 def _may_be_millions(text: str, kind: Kind) -> bool:

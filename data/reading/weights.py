@@ -24,15 +24,23 @@ def how_many(wanted: str, given: str) -> float | None:
     return one.size / other.size if one.base == other.base else None
 
 
+def is_weight_or_volume(unit: str) -> bool:
+    return any(how_many(kind, unit) for kind in ("kg", "l", "gal"))
+
+
+def weight_in(text: str) -> str:
+    """The "kg" of "bag of 25 kg"."""
+    named = _WEIGHT.search(PRICE_BASIS.sub("", text))
+    return named[1] if named else ""
+
+
 def weight_factor(text: str, block: Block, row: Row) -> float:
     """0.001 for "25 kg" beside a quantity in tonnes. It is 1 unless the quantity's unit is of the same kind."""
-    named = _WEIGHT.search(PRICE_BASIS.sub("", text))
-    if named is None:
-        return 1.0
-    return how_many(_unit_of_quantity(block, row), named[1]) or 1.0
+    named = weight_in(text)
+    return (named and how_many(unit_of_quantity(block, row), named)) or 1.0
 
 
-def _unit_of_quantity(block: Block, row: Row) -> str:
+def unit_of_quantity(block: Block, row: Row) -> str:
     """From its own cell, or else its header, or else the Unit column."""
     column = block.column(f.DEMAND)
     cell = row.get(f.DEMAND)

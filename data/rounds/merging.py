@@ -2,7 +2,7 @@
 
 import itertools
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from data import fields as f
@@ -13,9 +13,10 @@ from data.reading.marks import PIECES, SHORT_TONS, same_currency
 from data.reading.measures import UNITS, in_tonnes, measure_of
 from data.reading.tons import is_bare_ton
 from data.reading.values import scaled, setting_of
+from data.reading.weights import how_many
 from data.rounds import withdrawals
 from data.rounds.items import by_name_and_description, out_of_step
-from data.rounds.packs import NewPacks, pack_change, size_by_pack
+from data.rounds.packs import NewPacks, pack_change
 from data.rounds.references import BidRow, bid_rows
 from data.tables import Row, Tables
 from data.text import id_key, nearest, words
@@ -38,6 +39,7 @@ class Merge(NamedTuple):
     tables: Tables
     bids: int
     notes: list[str]
+    guesses: list[str]  # which stay beside the plan, as assumptions
 
     def onto(self, tables: Tables) -> Tables:
         for table in (f.SUPPLIERS, f.OFFERS, f.DISCOUNTS):
@@ -78,7 +80,7 @@ def merge(dataset: Dataset, upload: Upload, same_as: Mapping[str, str], rate: fl
     earlier: dict[tuple[str, str], list[Row]] = defaultdict(list)
     for bid in bid_rows(tables, dataset):
         earlier[bid.family.name, bid.supplier].append(bid.row)
-    incoming, notes = _incoming(dataset, upload, earlier, same_as, rate)
+    incoming, notes, guesses = _incoming(dataset, upload, earlier, same_as, rate)
     untouched = earlier.keys() - incoming.keys()
     gone = withdrawals.taken_back(dataset, upload, untouched, same_as)
     notes += withdrawals.about_taken_back(gone)
@@ -104,7 +106,7 @@ def merge(dataset: Dataset, upload: Upload, same_as: Mapping[str, str], rate: fl
     if new.tables[f.DISCOUNTS]:
         tables, remarks = _with_tiers(tables, dataset, new, same_as, rate)
         notes += remarks
-    return Merge(tables.with_rows(f.OFFERS, offers), len(incoming) + len(gone), notes)
+    return Merge(tables.with_rows(f.OFFERS, offers), len(incoming) + len(gone), notes, guesses)
 
 
 def _fixed_costs_not_taken(dataset: Dataset, new: Dataset, same_as: Mapping[str, str]) -> list[str]:
@@ -147,11 +149,12 @@ def _incoming(
     earlier: Mapping[tuple[str, str], list[Row]],
     same_as: Mapping[str, str],
     rate: float,
-) -> tuple[dict[tuple[str, str], list[_Values]], list[str]]:
-    """The new rows in the data's own names, units and currency, by family and supplier."""
+) -> tuple[dict[tuple[str, str], list[_Values]], list[str], list[str]]:
+    """The new rows in the data's own names, units and currency, by family and supplier; then notes, and guesses."""
     new, families = upload.accepted(), by_name_and_description(dataset)
     found: dict[tuple[str, str], list[_Values]] = defaultdict(list)
     remarks: dict[str, dict[str, None]] = defaultdict(dict)
+    guesses: dict[str, dict[str, None]] = defaultdict(dict)
     unclear, packs = out_of_step(dataset, new), NewPacks(dataset, upload)
     for bid in bid_rows(new.tables, new):
         if bid.family.name in unclear:
@@ -163,29 +166,33 @@ def _incoming(
             continue
         supplier = dataset.catalogue.suppliers.find(bid.supplier) or same_as.get(bid.supplier, bid.supplier)
         before = earlier.get((family.name, supplier), [])
-        by_pack = size_by_pack(bid, upload, family, before, dataset)
-        size = by_pack[0] if by_pack else _size(bid.family, family)
+        by_pack = packs.scale(bid, family, before, rate)
+        size = by_pack.size if by_pack else _size(bid.family, family)
         if size is None:
             remarks["Left out, as its unit cannot be converted to yours"][bid.family.name] = None
             continue
-        if by_pack and size != 1:
-            remarks[by_pack[1]][f"{supplier} on {family.name}"] = None
+        if by_pack and (size != 1 or by_pack.is_a_guess):
+            (guesses if by_pack.is_a_guess else remarks)[by_pack.remark][f"{supplier} on {family.name}"] = None
         elif not by_pack and bid.family.unit.name == UNITS and measure_of(family.unit.name) != (PIECES, 1):
             remarks["The sheet names no unit, so yours is taken"][f"{family.name} ({family.unit.name})"] = None
         values = _converted(bid, upload, size, rate) | packs.cells(bid, family, before, size)
         if change := pack_change(before, values):
             remarks[_NEW_PACK][f"{supplier} on {family.name} ({change})"] = None
         found[family.name, supplier].append({**values, f.FAMILY.id: family.name, f.SUPPLIER.id: supplier})
-    return found, [f"{remark}: {listing(names, 8)}." for remark, names in remarks.items()]
+    return found, _sentences(remarks), _sentences(guesses)
+
+
+def _sentences(remarks: Mapping[str, Iterable[str]]) -> list[str]:
+    return [f"{remark}: {listing(names, 8)}." for remark, names in remarks.items()]
 
 
 def _size(new: Family, known: Family) -> float | None:
     """How many of the data's units one of the new sheet's is."""
-    theirs, ours = measure_of(new.unit.name), measure_of(known.unit.name)
-    if new.unit.name == UNITS or (is_bare_ton(new.unit.name) and ours == measure_of(SHORT_TONS)):
+    theirs, ours = new.unit.name, known.unit.name
+    if theirs == UNITS or (is_bare_ton(theirs) and measure_of(ours) == measure_of(SHORT_TONS)):
         return 1.0
-    if theirs.base == ours.base:
-        return theirs.size / ours.size
+    if size := how_many(ours, theirs):
+        return size
     return new.unit.tonnes / known.unit.tonnes if new.unit.weighed and known.unit.weighed else None
 
 

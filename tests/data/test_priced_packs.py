@@ -156,7 +156,7 @@ def test_a_round_without_pack_sizes_is_for_each_suppliers_pack_as_last_quoted(he
     first = upload_of(CASES).accepted()
     merged = merging.merge(first, plain_round, {})
     assert elms_price(validate(merged.tables)) == pytest.approx(28)
-    assert "the supplier's pack as quoted before" in merged.notes[0]
+    assert "the supplier's pack as quoted before" in merged.guesses[0]
     second = validate(merging.merge(first, upload_of("Item,Supplier,Pack size,Price\nJam,Elm,250,8"), {}).tables)
     assert elms_price(validate(merging.merge(second, plain_round, {}).tables)) == pytest.approx(56)
 

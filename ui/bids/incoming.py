@@ -66,7 +66,7 @@ def _preview(dataset: Dataset, upload: Upload, doubts: list[str]) -> Merge | Non
     merged = merging.merge(dataset, upload, same_as, rate)
     unawarded = set(upload.accepted().catalogue.unawarded.values())  # in this sheet alone, which says nothing
     aside = set_aside_lines(x for x in upload.set_aside if x.reason not in unawarded)
-    if remarks := [*merged.notes, *doubts, *aside]:
+    if remarks := [*merged.guesses, *merged.notes, *doubts, *aside]:
         show.note("warning", "Check this first", remarks)
     try:
         after = validate(merged.tables)
@@ -101,7 +101,9 @@ def _who_is_who(dataset: Dataset, upload: Upload) -> dict[str, str]:
 
 
 def _apply(merged: Merge, name: str, doubts: list[str]) -> None:
+    assumed = [*merged.guesses, *doubts]
+
     def updated(work: Work) -> Work:
-        return replace(work.after_new_bids(merged.onto).noting_round(name, doubts, merged.notes), waiting=None)
+        return replace(work.after_new_bids(merged.onto).noting_round(name, assumed, merged.notes), waiting=None)
 
     session.step(updated, "the new bids")

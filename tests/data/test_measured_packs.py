@@ -1,0 +1,103 @@
+"""Packs that hold a weight or a volume, in an upload and in a later round. All data are synthetic."""
+
+import pytest
+
+from data.export.quoted import AsQuoted
+from data.rounds import merging
+from data.validation.dataset import validate
+from model.solve import solve
+from model.verify.lines import all_order_lines
+from tests.support.buying import purchase, upload_of
+
+# The need and its unit; a small dear pack and its price; and a large one at 14.50, with how many of it the need takes.
+NEEDS = [
+    (300, "litre", ("750 ml", 4.5), "2.5 L", 120),
+    (300, "l", (".75 l", 4.5), "2,5 litres", 120),
+    (300_000, "ml", ("1 l", 6), "2500 ml", 120),
+    (300, "kg", ("500 g", 0.6), "12.5 kg bag", 24),
+    (0.3, "t", ("0.5 kg", 0.6), "12.5kg", 24),
+    (300, "gal", ("1 gal", 6), "2.5 gal", 120),
+]
+PRICES = ["Price", "Price per pack"]
+
+
+def as_a_list(need, unit, small, large, price):
+    bids = [["Soap", need, unit, "Oak", *small], ["Soap", need, unit, "Elm", large, 14.5]]
+    return [["Item", "Qty", "Unit", "Supplier", "Pack size", price], *bids]
+
+
+def among_pieces(need, unit, small, large, price):
+    return [
+        [None, None, None, "Oak", None, "Elm", None],
+        ["Item", "Qty", "Unit", "Pack size", price, "Pack size", price],
+        ["Soap", need, unit, *small, large, 14.5],
+        ["Swab", 200, "each", 100, 2, 200, 3],
+    ]
+
+
+def on_two_sheets(need, unit, small, large, price):
+    bids = [["Item", "Supplier", "Pack size", price], ["Soap", "Oak", *small], ["Soap", "Elm", large, 14.5]]
+    return {"Bids": bids, "Demand": [["Item", "Qty", "Unit"], ["Soap", need, unit]]}
+
+
+def soap_order(dataset):
+    lines = all_order_lines(dataset.problem, solve(dataset.problem).best.plan)
+    return next(line for line in lines if line.family.name == "Soap")
+
+
+def soap_as_quoted(dataset):
+    pack = AsQuoted(dataset).pack_of(soap_order(dataset))
+    return pytest.approx((pack.packs, pack.price))
+
+
+@pytest.mark.parametrize("price", PRICES)
+@pytest.mark.parametrize("layout", [as_a_list, among_pieces, on_two_sheets])
+@pytest.mark.parametrize(("need", "unit", "small", "large", "packs"), NEEDS)
+def test_a_packs_contents_are_counted_in_the_unit_of_the_quantity(need, unit, small, large, packs, layout, price):
+    upload = upload_of(layout(need, unit, small, large, price))
+    assert [x.assumed for x in upload.questions] == ["per-pack"]
+    assert purchase(upload) == (pytest.approx(packs * 14.5 + 3 * (layout is among_pieces)), "Elm")
+    assert soap_as_quoted(upload.accepted()) == (packs, 14.5)
+
+
+@pytest.mark.parametrize("layout", [as_a_list, among_pieces, on_two_sheets])
+def test_a_weight_is_not_taken_for_a_volume(layout):
+    assert upload_of(layout(300, "l", ("2 kg", 6), "5 kg", "Price")).dataset is None
+    assert upload_of(layout(300, "l", ("2 kg", 6), "5 l", "Price per pack")).dataset is None
+
+
+def after_round(first, sheet):
+    merged = merging.merge(upload_of(first).accepted(), upload_of(sheet), {})
+    return validate(merged.tables), merged
+
+
+@pytest.mark.parametrize("price", PRICES)
+@pytest.mark.parametrize("is_a_matrix", [False, True])
+@pytest.mark.parametrize(("need", "unit", "small", "large", "packs"), NEEDS)
+def test_a_round_may_bring_a_pack_in_another_measure(need, unit, small, large, packs, is_a_matrix, price):
+    """Oak now offers the large pack too, for 12."""
+    sheet = [["Item", "Supplier", "Pack size", price], ["Soap", "Oak", large, 12]]
+    if is_a_matrix:
+        header = ["Item", "Pack size", price, "Pack size", price]
+        sheet = [[None, "Oak", None, "Elm", None], header, ["Soap", large, 12, large, 14]]
+    dataset, _ = after_round(as_a_list(need, unit, small, large, "Price"), sheet)
+    assert soap_order(dataset).supplier == "Oak"
+    assert soap_as_quoted(dataset) == (packs, 12)
+
+
+@pytest.mark.parametrize(("size", "packs"), [("500 g", 20), ("2.5 kg", 4)])
+def test_a_round_is_scaled_to_the_weight_of_the_buyers_pack(size, packs):
+    first = "Item,Qty (cases),Our pack,Supplier,Pack size,Price\nSoap,10,1 kg,Oak,1 kg,90\nSoap,10,1 kg,Elm,2 kg,190"
+    dataset, _ = after_round(first, f"Item,Supplier,Pack size,Price\nSoap,Elm,{size},8")
+    assert soap_as_quoted(dataset) == (packs, 8)
+    _, merged = after_round(first, "Item,Supplier,Pack size,Price\nSoap,Elm,2 l,8")
+    assert (merged.bids, merged.notes) == (0, ["Left out, as its unit cannot be converted to yours: Soap."])
+
+
+@pytest.mark.parametrize(("new", "for_a_pack", "guess"), [(14, 14, "as quoted before"), (5, 12.5, "one of your unit")])
+def test_a_bare_new_price_is_for_what_brings_it_nearer_to_the_last(new, for_a_pack, guess):
+    """The last was 14.50 for 2.5 l, or 5.80 for one."""
+    first = as_a_list(300, "l", ("750 ml", 4.5), "2.5 l", "Price")
+    dataset, merged = after_round(first, f"Item,Supplier,New price\nSoap,Elm,{new}")
+    assert soap_as_quoted(dataset) == (120, for_a_pack)
+    assert guess in merged.guesses[0]
