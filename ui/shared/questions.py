@@ -54,6 +54,7 @@ def _options(question: Question, answer: Answer) -> None:
                 icon=":material/check:" if assumed else None,
                 on_click=answer,
                 args=(question.id, option),
+                wrap=True,
             )
 
 
