@@ -10,7 +10,7 @@ from data.reading.measures import is_container, pieces_in
 from data.reading.values import NOT_A_NUMBER, plain, scaled
 from data.reading.weights import how_many, is_weight_or_volume, unit_of_quantity, weight_in
 from data.tables import Row, Unreadable
-from data.text import squashed
+from data.text import squashed, tidy
 
 Cells = list[tuple[Row, Field]]  # the buyer's size first, if she has one
 
@@ -20,7 +20,7 @@ _MEASURE = re.compile(r"[.,]?\d[\d.,]* ?([^\W\d_]+)")
 
 def written(row: Row, role: Field) -> str:
     place = row.place(role)
-    return place.found if place else ""
+    return tidy(place.found) if place else ""
 
 
 def measure_in(text: str) -> str:

@@ -30,7 +30,7 @@ def is_weight_or_volume(unit: str) -> bool:
 
 def weight_in(text: str) -> str:
     """The "kg" of "bag of 25 kg"."""
-    named = _WEIGHT.search(PRICE_BASIS.sub("", text))
+    named = _WEIGHT.search(PRICE_BASIS.sub("", tidy(text)))
     return named[1] if named else ""
 
 

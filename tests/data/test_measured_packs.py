@@ -16,6 +16,7 @@ NEEDS = [
     (300_000, "ml", ("1 l", 6), "2500 ml", 120),
     (300, "kg", ("500 g", 0.6), "12.5 kg bag", 24),
     (0.3, "t", ("0.5 kg", 0.6), "12.5kg", 24),
+    (300, "l", ("750\N{NO-BREAK SPACE}ml", 4.5), "2.5\N{NARROW NO-BREAK SPACE}l", 120),
     (300, "gal", ("1 gal", 6), "2.5 gal", 120),
 ]
 PRICES = ["Price", "Price per pack"]
