@@ -110,7 +110,7 @@ def cautions(work: Work, found: Answer) -> None:
     result = found.result
     assert result.best
     if result.current and work.kept(f.OFFERS) is not None:
-        show.aside("Today's prices are those from before the new bids. Today's lead time, freight and duty follow the new bids.")
+        show.aside("Today's prices are from before the round. Today's lead time, freight and duty follow the new bids.")
     if (earlier := work.kept(f.OFFERS)) is not None and (rejected := still_rejected(work.dataset, earlier)):
         show.note("warning", rejected)
     if work.assumptions:
