@@ -7,7 +7,7 @@ from data import fields as f
 from data.fields import Field
 from data.reading import roles as r
 from data.reading.headers import BY_WORDS, LOOSE, MISSPELT, WEAK, Match, known_names, match_header, trailing_mark
-from data.reading.marks import NO_MARK, fitted, is_yearly_sum, parse_mark
+from data.reading.marks import NO_MARK, fitted, is_yearly_sum, parse_mark, words_for_units
 from data.reading.summaries import is_estimate, is_sum
 from data.text import words
 
@@ -171,7 +171,7 @@ def _price_of_a_pack(header: str) -> Match | None:
 
 
 def _by_words(header: str) -> Match | None:
-    tokens = words(header)
+    tokens = words_for_units(header)
     if len(tokens) > 12:
         return None
     name, rest = _name_and_unit(tokens)

@@ -9,11 +9,13 @@ from typing import NamedTuple
 
 from data import fields as f
 from data.fields import Field, Kind
-from data.reading.marks import NO_MARK, PER, Mark, fitted, is_yearly_sum, parse_mark
+from data.reading.marks import NO_MARK, PER, Mark, fitted, is_yearly_sum, parse_mark, words_for_units
 from data.text import nearest, squashed, words
 
 _FILLERS = {"annual", "yearly", "estimated", "est", "expected", "net", "quoted", "offered", "required", "anual"}
 _UNIT_OPENERS = {"(", "[", "per", "in", "en", "pro", "por", "je", "par", ","}
+# The end of "Bid A/20" or "Quote NS/14", but not of "Prices/100", "USD/100" or "$/25 kg".
+_LETTERED_REFERENCE = re.compile(r"(?<=[^\W\d]) ?/ ?(?!10+\b|\d+ ?(?:kg|lb|l|pcs|pieces)\b)\d+", re.IGNORECASE)
 _ASIDES = {"included", "incl", "excluded", "excl", "inklusive", "incluido"}  # "Freight included" names no measure
 _MOST_WORDS = 16
 # Words that are one letter away from a header, and mean something else.
@@ -59,7 +61,7 @@ def own_mark(field: Field) -> Mark:
 @lru_cache(maxsize=8192)
 def match_header(header: str, candidates: tuple[Field, ...], *, forgiving: bool = False) -> Match | None:
     """With `forgiving`, a slip of the keyboard still matches."""
-    tokens = words(header)
+    tokens = words_for_units(header)
     if len(tokens) > _MOST_WORDS:
         return None
     if (known := _canonical(candidates).get(squashed(header))) and not set(tokens) & set("$€£¥₹"):
@@ -98,7 +100,7 @@ def _meant(name: str, candidates: tuple[Field, ...]) -> str | None:
 
 def trailing_mark(header: str, field: Field) -> Mark:
     """The unit at the end of a header whose name we do not know, such as "Round 2 (EUR/kg)"."""
-    tokens = words(header)[:_MOST_WORDS]
+    tokens = words_for_units(header)[:_MOST_WORDS]
     starts = (n for n, token in enumerate(tokens) if token != "to")  # by itself it is English, and not tonnes
     marks = (fitted(parse_mark(tokens[start:]), field.kind) for start in starts)
     return next(filter(None, marks), NO_MARK)
@@ -157,7 +159,7 @@ def _field_of_unit(mark: Mark, tokens: tuple[str, ...]) -> Field | None:
 
 def find_in_title(title: str, candidates: tuple[Field, ...]) -> Match | None:
     """A field named somewhere in a line such as "All prices in EUR per kg", with the unit that follows it."""
-    tokens, names = words(title)[:40], known_names(candidates)
+    tokens, names = words_for_units(_LETTERED_REFERENCE.sub(" ", title[:1000]))[:40], known_names(candidates)
     for start in range(len(tokens)):
         for end in range(min(start + 3, len(tokens)), start, -1):
             field, rank = names.get("".join(filter(str.isalnum, tokens[start:end])), (None, WEAK))

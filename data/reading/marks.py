@@ -83,6 +83,9 @@ PER = {"per", "pro", "por", "je", "par"}
 PRICE_BASIS = re.compile(
     rf"(?:/|\b(?:{'|'.join(sorted(PER))})\b) ?(?:(?:\d+ ?)?[a-z]+[23]?|10+(?![\w+–-]))", re.IGNORECASE
 )
+_REFERENCE = re.compile(
+    r"(?<![\w.,])(?:fy|sy|[qh])?\d+ ?/ ?(?!10+ ?(?:pc|ea|unit|st|kg|lb))\d+(?:[/-]\d+)*", re.IGNORECASE
+)
 # Ways of writing an amount, spelt out.
 _SHORTHAND = {
     "cwt": ("100", "lb"),
@@ -152,6 +155,11 @@ def same_currency(one: str, other: str) -> bool:
 
 
 @lru_cache(maxsize=4096)
+def words_for_units(text: str) -> tuple[str, ...]:
+    """Without a period, a date or a reference such as "2020/21" or "FY20/21", whose slash is no "per"."""
+    return words(_REFERENCE.sub(" ", text[:1000]))
+
+
 def parse_mark(tokens: Sequence[str]) -> Mark | None:
     """None if any word is not understood: an unknown word may well change what the number means."""
     found: dict[str, str | float] = {}

@@ -5,9 +5,9 @@ from pathlib import PurePath
 
 from data.files.sheet import Sheet, shown
 from data.reading.layout import Name, Source
-from data.reading.marks import NO_MARK, Mark, parse_mark
+from data.reading.marks import NO_MARK, Mark, parse_mark, words_for_units
 from data.reading.summaries import is_company
-from data.text import tidy, words
+from data.text import tidy
 
 LABEL = re.compile(
     r"\s*(?:name of )?(?:supplier|vendor|bidder|contractor|company|proveedor|oferente|empresa|lieferant|anbieter|bieter"
@@ -55,7 +55,7 @@ def name_in(text: str) -> str:
 def split_unit(header: str) -> tuple[str, Mark]:
     """Takes the unit off "Acme (EUR/kg)" or "Acme EUR". Without brackets or a currency, "Müller KG" keeps its name."""
     for cut in re.finditer(r"(?<=\S)\s*[(\[]|(?<=\S)\s", header[:80]):
-        mark = parse_mark(words(header[cut.start() :]))
+        mark = parse_mark(words_for_units(header[cut.start() :]))
         if mark and (mark.currency or (mark != NO_MARK and cut[0][-1] in "([")):
             return header[: cut.start()].strip(" ,-–"), mark
     return header, NO_MARK

@@ -265,3 +265,28 @@ def test_brands_are_not_taken_for_suppliers_because_one_item_is_on_two_lines():
 def test_a_makers_item_numbers_are_no_bids():
     upload = upload_of("Item,MFR ID #,Qty,Oak,Elm\nJam,4,10,5,6\nTea,7,10,9,8")
     assert purchase(upload) == (130, "Elm Oak")
+
+
+PERIODS = ["2020/21", "2025/2026", "(2020/21)", "FY20/21", "Q1/25", "11/20-21", "1/3/2020", "2025 / 26", "7/100"]
+
+
+@pytest.mark.parametrize("period", PERIODS)
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        "Item,Qty,Supplier,Price {0}\nEgg,100,Oak,50\nEgg,100,Elm,55",
+        "Item,Qty,Oak price {0},Elm price {0}\nEgg,100,50,55",
+        "Item,Qty,Oak {0},Elm {0}\nEgg,100,50,55",
+        ",,Oak,Elm\nItem,Qty,Price {0},Price {0}\nEgg,100,50,55",
+        "Bid {0}\nItem,Qty,Oak price,Elm price\nEgg,100,50,55",
+        "Prices {0}\nItem,Qty,Oak,Elm\nEgg,100,50,55",
+        "Bid A/20\nItem,Qty,Oak,Elm\nEgg,100,50,55",
+    ],
+)
+def test_the_slash_of_a_period_or_a_reference_divides_no_price(sheet, period):
+    assert purchase(upload_of(sheet.format(period)))[0] == 100 * 50
+
+
+@pytest.mark.parametrize("header", ["Price/100", "Price 2020/21 per 100", "Price 2025/100 pcs", "Price (USD/100)"])
+def test_a_price_for_a_hundred_is_still_divided(header):
+    assert purchase(upload_of(f"Item,Qty,Supplier,{header}\nEgg,200,Oak,50"))[0] == 2 * 50
