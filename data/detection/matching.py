@@ -34,6 +34,8 @@ def guess_from_header(sample: Sample, candidates: tuple[Field, ...]) -> Guess:
         by_cells = _role_by_cells(sample)
         return Guess(sample, by_cells if by_cells in candidates else None)
     field, rank = match.field, match.rank
+    if field is r.PRICE_UNIT and sample.numeric and _bare_numbers(sample) and _could_be_prices(sample):
+        return Guess(sample, f.PRICE, WEAK)  # "Price /", with the rest of its header on the next line
     if field is f.UNIT and sample.numeric and rank <= SYNONYM and _bare_numbers(sample):
         return Guess(sample, f.DEMAND if sample.header.lower().endswith("s") else f.PRICE, WEAK)
     if field is r.TAX_RATE and sample.wordy and _is_choice(sample, r.TAX_INCLUDED):
@@ -62,6 +64,10 @@ def _bare_numbers(sample: Sample) -> bool:
     """Not "100 kg" or "12 pcs"."""
     counted = (cell for cell, number in zip(sample.cells, sample.numbers, strict=True) if number is not None)
     return not any(isinstance(cell, str) and cell[-1].isalpha() and not currency_in(cell) for cell in counted)
+
+
+def _could_be_prices(sample: Sample) -> bool:
+    return not sample.whole or any(map(_is_money, sample.cells))
 
 
 def _is_choice(sample: Sample, field: Field) -> bool:

@@ -290,3 +290,9 @@ def test_the_slash_of_a_period_or_a_reference_divides_no_price(sheet, period):
 @pytest.mark.parametrize("header", ["Price/100", "Price 2020/21 per 100", "Price 2025/100 pcs", "Price (USD/100)"])
 def test_a_price_for_a_hundred_is_still_divided(header):
     assert purchase(upload_of(f"Item,Qty,Supplier,{header}\nEgg,200,Oak,50"))[0] == 2 * 50
+
+
+@pytest.mark.parametrize("header", ["Price /", "Price per", "Price unit"])
+def test_prices_under_a_header_for_price_units_divide_nothing(header):
+    sheet = f"Item,Qty,Supplier,{header},Price\nEgg,100,Oak,39.98,0.11\nEgg,100,Elm,60,0.14"
+    assert purchase(upload_of(sheet)) == (11, "Oak")
