@@ -84,7 +84,8 @@ def _named_like_a_price(draft: Draft, account: Account) -> None:
     if odd:
         text = (
             f"{listing((f'“{x.supplier[:40]}”' for x in odd), 4)} may be a kind of price, and no supplier. If so, "
-            "select its column on the sheet to leave it out, or say that the sheet holds one supplier's offers."
+            "select its column on the sheet to leave it out. If all are one supplier's, choose "
+            "“Bids, one in each row”, and then name that supplier."
         )
         account.ask("price-names", text, {"supplier": "Each is a supplier"}, "supplier", map(draft.place, odd))
 
