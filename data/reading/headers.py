@@ -14,8 +14,10 @@ from data.text import nearest, squashed, words
 
 _FILLERS = {"annual", "yearly", "estimated", "est", "expected", "net", "quoted", "offered", "required", "anual"}
 _UNIT_OPENERS = {"(", "[", "per", "in", "en", "pro", "por", "je", "par", ","}
-# The end of "Bid A/20" or "Quote NS/14", but not of "Prices/100", "USD/100" or "$/25 kg".
-_LETTERED_REFERENCE = re.compile(r"(?<=[^\W\d]) ?/ ?(?!10+\b|\d+ ?(?:kg|lb|l|pcs|pieces)\b)\d+", re.IGNORECASE)
+# The end of "Bid A/20" or "Quote NS/14", but not of "Prices/12", "USD/25" or "$/25 kg".
+_LETTERED_REFERENCE = re.compile(
+    r"(?<=[^\W\d])(?<!eur|usd|gbp|ice|ces) ?/ ?(?!10+\b|\d+ ?(?:kg|lb|l|pcs|pieces)\b)\d+", re.IGNORECASE
+)
 _ASIDES = {"included", "incl", "excluded", "excl", "inklusive", "incluido"}  # "Freight included" names no measure
 _MOST_WORDS = 16
 # Words that are one letter away from a header, and mean something else.

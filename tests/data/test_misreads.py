@@ -296,3 +296,8 @@ def test_a_price_for_a_hundred_is_still_divided(header):
 def test_prices_under_a_header_for_price_units_divide_nothing(header):
     sheet = f"Item,Qty,Supplier,{header},Price\nEgg,100,Oak,39.98,0.11\nEgg,100,Elm,60,0.14"
     assert purchase(upload_of(sheet)) == (11, "Oak")
+
+
+@pytest.mark.parametrize("title", ["Prices/25", "Prices in EUR/25", "Prices per 25"])
+def test_a_title_may_still_say_how_many_a_price_is_for(title):
+    assert purchase(upload_of(f"{title}\nItem,Qty,Oak,Elm\nEgg,100,50,55"))[0] == 4 * 50
