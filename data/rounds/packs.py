@@ -61,7 +61,8 @@ class NewPacks:
 
     def _as_quoted_before(self, bid: BidRow, known: Family, earlier: list[Row], rate: float) -> Scale | None:
         before, own, unit = _last_pack(earlier), self._own(known), bid.family.unit.name
-        if before is None or not (is_container(unit) or unit == UNITS):
+        is_scaled_already = quoted_in(bid.row)  # as in a downloaded workbook
+        if before is None or is_scaled_already or not (is_container(unit) or unit == UNITS):
             return None
         if own:
             return Scale(before.amount / own.amount, _AS_BEFORE, is_a_guess=before.amount != own.amount)
@@ -82,6 +83,10 @@ class NewPacks:
             return {QUOTED: Size(clean(units * own.amount), own.measure).in_words}
         if is_container(known.unit.name):
             return {QUOTED: Size(pack.quoted, pack.measure).in_words}
+        if pack.priced == pack.quoted != 1 and size == 1:
+            return {}  # the sizes played no part
+        if units == 1 and not self._was_quoted_in_packs:
+            return {}
         cells: dict[str, str | float] = {QUOTED: Size(units, known.unit.name if pack.measure else "").in_words}
         if not bid.row.get(f.MULTIPLE) and self._follows_its_pack(earlier):
             cells[f.MULTIPLE.id] = units

@@ -249,3 +249,18 @@ def test_an_order_for_part_of_a_pack_is_warned_of_after_a_round():
     warning = part_packs(dataset, result.best)
     assert f"Mop from Elm: 0.12 packs of 1000 at 2,000. Whole packs would cost USD {2000 - 120 * 2:,} more" in warning
     assert any(warning in row for row in load_workbook(io.BytesIO(report(dataset, result))).worksheets[0].values)
+
+
+def test_sizes_that_played_no_part_play_none_after_two_rounds():
+    sheet = ",,Oak,,Elm,\nItem,Qty,Pack size,Price,Pack size,Price\nJam,5,24,50,24,{}\nTea,5,1,50,1,60"
+    dataset = upload_of(sheet.format(48)).accepted()
+    for price in (47, 46):
+        merged = merging.merge(dataset, upload_of(sheet.format(price)), {})
+        dataset = validate(merged.tables)
+        assert (elms_price(dataset), merged.notes, merged.guesses) == (price, [], [])
+
+
+def test_a_downloaded_workbook_is_not_scaled_again_as_a_round():
+    first = upload_of(CASES).accepted()
+    merged = merging.merge(first, upload_of(workbook(first.tables)), {})
+    assert elms_price(validate(merged.tables)) == pytest.approx(2 * 15.5)
