@@ -92,7 +92,7 @@ def _copies(figures: dict[Block, list[Figures]]) -> list[Block]:
     seen: set[Figures] = set()
     copies = []
     for block, own in figures.items():
-        if len(own) >= _FEWEST_IN_A_COPY and seen.issuperset(own):
+        if sum(price > 0 for *_, price in own) >= _FEWEST_IN_A_COPY and seen.issuperset(own):
             copies.append(block)
         seen.update(own)
     return copies

@@ -301,3 +301,13 @@ def test_prices_under_a_header_for_price_units_divide_nothing(header):
 @pytest.mark.parametrize("title", ["Prices/25", "Prices in EUR/25", "Prices per 25"])
 def test_a_title_may_still_say_how_many_a_price_is_for(title):
     assert purchase(upload_of(f"{title}\nItem,Qty,Oak,Elm\nEgg,100,50,55"))[0] == 4 * 50
+
+
+def test_sheets_without_readable_prices_are_no_copies_of_each_other():
+    def form(*items):
+        return [["Item", "Qty", "Supplier", "Price"], *([item, 5, "Oak", "ask us"] for item in items)]
+
+    first = [*form("Jam", "Ham", "Cod"), *([item, 5, "Oak", 2] for item in ("Tea", "Rye", "Oat"))]
+    second = [*form("Nut", "Fig", "Pea"), *([item, 5, "Oak", 2] for item in ("Soy",))]
+    upload = upload_of({"Dry": first, "Cold": second}, bad_price="leave-out")
+    assert purchase(upload)[0] == 4 * 5 * 2
