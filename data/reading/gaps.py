@@ -6,6 +6,7 @@ from collections import defaultdict
 from data import fields as f
 from data.fields import Field
 from data.reading.account import LEAVE_OUT, Account
+from data.reading.cells import rough
 from data.reading.identity import by_family, describe, key_of
 from data.reading.measures import tonnes_in
 from data.reading.values import NOT_A_NUMBER, setting_of
@@ -47,13 +48,23 @@ def settle_quantities(tables: Tables, account: Account, *, ours: bool) -> Tables
         options, likely = {LEAVE_OUT: "No, leave them out", "one-each": "Yes, one of each"}, LEAVE_OUT
     places = (row.place(f.FAMILY) for row in priced)
     if priced and account.ask("no-quantity", text, options, likely, places, lasting=False) == "one-each":
-        for row in priced:
+        # Where no line has a quantity, an item without a bid stays, so that the plan names it as not bought.
+        unbid = list(filter(_has_a_number, dropped)) if len(blank) == len(families) else []
+        for row in priced + unbid:
             row.values[f.DEMAND.id] = 1.0
+        dropped = [row for row in dropped if row.get(f.DEMAND) is None]
     else:
         dropped += priced
     for row in dropped:
-        account.put_aside(row.place(f.FAMILY), "It has no quantity." if key_of(row) in offered else "It has no bid.")
+        no_price = "" if key_of(row) in offered else ", and no price in a column that is read"
+        account.put_aside(row.place(f.FAMILY), f"It has no quantity{no_price}.")
     return without_rows(tables, unneeded + dropped)
+
+
+def _has_a_number(family: Row) -> bool:
+    """On its line, as a heading would not."""
+    origin = family.origin_of(f.FAMILY.id)
+    return origin is not None and any(map(rough, origin.sheet.rows[origin.row].values()))
 
 
 def is_primary_row(row: Row) -> bool:

@@ -311,3 +311,9 @@ def test_sheets_without_readable_prices_are_no_copies_of_each_other():
     second = [*form("Nut", "Fig", "Pea"), *([item, 5, "Oak", 2] for item in ("Soy",))]
     upload = upload_of({"Dry": first, "Cold": second}, bad_price="leave-out")
     assert purchase(upload)[0] == 4 * 5 * 2
+
+
+def test_an_item_without_a_bid_is_named_in_a_file_without_quantities():
+    upload = upload_of("Line,Item,Oak,Elm\n1,Jam,3,4\n,Drinks,,\n2,Tea,,\n3,Soda,6,5")
+    assert purchase(upload)[0] == 3 + 5
+    assert list(upload.accepted().catalogue.unawarded) == ["Tea"]
