@@ -103,6 +103,13 @@ def is_pack_size(header: str) -> bool:
     return read_header(bare, (r.PACK,)) is not None
 
 
+def is_weight_of_a_pack(header: str) -> bool:
+    found = set(words(header))
+    return not found.isdisjoint(("weight", "wt")) and not found.isdisjoint(
+        ("case", "cs", "pack", "box", "carton", "bag")
+    )
+
+
 def says_buyers(header: str) -> bool:
     return not _THE_BUYERS.isdisjoint(words(header))
 

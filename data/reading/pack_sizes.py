@@ -10,7 +10,7 @@ from data.reading.measures import is_container, pieces_in
 from data.reading.values import NOT_A_NUMBER, plain, scaled
 from data.reading.weights import how_many, is_weight_or_volume, unit_of_quantity, weight_in
 from data.tables import Row, Unreadable
-from data.text import squashed, tidy
+from data.text import squashed, tidy, words
 
 Cells = list[tuple[Row, Field]]  # the buyer's size first, if she has one
 
@@ -27,6 +27,12 @@ def measure_in(text: str) -> str:
     """The "kg" of "25 kg bag". Blank where pieces are counted."""
     found = _MEASURE.match(text)
     return found[1].lower() if found and pieces_in(found[1]) is None else ""
+
+
+def measure_in_header(block: Block) -> str:
+    """The "lb" of "Case weight (lbs.)"."""
+    column = block.column(r.PACK)
+    return next(filter(is_weight_or_volume, words(column.header.partition("(")[2])), "") if column else ""
 
 
 def count_like_portions(cells: Cells) -> None:
@@ -53,7 +59,7 @@ def in_unit_of_quantity(block: Block, row: Row) -> float | None:
     price, text = block.column(f.PRICE), written(row, r.PACK)
     if price and price.mark and price.mark.per and not is_container(price.mark.per):
         return None
-    measure = weight_in(text) or measure_in(text)
+    measure = weight_in(text) or measure_in(text) or measure_in_header(block)
     return how_many(unit_of_quantity(block, row), measure) if is_weight_or_volume(measure) else None
 
 

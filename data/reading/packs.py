@@ -12,7 +12,13 @@ from data.reading.marks import PIECES
 from data.reading.measures import UNITS, is_container, measure_of, unit_called
 from data.reading.own_packs import Item, item_of, own_packs
 from data.reading.pack_reading import AS_IT_STANDS, PACKS, PER_PACK, PER_PIECE, USUAL, PackReading, size_of
-from data.reading.pack_sizes import count_like_portions, in_unit_of_quantity, reject_other_measures, to_one_measure
+from data.reading.pack_sizes import (
+    count_like_portions,
+    in_unit_of_quantity,
+    measure_in_header,
+    reject_other_measures,
+    to_one_measure,
+)
 from data.reading.pack_terms import AMOUNTS, count_amounts_by_contents, scale_charges
 from data.reading.pack_words import Counts, mark_in, what_prices_count
 from data.reading.values import Amount, plain, scaled
@@ -69,7 +75,7 @@ class Packs(PackReading):
             cells = [*([(own, r.OWN_PACK)] if own else []), *((row, r.PACK) for row in group)]
             if quantities is Counts.PACKS:
                 count_like_portions(cells)
-            self._measures[item_of(self._block, group[0])] = to_one_measure(cells)
+            self._measures[item_of(self._block, group[0])] = to_one_measure(cells) or measure_in_header(self._block)
 
     def _contents(self, row: Row) -> str:
         """What its pack size counts by now, as the unit of a number."""

@@ -13,7 +13,7 @@ from data.reading import roles as r
 from data.reading.account import Account
 from data.reading.blocks import Block, Column
 from data.reading.cells import rough
-from data.reading.header_words import is_offered, is_size, is_stock, read_header
+from data.reading.header_words import is_offered, is_size, is_stock, is_weight_of_a_pack, read_header
 from data.reading.layout import Layout
 from data.text import squashed
 from wording.phrases import counted
@@ -24,6 +24,7 @@ _SAMPLE_ROWS = 2000
 def ask_about_stock_and_sizes(block: Block, layout: Layout, account: Account) -> Layout:
     """The layout, with the answers in it."""
     stocks, quantities = defaultdict(list), []
+    layout = _with_weights_as_packs(block, layout)
     for column in (x for x in block.columns if block.priced and not x.field and not x.stated):
         if is_stock(column.header) and _is_a_bidders(block, column) and not block.column(f.CAPACITY):
             stocks[column.measure].append(column)
@@ -34,6 +35,19 @@ def ask_about_stock_and_sizes(block: Block, layout: Layout, account: Account) ->
     for alike in stocks.values():
         layout = _stock(block, alike, layout, account)
     return _own_quantities(block, quantities, layout, account)
+
+
+def _with_weights_as_packs(block: Block, layout: Layout) -> Layout:
+    """The weight of a case is its size where it differs between bidders. Otherwise it is the item's weight."""
+    if not block.priced or block.ours or block.column(r.PACK):
+        return layout
+    columns = (x for x in block.columns if x.field in (None, f.UNIT_WEIGHT) and not x.stated)
+    weights = [x for x in columns if is_weight_of_a_pack(x.header) and "gross" not in x.header.lower()]
+    weights = [x for x in weights if (x.supplier if block.matrix else varies_within_an_item(block, x))]
+    alike = [x for x in weights if x.measure == weights[0].measure]
+    for column in alike:
+        column.field = r.PACK  # so that it is not asked about as unused
+    return _with_role(layout, alike, r.PACK.id)
 
 
 def _is_a_bidders(block: Block, column: Column) -> bool:

@@ -14,6 +14,7 @@ from data.reading.cells import is_no_bid, rough
 from data.reading.header_words import UNUSED_PREFIX, could_change_money, is_performance, is_score, is_size, read_header
 from data.reading.layout import Layout
 from data.reading.marks import NO_MARK, UNIT_CHOICES, Mark, currency_in, is_yearly_sum, mark_of, with_capital_m
+from data.reading.pack_sizes import measure_in_header
 from data.reading.risk_grades import holds_risk_grades
 from data.reading.stock_and_sizes import ask_about_stock_and_sizes, may_be_a_size, varies_within_an_item
 from data.reading.summaries import could_be_supplier, is_estimate, is_sum
@@ -239,6 +240,8 @@ def ask_about_units(block: Block, account: Account) -> None:
         if field is r.TOTAL and column.mark is None and _PER_LINE.search(column.header):
             column.mark = Mark(currency_in(column.header))
         if field is f.LEAD_TIME and column.mark is None and _names_its_units(block, column):
+            column.mark = NO_MARK
+        if field is r.PACK and column.mark is None and measure_in_header(block):
             column.mark = NO_MARK
         if field is None or column.mark is not None:
             continue

@@ -102,3 +102,20 @@ def test_a_bare_new_price_is_for_what_brings_it_nearer_to_the_last(new, for_a_pa
     dataset, merged = after_round(first, f"Item,Supplier,New price\nSoap,Elm,{new}")
     assert soap_as_quoted(dataset) == (120, for_a_pack)
     assert guess in merged.guesses[0]
+
+
+@pytest.mark.parametrize("header", ["Net Weight Per Case (lbs.)", "Case weight (lb)", "Pack size (lb)"])
+@pytest.mark.parametrize(
+    ("quantity", "need", "cost"),
+    [("Qty (cases)", 30, 30 * 14), ("Qty (lb)", 600, 20 * 21), ("Qty (kg)", 600 * 0.45359237, 20 * 21)],
+)
+def test_a_weight_per_case_that_differs_is_a_pack_size(header, quantity, need, cost):
+    """Elm's 30 lb for 21 are 14 for the 20 lb that Oak sells at 16."""
+    upload = upload_of(f"Item,{quantity},Supplier,{header},Case price\nHash,{need},Oak,20,16\nHash,{need},Elm,30,21")
+    assert [x.id for x in upload.questions] == ["pack-size-D"]
+    assert purchase(upload) == (pytest.approx(cost), "Elm")
+
+
+def test_a_weight_per_case_in_a_bid_matrix_is_a_pack_size():
+    sheet = ",,Oak,,Elm,\nItem,Qty (cases),Case weight (lb),Price,Case weight (lb),Price\nHash,30,20,16,30,21"
+    assert purchase(upload_of(sheet)) == (pytest.approx(30 * 14), "Elm")
