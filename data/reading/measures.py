@@ -12,8 +12,8 @@ from data.text import squashed, words
 
 UNITS = "units"  # where nothing names a unit
 _PIECE_WORDS = {UNITS, "no", "nos", "nr", "u", "un", "und", "unid", "ud", "uds", "st", "item", "items"}
-_CONTAINERS = {"boxes", "cases", "packs", "pallets", "sets"}
-_CONTAINER_WORDS = set("bx cs pk ct ctn carton bag reel tray tube bolsa pct cx ve".split())
+_CONTAINERS = {"bags", "sacks", "drums", "pails", "cartons", "boxes", "cases", "packs", "pallets", "sets"}
+_CONTAINER_WORDS = set("bx cs pk ct ctn reel tray tube bolsa pct cx ve".split())
 _DOZEN = {"dozen", "doz", "dz", "docena", "dutzend", "douzaine", "duzia"}
 # Beside the weights and measures that `marks` knows, and any unit with one of these words in it.
 _DIVISIBLE_WORDS = set(
@@ -77,7 +77,7 @@ def is_container(unit: str) -> bool:
 def pieces_in(unit: str) -> float | None:
     """How many whole things one of the unit is: 1 pump, 1 box, 12 for a dozen. None where it is measured instead."""
     measure, named = measure_of(unit), words(unit)
-    if any(is_container(word) or word in ("bags", "drum", "drums", "sack", "sacks") for word in named):
+    if any(map(is_container, named)):
         return 1.0
     if measure.base == PIECES:
         return measure.size
