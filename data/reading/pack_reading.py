@@ -11,6 +11,7 @@ from data.reading.blocks import Column
 from data.reading.cells import is_close, rough
 from data.reading.identity import Parsed, quantities_differ
 from data.reading.own_packs import OwnPacks, item_of
+from data.reading.pack_sizes import is_measured
 from data.reading.pack_words import Counts, what_prices_count, what_quantities_count
 from data.reading.settling import Terms
 from data.reading.values import plain
@@ -72,9 +73,16 @@ class PackReading(Terms):
             return shown or AS_IT_STANDS
         options = {
             PER_PACK: "The price is for a pack, and the quantity is in pieces",
-            AS_IT_STANDS: "Both count packs, or both count pieces" + ("; ignore the sizes" if unlike else ""),
+            AS_IT_STANDS: "Both count packs, or both count pieces",
             PER_PIECE: "The price is for a piece, and the quantity is in packs",
         }
+        if self._are_measured(packed):
+            options = {
+                PER_PACK: "The price is for a pack, and the quantity is a weight, volume or length",
+                AS_IT_STANDS: "Both count packs, or both go by weight, volume or length",
+                PER_PIECE: "The price is by weight, volume or length, and the quantity is in packs",
+            }
+        options[AS_IT_STANDS] += "; ignore the sizes" if unlike else ""
         if quantities_differ(unlike):
             options[PACKS] = "Both count packs, and each supplier has its own number of them"
         elif unlike:
@@ -84,9 +92,11 @@ class PackReading(Terms):
         text = "There is a pack size in {}. What do the price and the quantity count?"
         return self._ask("pack-size", column, text, options, likely)
 
-    def _likely(self, packed: list[Row], unlike: list[list[Row]], quantities: Counts) -> str:
+    def _likely(self, packed: list[Row], unlike: list[list[Row]], quantities: Counts) -> str | None:
         """What the sheet says in words comes before what its numbers suggest."""
         prices = what_prices_count(self._block, packed)
+        if self._are_measured(packed) and quantities in (Counts.PACKS, Counts.PIECES, Counts.UNSAID):
+            return self._likely_of_measured(prices, unlike, quantities)
         counts_packs = quantities in (Counts.PACKS, Counts.SOME_PACKS)
         if prices is Counts.MEASURES:
             return AS_IT_STANDS
@@ -101,6 +111,19 @@ class PackReading(Terms):
         if _are_closer_as_they_stand(unlike) or (counts_packs and self._own and not self._own.is_likely):
             return AS_IT_STANDS
         return USUAL if counts_packs and not quantities_differ(unlike) else PER_PACK
+
+    def _likely_of_measured(self, prices: Counts, unlike: list[list[Row]], quantities: Counts) -> str | None:
+        """Beside sizes such as "25 kg", the only pieces that a sheet can count are the packs."""
+        if prices is Counts.MEASURES:
+            return AS_IT_STANDS if quantities is Counts.UNSAID else PER_PIECE
+        if not unlike or _are_closer_as_they_stand(unlike) or (self._own and not self._own.is_likely):
+            return AS_IT_STANDS
+        if quantities_differ(unlike):
+            return PACKS
+        return None if quantities is Counts.UNSAID and prices is not Counts.PIECES else USUAL
+
+    def _are_measured(self, packed: list[Row]) -> bool:
+        return all(is_measured(self._block, row) for row in packed)
 
     def _has_price_of_the_pack(self, row: Row) -> bool:
         """Does a column that is not used hold the price times the pack size?"""

@@ -6,6 +6,7 @@ from data import fields as f
 from data.fields import Field
 from data.reading import roles as r
 from data.reading.blocks import Block
+from data.reading.header_words import is_weight_of_a_pack
 from data.reading.measures import is_container, pieces_in
 from data.reading.values import NOT_A_NUMBER, plain, scaled
 from data.reading.weights import how_many, is_weight_or_volume, unit_of_quantity, weight_in
@@ -33,6 +34,14 @@ def measure_in_header(block: Block) -> str:
     """The "lb" of "Case weight (lbs.)"."""
     column = block.column(r.PACK)
     return next(filter(is_weight_or_volume, words(column.header.partition("(")[2])), "") if column else ""
+
+
+def is_measured(block: Block, row: Row) -> bool:
+    """A size such as "25 kg" says nothing of how many pieces the pack holds."""
+    column, text = block.column(r.PACK), written(row, r.PACK)
+    if column is None or _PORTIONS.fullmatch(text):
+        return False
+    return bool(weight_in(text) or measure_in(text) or measure_in_header(block) or is_weight_of_a_pack(column.header))
 
 
 def count_like_portions(cells: Cells) -> None:

@@ -29,9 +29,13 @@ def mark_in(block: Block, row: Row, field: Field) -> Mark:
     return own.over((column and column.mark) or NO_MARK)
 
 
+def unit_of_price(block: Block, row: Row) -> str:
+    unit = mark_in(block, row, f.PRICE).per or _text(row, r.PRICE_UNIT)
+    return unit.removeprefix("per ").lstrip("/")
+
+
 def what_prices_count(block: Block, bids: list[Row]) -> Counts:
-    units = {mark_in(block, row, f.PRICE).per or _text(row, r.PRICE_UNIT) for row in bids}
-    return _together({_counts(unit.removeprefix("per ").lstrip("/")) for unit in units})
+    return _together(set(map(_counts, {unit_of_price(block, row) for row in bids})))
 
 
 def what_quantities_count(block: Block, bids: list[Row], parsed: Parsed) -> Counts:

@@ -9,20 +9,21 @@ from data.reading.account import LEAVE_OUT, PricedPack
 from data.reading.bids import set_aside
 from data.reading.identity import Parsed, quantities_differ
 from data.reading.marks import PIECES
-from data.reading.measures import UNITS, is_container, measure_of, unit_called
+from data.reading.measures import UNITS, is_container, unit_called
 from data.reading.own_packs import Item, item_of, own_packs
 from data.reading.pack_reading import AS_IT_STANDS, PACKS, PER_PACK, PER_PIECE, USUAL, PackReading, size_of
 from data.reading.pack_sizes import (
     count_like_portions,
     in_unit_of_quantity,
+    is_measured,
     measure_in_header,
     reject_other_measures,
     to_one_measure,
 )
 from data.reading.pack_terms import AMOUNTS, count_amounts_by_contents, scale_charges
-from data.reading.pack_words import Counts, mark_in, what_prices_count
+from data.reading.pack_words import Counts, mark_in, unit_of_price, what_prices_count
 from data.reading.values import Amount, plain, scaled
-from data.reading.weights import is_weight_or_volume
+from data.reading.weights import how_many, is_weight_or_volume
 from data.tables import Row, Unreadable
 from data.text import words
 from wording.phrases import counted
@@ -115,14 +116,26 @@ class Packs(PackReading):
     def _price_whole_packs(self, packed: list[Row]) -> None:
         """A smaller pack must not win for being smaller, unless each supplier has its own number of packs."""
         for row in packed:
-            size = plain(row.get(r.PACK)) or self._own_size(row) or 1.0
+            size = self._prices_in_pack(row)
+            if size is None:
+                continue  # the question about units settles it
             _scale(row, (f.PRICE,), size)
             scale_charges(self._block, row, size, lambda per: per in ("", PIECES), UNITS)
-            self._mark_as_converted(row, lambda per: per == PIECES, UNITS)
-            if measure_of(str(row.get(r.PRICE_UNIT))) == measure_of(PIECES):
-                del row.values[r.PRICE_UNIT.id]
+            if what_prices_count(self._block, [row]) in (Counts.PIECES, Counts.MEASURES):
+                self._mark_as_converted(row, bool, UNITS)
+                row.values.pop(r.PRICE_UNIT.id, None)
         if not quantities_differ(self._unlike()):
             self._scale_to_usual_packs()
+
+    def _prices_in_pack(self, row: Row) -> float | None:
+        """How many of what the price is for make a pack. None if its size does not tell, as "25 kg" of pieces."""
+        size = plain(row.get(r.PACK)) or self._own_size(row) or 1.0
+        prices = what_prices_count(self._block, [row])
+        measure = self._measures.get(item_of(self._block, row))
+        if prices is Counts.MEASURES and measure:
+            factor = how_many(unit_of_price(self._block, row), measure)
+            return factor and size * factor
+        return None if prices is Counts.PIECES and is_measured(self._block, row) else size
 
     def _ask_about_unreadable(self, *, is_harmless: bool) -> None:
         """Harmless where the other prices are for a pack too."""

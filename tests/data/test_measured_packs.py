@@ -7,7 +7,7 @@ from data.rounds import merging
 from data.validation.dataset import validate
 from model.solve import solve
 from model.verify.lines import all_order_lines
-from tests.support.buying import purchase, upload_of
+from tests.support.buying import check_one_question, purchase, upload_of
 
 # The need and its unit; a small dear pack and its price; and a large one at 14.50, with how many of it the need takes.
 NEEDS = [
@@ -119,3 +119,43 @@ def test_a_weight_per_case_that_differs_is_a_pack_size(header, quantity, need, c
 def test_a_weight_per_case_in_a_bid_matrix_is_a_pack_size():
     sheet = ",,Oak,,Elm,\nItem,Qty (cases),Case weight (lb),Price,Case weight (lb),Price\nHash,30,20,16,30,21"
     assert purchase(upload_of(sheet)) == (pytest.approx(30 * 14), "Elm")
+
+
+def salt(quantity, price, elm="25 kg,24"):
+    return f"Item,{quantity},Supplier,Pack size,{price}\nSalt,100,Oak,25 kg,20\nSalt,100,Elm,{elm}"
+
+
+@pytest.mark.parametrize(
+    ("quantity", "price"),
+    [
+        ("Qty (bags)", "Unit price"),
+        ("Qty (bags)", "Price per bag"),
+        ("Qty (drums)", "Price per drum"),
+        ("Qty (ea)", "Unit price"),
+        ("Qty (ea)", "Price each"),
+        ("Qty", "Price each"),
+    ],
+)
+def test_what_is_counted_beside_a_weight_is_packs(quantity, price):
+    assert purchase(upload_of(salt(quantity, price))) == (100 * 20, "Oak")
+    assert purchase(upload_of(salt(quantity, price, elm="50 kg,38"))) == (50 * 38, "Elm")
+
+
+def test_a_bare_quantity_counts_packs_of_one_weight_and_waits_beside_several():
+    assert purchase(upload_of(salt("Qty", "Price"))) == (100 * 20, "Oak")
+    costs = {"usual-pack": 50 * 38, "per-pack": 2 * 38}
+    check_one_question(salt("Qty", "Price", elm="50 kg,38"), "pack-size-D", None, costs)
+
+
+@pytest.mark.parametrize("others", ["", "\nCup,10,Oak,100,0.1"])
+@pytest.mark.parametrize("reading", [{}, {"pack_size_D": "per-piece"}])
+def test_a_weight_is_no_number_of_pieces(others, reading):
+    upload = upload_of(salt("Qty (cases)", "Price each") + others, **reading)
+    assert upload.dataset is None and upload.questions[0].id == "units-differ"
+
+
+@pytest.mark.parametrize(("price", "in_a_bag"), [("Price per kg", 25), ("Price per 100 kg", 0.25), ("Price/g", 25_000)])
+def test_a_price_by_weight_is_multiplied_once_by_the_weight_of_a_pack(price, in_a_bag):
+    upload = upload_of(salt("Qty (bags)", price, elm="50 kg,24"))
+    assert [(x.id, x.assumed) for x in upload.questions] == [("pack-size-D", "per-piece")]
+    assert purchase(upload) == (pytest.approx(100 * in_a_bag * 20), "Oak")
