@@ -68,6 +68,7 @@ def by_repeated_headers(draft: Draft) -> bool:
     usual = min(anchors, key=lambda x: (-repeats[_key(x.header)], x.rank))
     if repeats[_key(usual.header)] > 1 and any(n > 1 for key, n in repeats.items() if key != _key(usual.header)):
         anchors = [guess for guess in anchors if _key(guess.header) == _key(usual.header)]  # two prices in a group
+    anchors = _one_to_a_group(draft, anchors)
     groups = _groups(draft, anchors)
     in_rows = all(any(x.field in (f.SUPPLIER, f.NAME) and x.rank <= WEAK for x in group) for group in groups)
     names = [None] * len(groups) if in_rows else _names_above(draft.sheet, draft.frame.header_row, groups, anchors)
@@ -90,11 +91,20 @@ def by_repeated_headers(draft: Draft) -> bool:
     return True
 
 
+def _one_to_a_group(draft: Draft, anchors: list[Guess]) -> list[Guess]:
+    """A group may have "Price each" twice, after "Delivered" and after "Collected". Those headers then take turns."""
+    keys = {guess.index: _key(guess.header) for guess in draft.guesses}
+    before = [keys.get(guess.index - 1, "") for guess in anchors]
+    turn = len(set(before))
+    takes_turns = all(before) and len(before) > turn and before == before[:turn] * (len(before) // turn)
+    return anchors[::turn] if takes_turns else anchors
+
+
 def _follow_spanning_names(draft: Draft, names: list[Name]) -> None:
     """A name that is merged or repeated over its columns shows where its group starts and ends."""
     above = draft.sheet.rows[names[0].row] if names else {}
     by_text = {above[name.column]: name for name in reversed(names)}
-    for guess in draft.having(*r.MEASURES):
+    for guess in (x for x in draft.guesses if x.name or x.field in r.MEASURES):
         cell = above.get(guess.index)
         if cell in by_text and id_key(resolve(draft.sheet, by_text[cell])[0]) != id_key(guess.supplier):
             _own(draft, guess, by_text[cell])
