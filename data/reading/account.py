@@ -106,6 +106,8 @@ class Account:
         lasting: bool = True,
     ) -> str | None:
         """The buyer's answer, or else the assumed one. Asking again adds cells to the same question."""
+        places = list(filter(None, places))
+        id = self._id_for(id, assumed, places)
         question = self._question(Question(id, text, options, assumed, lasting), places)
         given = self.answers.get(id)
         if given in question.options:
@@ -154,6 +156,13 @@ class Account:
 
     def put_aside(self, place: Place | None, reason: str) -> None:
         self.set_aside.append(SetAside(place or Place(), reason))
+
+    def _id_for(self, id: str, assumed: str | None, places: Iterable[Place | None]) -> str:
+        """What is likely of one sheet is never assumed of another where it is not. That one is asked on its own."""
+        sheets = {place.sheet for place in places if place}
+        if id in self.asked and self.asked[id].assumed != assumed and sheets and sheets.isdisjoint(self._first[id][1]):
+            return f"{id}-{assumed or 'open'}"
+        return id
 
     def _question(self, new: Question, places: Iterable[Place | None]) -> Question:
         question = self.asked.setdefault(new.id, new)
