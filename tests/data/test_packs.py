@@ -253,3 +253,20 @@ def test_a_pack_price_is_a_price_per_pack(header):
         Swab,600,each,100,6,200,11
         Mask,400,each,100,9,50,5"""
     check_one_question(content, "pack-size-D", "per-pack", {"per-pack": 3 * 11 + 4 * 9})
+
+
+def test_what_is_likely_of_one_sheet_is_not_assumed_of_another():
+    def sheet(item, price, amount):
+        return [["Item", "Qty (cases)", "Supplier", "Pack size", price], [item, 10, "Oak", 100, amount]]
+
+    upload = upload_of({"Dry": sheet("Salt", "Price per piece", 0.2), "Cold": sheet("Jam", "Price", 30)})
+    assert [x.assumed for x in upload.questions] == ["per-piece", "per-unit"]
+    assert purchase(upload) == (10 * 100 * 0.2 + 10 * 30, "Oak")
+    alike = upload_of({"Dry": sheet("Salt", "Price", 20), "Cold": sheet("Jam", "Price", 30)})
+    assert [x.id for x in alike.questions] == ["pack-size-D"]
+
+
+def test_an_assumption_about_every_price_is_told_first():
+    upload = upload_of("Item,Qty,Supplier,Pack size,Price,Notes\nJam,200,Oak,100,30,only in May")
+    assert upload.questions[0].id.startswith("remarks")
+    assert upload.assumptions[0].startswith("There is a pack size")
