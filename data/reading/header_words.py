@@ -259,7 +259,7 @@ _MONEY_WORDS = set(
     "impuesto iva arancel flete recargo preis rabatt skonto bonus mwst zoll zuschlag aufschlag fracht prix "
     "cout remise taxe tva douane frais ristourne preco custo desconto imposto ipi icms frete taxa embalagem "
     "empaque porto portes emballage embalaje verpackung insurance installation labor labour nre dcto escompte "
-    "bonificacion bafo".split()
+    "bonificacion bafo pricing".split()
 )
 _NOT_MONEY = set("center centre centro id code type terms date notes comments rank score method name number no".split())
 
