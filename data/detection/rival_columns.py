@@ -3,6 +3,7 @@
 import itertools
 import re
 from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
 
 from data import fields as f
 from data.detection.arithmetic import multiplies
@@ -22,12 +23,37 @@ _COPY_NUMBER = re.compile(r"[._ ]\d\d?$")  # as in "Price.1" and "Price 2"
 
 def settle_rival_columns(draft: Draft, account: Account) -> None:
     """Suppliers whose columns are headed alike share one question."""
+    groups = _headed_alike(draft.rivals)
+    questions = [_question(draft, suppliers[0], "", account) for suppliers in groups]
+    chosen = {
+        _without_supplier(guess)
+        for question, suppliers in zip(questions, groups, strict=True)
+        for guess in suppliers[0]
+        if suppliers[0][0].field is f.PRICE and account.answers.get(question) == _label(draft, guess)
+    }
+    for suppliers in _headed_alike(_passed_over(draft, chosen)):
+        groups.append(suppliers)
+        questions.append(_question(draft, suppliers[0], "-too", account))
+    for question, suppliers in zip(questions, groups, strict=True):
+        _ask(draft, question, suppliers, chosen, account)
+
+
+def _headed_alike(all_rivals: Iterable[list[Guess]]) -> list[list[list[Guess]]]:
     alike: dict[tuple[Field, tuple[str, ...]], list[list[Guess]]] = defaultdict(list)
-    for rivals in draft.rivals:
+    for rivals in all_rivals:
         if rivals[0].name and (role := rivals[0].field):
             alike[role, tuple(map(_without_supplier, rivals))].append(rivals)
-    for (role, _), suppliers in alike.items():
-        _ask(draft, role, suppliers, account)
+    return list(alike.values())
+
+
+def _passed_over(draft: Draft, chosen: set[str]) -> Iterator[list[Guess]]:
+    """A bidder with one plain price may have a column too of the kind that the buyer chose for the others."""
+    asked = {rivals[0] for rivals in draft.rivals}
+    for price in draft.having(f.PRICE):
+        if price.name and price not in asked and _without_supplier(price) not in chosen:
+            own = (x for x in draft.guesses if x.supplier == price.supplier and x.sample.filled and not x.field)
+            if twin := next((x for x in own if _without_supplier(x) in chosen), None):
+                yield [price, twin]
 
 
 def _without_supplier(guess: Guess) -> str:
@@ -36,18 +62,29 @@ def _without_supplier(guess: Guess) -> str:
     return f" {header} ".replace(f" {name} ", " ", 1).strip()
 
 
-def _ask(draft: Draft, role: Field, suppliers: list[list[Guess]], account: Account) -> None:
-    first = suppliers[0][:MOST_OPTIONS]
-    labels = [draft.sheet.column_label(guess.index) for guess in first]
+def _label(draft: Draft, guess: Guess) -> str:
+    return draft.sheet.column_label(guess.index)
+
+
+def _question(draft: Draft, rivals: list[Guess], ending: str, account: Account) -> str:
+    assert rivals[0].field
+    kind, headers = rivals[0].field.label.lower().replace(" ", "-"), " ".join(map(draft.as_option, rivals))
+    return account.column_id(kind, f"column-{_label(draft, rivals[0])}{ending}", headers)
+
+
+def _ask(draft: Draft, question: str, suppliers: list[list[Guess]], chosen: set[str], account: Account) -> None:
+    """The header that the buyer has `chosen` for some bidders' prices is assumed for the others."""
+    first, role = suppliers[0][:MOST_OPTIONS], suppliers[0][0].field
+    assert role
+    labels = [_label(draft, guess) for guess in first]
     likewise = ", and likewise for the others" if len(suppliers) > 1 else ""
     options = {label: draft.as_option(guess) + likewise for label, guess in zip(labels, first, strict=True)}
     if role is f.PRICE:
         options[_ALL] = "All of them, added up"
-    noun = role.label.lower()
-    question = account.column_id(noun.replace(" ", "-"), f"column-{labels[0]}", " ".join(options.values()))
-    text = f"Which column holds the {noun} of {listing((rivals[0].supplier for rivals in suppliers), 3)}?"
+    likely = next((guess for guess in first if _without_supplier(guess) in chosen), None) or likeliest(first)
+    text = f"Which column holds the {role.label.lower()} of {listing((x[0].supplier for x in suppliers), 3)}?"
     places = (draft.place(guess) for rivals in suppliers for guess in rivals)
-    answer = account.ask(question, text, options, labels[0] if likeliest(first) else None, places)
+    answer = account.ask(question, text, options, _label(draft, likely) if likely else None, places)
     if role is f.PRICE and answer in labels:
         _ask_about_lone_prices(draft, suppliers, labels.index(answer), question, account)
     if answer is None or answer == labels[0]:

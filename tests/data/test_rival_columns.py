@@ -206,3 +206,43 @@ def test_the_total_of_the_price_that_was_not_chosen_is_no_unused_cost():
     upload = upload_of([names, header, *bids], price_column_C="E")
     assert not upload.questions
     assert purchase(upload)[0] == 10 * 6 + 20 * 4
+
+
+def two_ways(names):
+    """Each bidder has a case price and a price for each, delivered and then collected."""
+    group = ["Brand", "Delivered price", "Price each", "Collected price", "Price each"]
+    return [
+        [None, None, *(cell for name in names for cell in (name, *[None] * 4))],
+        ["Item", "Qty", *group * 3],
+        ["Jam", 10, "a", 20, 2, 18, 1.8, "b", "no bid", None, None, None, "c", 22, 2.2, 17, 1.7],
+        ["Tea", 10, "a", 30, 3, 28, 2.8, "b", 25, 2.5, None, None, "c", 32, 3.2, 27, 2.7],
+        ["Notes", None, "Net 10 days", *[None] * 4, "Net 20 days", *[None] * 4, "Net 30 days"],
+    ]
+
+
+@pytest.mark.parametrize("merged", [("C1:G1", "H1:L1", "M1:Q1"), ()])
+def test_a_header_that_each_bidder_has_twice_does_not_cut_its_group(merged):
+    upload = upload_of(xlsx(two_ways(["Oak", "Elm", "Ash"]), merged=merged))
+    owners = [column.supplier for column in upload.blocks[0].columns[2:]]
+    assert owners == ["Oak"] * 5 + ["Elm"] * 5 + ["Ash"] * 5
+
+
+def test_the_header_that_is_chosen_for_some_bidders_is_assumed_for_the_others():
+    """Elm has no collected prices, so its question is another. By the case: Oak's jam at 20, and Elm's tea at 25."""
+    sheet = xlsx(two_ways(["Oak", "Elm", "Ash"]))
+    [first] = [x for x in upload_of(sheet).questions if "Oak and Ash" in x.text]
+    assert purchase(upload_of(sheet, **{first.id: "D"})) == (10 * 20 + 10 * 25, "Elm Oak")
+    assert purchase(upload_of(sheet, **{first.id: "E"})) == (10 * 2 + 10 * 2.5, "Elm Oak")
+
+
+def test_a_bidder_whose_case_price_is_in_words_is_not_compared_by_its_price_for_each():
+    rows = two_ways(["Oak", "Elm", "Ash"])
+    rows[3][8] = "25 by the truck, 26 for less"
+    [first] = [x for x in upload_of(rows).questions if "Oak and Ash" in x.text]
+    upload = upload_of(rows, **{first.id: "D"})
+    assert [x.assumed for x in upload.questions if x.text.endswith("the price of Elm?")] == ["I"]
+
+
+def test_a_column_of_pricing_is_the_price_beside_an_empty_one():
+    sheet = ",,Oak,,Elm,\nItem,Qty,Pricing to one site,Price each,Pricing to one site,Price each\nJam,10,20,,22,"
+    assert purchase(upload_of(sheet + "\nTea,10,30,,25,")) == (10 * 20 + 10 * 25, "Elm Oak")
