@@ -7,6 +7,7 @@ from data.fields import Field
 from data.reading import roles as r
 from data.reading.blocks import Block
 from data.reading.header_words import is_weight_of_a_pack
+from data.reading.marks import THOUSAND_OR_METRE
 from data.reading.measures import is_container, pieces_in
 from data.reading.values import NOT_A_NUMBER, plain, scaled
 from data.reading.weights import how_many, is_weight_or_volume, unit_of_quantity, weight_in
@@ -51,6 +52,13 @@ def count_like_portions(cells: Cells) -> None:
     if len(parts) == len(cells) and len(set(parts)) > 1 and len({portion for _, portion in parts}) == 1:
         for (row, role), (count, _) in zip(cells, parts, strict=True):
             row.values[role.id] = count
+
+
+def reject_capital_m(cells: Cells) -> None:
+    """ "5M" is 5,000 pieces in some trades, and five metres in others."""
+    for row, role in cells:
+        if written(row, role).lstrip("0123456789., ") == THOUSAND_OR_METRE:
+            row.values[role.id] = Unreadable(*NOT_A_NUMBER)
 
 
 def to_one_measure(cells: Cells) -> str:

@@ -17,6 +17,7 @@ from data.reading.pack_sizes import (
     in_unit_of_quantity,
     is_measured,
     measure_in_header,
+    reject_capital_m,
     reject_other_measures,
     to_one_measure,
 )
@@ -74,6 +75,7 @@ class Packs(PackReading):
                 continue
             own = self._own_row(group[0])
             cells = [*([(own, r.OWN_PACK)] if own else []), *((row, r.PACK) for row in group)]
+            reject_capital_m(cells)
             if quantities is Counts.PACKS:
                 count_like_portions(cells)
             self._measures[item_of(self._block, group[0])] = to_one_measure(cells) or measure_in_header(self._block)

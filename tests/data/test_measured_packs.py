@@ -159,3 +159,9 @@ def test_a_price_by_weight_is_multiplied_once_by_the_weight_of_a_pack(price, in_
     upload = upload_of(salt("Qty (bags)", price, elm="50 kg,24"))
     assert [(x.id, x.assumed) for x in upload.questions] == [("pack-size-D", "per-piece")]
     assert purchase(upload) == (pytest.approx(100 * in_a_bag * 20), "Oak")
+
+
+def test_a_capital_m_is_taken_for_neither_metres_nor_a_thousand():
+    upload = upload_of("Item,Qty (cases),Supplier,Pack size,Price\nCup,10,Oak,5M,30\nCup,10,Elm,5M,35")
+    assert [x.id for x in upload.questions] == ["unreadable-packs"]
+    assert purchase(upload) == (300, "Oak") and not upload.packs
