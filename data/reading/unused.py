@@ -11,7 +11,7 @@ from data.reading import roles as r
 from data.reading.account import Account
 from data.reading.blocks import Block, Column
 from data.reading.cells import is_no_bid, rough
-from data.reading.header_words import UNUSED_PREFIX, could_change_money, is_performance, is_score, is_size, read_header
+from data.reading.header_words import UNUSED_PREFIX, could_change_money, is_performance, is_score, read_header
 from data.reading.layout import Layout
 from data.reading.marks import NO_MARK, UNIT_CHOICES, Mark, currency_in, is_yearly_sum, mark_of, with_capital_m
 from data.reading.pack_sizes import measure_in_header
@@ -19,6 +19,7 @@ from data.reading.risk_grades import holds_risk_grades
 from data.reading.stock_and_sizes import ask_about_stock_and_sizes, may_be_a_size, varies_within_an_item
 from data.reading.summaries import could_be_supplier, is_estimate, is_sum
 from data.reading.tier_words import says_percent
+from data.reading.unlike_sizes import ask_about_unlike_sizes
 from data.text import squashed, words
 from wording.phrases import listing
 
@@ -66,6 +67,7 @@ def ask_about_columns(block: Block, account: Account) -> Layout:
     questions = (x for x in account.asked.values() if x.id.startswith(_ASKED_IN_DETECTION))
     asked = {place[:2] for question in questions for place in question.places}
     unused = [x for x in columns if not x.field and _names_money(block, x) and block.place(x)[:2] not in asked]
+    ask_about_unlike_sizes(block, [x for x in columns if not x.field], account)
     if len({x.measure for x in unused}) > _MOST_ASKED_SINGLY:
         names = listing(map(block.called, unused), 4)
         text = f"The cost leaves out {names}, which could change what you pay. Select any that count on the grid."
@@ -203,8 +205,6 @@ def _money(block: Block, column: Column, prices: dict[str, Column], layout: Layo
     text = f"The cost leaves out {block.called(first)}, which could change what you pay. What is it?"
     if "price" in roles and (price := prices.get(first.supplier, first)) is not first:
         text += f" The price is read from {block.called(price)}."
-    if column is first and column.supplier and is_size(column.measure):
-        text += _unlike_sizes(block, column)
     options = {key: label for key, (label, _) in roles.items()}
     answer = account.ask(question, text, options, "ignore", [block.place(column)])
     # The question keeps the options of the first column that raised it, and this column's may be fewer.
@@ -215,14 +215,6 @@ def _money(block: Block, column: Column, prices: dict[str, Column], layout: Layo
         if other.field is role and role not in r.REPEATABLE and other.supplier == column.supplier:
             layout = layout.with_column(replace(layout.column(other.index), role="", stated=True))
     return layout.with_column(replace(layout.column(column.index), role=role.id, stated=True))
-
-
-def _unlike_sizes(block: Block, column: Column) -> str:
-    """Names the lines of a bid matrix on which the suppliers' sizes differ, since a smaller one only looks cheaper."""
-    alike = [x.index for x in block.columns if x.measure == column.measure and x.supplier]
-    lines = ((number, cells) for number, cells in block.sheet.rows.items() if number >= block.layout.first_row)
-    unlike = [number for number, cells in lines if len({rough(cells.get(x)) or None for x in alike} - {None}) > 1]
-    return f" The suppliers' sizes differ in {listing(map(block.sheet.row_name, unlike), 8)}." if unlike else ""
 
 
 def _names_its_units(block: Block, column: Column) -> bool:

@@ -189,4 +189,15 @@ def test_the_question_about_a_size_names_the_lines_on_which_it_differs():
         Bun,10,1,3,1,4
         Pouch,10,2,4,1,3
         Roll,10,2,5,,"""
-    assert "The suppliers' sizes differ in row 4." in upload_of(sheet).assumptions[0]
+    assert "1 line differ in “Serving size”: row 4 has “2” and “1”." in upload_of(sheet).assumptions[0]
+
+
+def test_sizes_that_differ_between_the_bidders_of_a_matrix_are_quoted():
+    upload = upload_of(""",,Oak,,Elm,
+        Item,Qty,Item size,Price,Item size,Price
+        Milk,10,200 ml,5,6.75 oz,6
+        Juice,10,4 oz,5,6 oz,6
+        Jam,10,9 GM,5,9g,6
+        Tea,10,2 oz,5,3 oz,""")
+    [assumption] = upload.assumptions
+    assert "2 lines differ in “Item size”: row 4 has “4 oz” and “6 oz”" in assumption
