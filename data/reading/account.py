@@ -159,8 +159,8 @@ class Account:
 
     def _id_for(self, id: str, assumed: str | None, places: Iterable[Place | None]) -> str:
         """What is likely of one sheet is never assumed of another where it is not. That one is asked on its own."""
-        sheets = {place.sheet for place in places if place}
-        if id in self.asked and self.asked[id].assumed != assumed and sheets and sheets.isdisjoint(self._first[id][1]):
+        sheets, first = {place.sheet for place in places if place}, self.asked.get(id)
+        if first and first.assumed not in (None, assumed) and sheets and sheets.isdisjoint(self._first[id][1]):
             return f"{id}-{assumed or 'open'}"
         return id
 
