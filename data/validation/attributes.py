@@ -90,5 +90,5 @@ def grouping_columns(attributes: Attributes, names: Iterable[str]) -> list[str]:
 def _makes_groups(values: Mapping[str, str], names: list[str]) -> bool:
     """Figures that only happen to repeat, such as estimated prices, make none."""
     groups = groups_by(values, names)
-    are_figures = all(re.fullmatch(r"[\d.,]*", value) for value in groups)
+    are_figures = all(re.fullmatch(r"[\W\d]*", value) for value in groups)
     return 1 < len(groups) < len(names) and not (are_figures and len(groups) > max(10, len(names) / 2))

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from data import fields as f
 from data.factors import FACTOR_SETS
+from data.reading.header_words import is_remark
 from data.reading.priced_packs import SIZE
 from data.tables import OWN, Tables
 from data.validation.attributes import grouping_columns, groups_by
@@ -35,7 +36,7 @@ class Dataset:
     def groupings(self) -> list[str]:
         """The columns by which awards and charts can be grouped."""
         columns = grouping_columns(self.catalogue.family_attributes, self.problem.portfolio.family)
-        return [column for column in columns if OWN + column != SIZE]
+        return [column for column in columns if OWN + column != SIZE and not is_remark(column)]
 
     def groups(self, column: str) -> dict[str, list[str]]:
         """The families, by their value in that column."""

@@ -317,3 +317,10 @@ def test_an_item_without_a_bid_is_named_in_a_file_without_quantities():
     upload = upload_of("Line,Item,Oak,Elm\n1,Jam,3,4\n,Drinks,,\n2,Tea,,\n3,Soda,6,5")
     assert purchase(upload)[0] == 3 + 5
     assert list(upload.accepted().catalogue.unawarded) == ["Tea"]
+
+
+def test_sums_of_money_and_comments_make_no_groups():
+    lines = [f"Item {n},2,5,6,-{n * 2 // 3}.5 $,{'ab'[n % 2]},{'Wood' if n < 9 else 'Metal'}" for n in range(30)]
+    upload = upload_of("\n".join(["Item,Qty,Oak price,Elm price,Difference,Comments,Category", *lines]))
+    assert "Difference" in upload.accepted().catalogue.family_attributes
+    assert upload.accepted().groupings == ["Category"]
