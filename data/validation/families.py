@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from data import fields as f
 from data.reading.measures import UNITS, in_tonnes, is_known_unit, measure_of, pieces_in, tonnes_in
-from data.text import squashed
+from data.text import shortened, squashed
 from data.validation.cells import Entry, Findings, Names
 from model.inputs.weighting import in_mixed_units
 from model.problem import Family, Offer, Portfolio, Problem, Unit
@@ -94,12 +94,13 @@ def remarks_on_todays_prices(portfolio: Portfolio) -> Iterator[str]:
 
 
 def why_unawarded(family: Family) -> str:
+    name = f"{family.name} ({shortened(family.description, 60)})" if family.description else family.name
     if not family.offers:
-        return f"Your data has no usable offer for {family.name}."
+        return f"Your data has no usable offer for {name}."
     capacity_t = sum(max(terms.capacity_t for terms in offer.breaks) for offer in family.offers)
     if capacity_t < family.demand_t * (1 - 1e-9):
         needed, offered = quantity(family.demand_t, family.unit), quantity(capacity_t, family.unit)
-        return f"{family.name} needs {needed}, but all its capacities add up to {offered}."
+        return f"{name} needs {needed}, but all its capacities add up to {offered}."
     return ""
 
 
