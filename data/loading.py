@@ -59,13 +59,19 @@ class Upload:
         return tuple(x.assumption for x in sorted(assumed, key=lambda x: not x.id.startswith(_ON_EVERY_PRICE)))
 
     @property
+    def cells_set_aside(self) -> list[str]:
+        """Without the items that nobody can supply. An edit or a round changes those, so they are told afresh."""
+        unawarded = set(self.dataset.catalogue.unawarded.values()) if self.dataset else set()
+        return set_aside_lines(x for x in self.set_aside if x.reason not in unawarded)
+
+    @property
     def account(self) -> tuple[str, ...]:
         """All that a reader of the plan should know of how the files were read."""
         return (
             *self.assumptions,
             *(question.decision for question in self.asked if question.answer is not None),
             *(proof.text for proof in self.proofs),
-            *set_aside_lines(self.set_aside),
+            *self.cells_set_aside,
             *self.notes,
         )
 

@@ -73,6 +73,8 @@ def html_report(dataset: Dataset, answer: Answer, source: str, notes: Iterable[s
         parts.append(_chart("Transport emissions by mode", figures.transport_by_mode(result)))
     if dataset.catalogue.places.estimated:
         parts.append(_chart("Estimated routes", route_map(dataset, result.best.plan)))
+    if unawarded := dataset.catalogue.unawarded:
+        parts += [element("h2", "", "Not in the plan"), markup.bullets(unawarded.values())]
     if problem.rules:
         sentences = (f"{rule.name}: {rule_in_words(rule, problem)}." for rule in problem.rules)
         parts += [element("h2", "", "Rules"), markup.bullets(sentences)]

@@ -7,7 +7,7 @@ import streamlit as st
 from data import fields as f
 from data.issues import InputError
 from data.loading import Upload
-from data.reading.account import Question, set_aside_lines
+from data.reading.account import Question
 from data.rounds import merging
 from data.rounds.merging import Merge
 from data.rounds.moves import price_moves, steep_moves
@@ -64,9 +64,7 @@ def _preview(dataset: Dataset, upload: Upload, doubts: list[str]) -> Merge | Non
     if not rate:
         return None
     merged = merging.merge(dataset, upload, same_as, rate)
-    unawarded = set(upload.accepted().catalogue.unawarded.values())  # in this sheet alone, which says nothing
-    aside = set_aside_lines(x for x in upload.set_aside if x.reason not in unawarded)
-    if remarks := [*merged.guesses, *merged.notes, *doubts, *aside]:
+    if remarks := [*merged.guesses, *merged.notes, *doubts, *upload.cells_set_aside]:
         show.note("warning", "Check this first", remarks)
     try:
         after = validate(merged.tables)
