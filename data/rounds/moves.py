@@ -33,26 +33,32 @@ def before_round(dataset: Dataset, offers: list[Row], tiers: list[Row] | None = 
 
 
 def price_moves(before: Problem, after: Problem) -> Listing:
-    """One row for each price break that is new or changed."""
+    """One row for each price break that is new or changed, and for each bid that is gone."""
     rows: list[dict[Column, Value]] = []
     for family in after.portfolio.families:
-        was, unit_t = before.portfolio.family.get(family.name), family.unit.tonnes
+        was = before.portfolio.family.get(family.name)
         for offer in family.offers:
-            for old, new in _changed_breaks(was, offer):
-                rows.append(
-                    {
-                        Column(after.noun.heading): family.name,
-                        Column("Description"): family.description,
-                        Column("Supplier"): offer.supplier,
-                        Column("Unit"): family.unit.name,
-                        Column("Minimum order", Shows.AMOUNT): clean(new.minimum_t / unit_t) or None,
-                        Column(f"Before ({after.currency})", Shows.PRICE): clean(old.price * unit_t) if old else None,
-                        Column(f"Now ({after.currency})", Shows.PRICE): clean(new.price * unit_t),
-                        Column("Change", Shows.SHARE): new.price / old.price - 1 if old and old.price else None,
-                        Column("Also"): _also(old, new),
-                    }
-                )
+            rows += (_move(after, family, offer.supplier, old, new) for old, new in _changed_breaks(was, offer))
+    for was in before.portfolio.families:
+        now = after.portfolio.family.get(was.name)
+        gone = (offer for offer in was.offers if now is None or now.offer(offer.supplier) is None)
+        rows += (_move(after, was, offer.supplier, offer.breaks[0], None) for offer in gone)
     return listing_of(rows)
+
+
+def _move(problem: Problem, family: Family, supplier: str, old: Terms | None, new: Terms | None) -> dict[Column, Value]:
+    unit_t = family.unit.tonnes
+    return {
+        Column(problem.noun.heading): family.name,
+        Column("Description"): family.description,
+        Column("Supplier"): supplier,
+        Column("Unit"): family.unit.name,
+        Column("Minimum order", Shows.AMOUNT): clean(new.minimum_t / unit_t) or None if new else None,
+        Column(f"Before ({problem.currency})", Shows.PRICE): clean(old.price * unit_t) if old else None,
+        Column(f"Now ({problem.currency})", Shows.PRICE): clean(new.price * unit_t) if new else None,
+        Column("Change", Shows.SHARE): new.price / old.price - 1 if old and new and old.price else None,
+        Column("Also"): _also(old, new) if new else "no longer counts",
+    }
 
 
 def steep_moves(before: Problem, after: Problem) -> str:
