@@ -134,3 +134,26 @@ def test_another_mode_opens_on_a_supplier_with_orders(buyer):
     buyer.go("Explore")
     buyer.press("Another mode?")
     buyer.sees("With S01 by")
+
+
+def test_a_round_tells_apart_what_is_newly_bought_and_what_can_no_longer_be(buyer, tmp_path):
+    first, second = tmp_path / "first.csv", tmp_path / "second.csv"
+    first.write_text("Item,Qty,Oak price,Elm price\nJam,10,5,6\nTea,10,7,8\nInk,10,,\nWax,10,,3\n")
+    second.write_text(
+        "Item,Supplier,Price,Status\nJam,Elm,4,valid\nTea,Oak,6.5,valid\nInk,Oak,20,valid\nWax,Elm,3,withdrawn\n"
+    )
+    buyer.upload(first)
+    buyer.go("Bids")
+    buyer.press("Second round")
+    buyer.page.locator("input[type=file]").set_input_files(second)
+    buyer.click("Update the bids")
+    buyer.sees("You pay USD 305 instead of USD 150.")  # 40 + 65 + 200, and 50 + 70 + 30
+    buyer.sees("That includes USD 200 for 1 item (Ink), which nobody could supply before.")
+    buyer.sees("The earlier total included USD 30.00 for 1 item (Wax), which nobody can supply now.")
+    buyer.sees("Without that, what you pay changes by USD -15.00.")
+    buyer.sees("WaxElmunits3.00no longer counts", ".ss-price-moves")
+    buyer.sees("The rest of the change, USD -5.00, is in the awards that stay")
+    buyer.go("Plan")
+    buyer.click("Report")
+    page = buyer.download("Printable page", tmp_path / "plan.html").read_text()
+    assert "no usable offer for Wax" in page and "no usable offer for Ink" not in page

@@ -116,13 +116,22 @@ def _awards(problem: Problem, best: Checked, before: Problem, was: Checked, chan
     then, now = (with_unit(Goal.COST, x.figures.spent, problem.currency) for x in (was, best))
     awards = counted(len(moved), "award moves", "awards move") if moved else "no award moves"
     show.headline(f"{changed}, and {awards}. You pay {now}{', as before' if now == then else f' instead of {then}'}.")
-    if added := len(problem.portfolio.families) - len(both):
-        show.note("warning", f"That includes {problem.noun.counted(added)} that nobody could supply before.")
-    effect = changes_in_words(problem, readable(best.figures), readable(was.figures))
-    show.aside(f"Against the earlier bids under the same priorities and rules, {effect}.")
+    added = {x.name: _spend(problem, best, x.name) for x in problem.portfolio.families if x.name not in was.plan}
+    lost = {x.name: _spend(before, was, x.name) for x in before.portfolio.families if x.name not in best.plan}
+    if added:
+        show.note("warning", f"That includes {_sum_for(problem, added)}, which nobody could supply before.")
+    if lost:
+        show.note("warning", f"The earlier total included {_sum_for(problem, lost)}, which nobody can supply now.")
+    like_for_like = best.figures.spent - sum(added.values()) - (was.figures.spent - sum(lost.values()))
+    if added or lost:
+        change = f"{problem.currency} {as_text(Shows.CHANGE, like_for_like)}"
+        show.aside(f"Without that, what you pay changes by {change}.")
+    else:
+        effect = changes_in_words(problem, readable(best.figures), readable(was.figures))
+        show.aside(f"Against the earlier bids under the same priorities and rules, {effect}.")
     if moved:
         st.html(_award_moves(before, problem, was, best, show.page_of(moved, 10, "award-moves")))
-        rest = best.figures.spent - was.figures.spent - sum(_change(before, problem, was, best, x) for x in moved)
+        rest = like_for_like - sum(_change(before, problem, was, best, x) for x in moved)
         if abs(rest) >= HALF_A_CENT:
             show.aside(
                 f"The rest of the change, {problem.currency} {as_text(Shows.CHANGE, rest)}, is in the awards that "
@@ -135,11 +144,18 @@ def _awards(problem: Problem, best: Checked, before: Problem, was: Checked, chan
         )
 
 
+def _spend(problem: Problem, checked: Checked, family: str) -> float:
+    """What the family's orders cost."""
+    return family_sums(problem, problem.portfolio.family[family], Award(checked.plan[family].orders))[Goal.COST]
+
+
 def _change(before: Problem, problem: Problem, was: Checked, best: Checked, family: Family) -> float:
-    """In what the family's orders cost."""
-    old = family_sums(before, before.portfolio.family[family.name], Award(was.plan[family.name].orders))
-    new = family_sums(problem, family, Award(best.plan[family.name].orders))
-    return new[Goal.COST] - old[Goal.COST]
+    return _spend(problem, best, family.name) - _spend(before, was, family.name)
+
+
+def _sum_for(problem: Problem, spends: dict[str, float]) -> str:
+    amount = with_unit(Goal.COST, sum(spends.values()), problem.currency)
+    return f"{amount} for {problem.noun.counted(len(spends))} ({listing(spends, 4)})"
 
 
 def _award_moves(before: Problem, problem: Problem, was: Checked, best: Checked, moved: Sequence[Family]) -> Markup:
