@@ -76,7 +76,8 @@ def _preview(dataset: Dataset, upload: Upload, doubts: list[str]) -> Merge | Non
         show.note("warning", steep)
     if rejected := still_rejected(after, dataset.tables[f.OFFERS]):
         show.note("warning", rejected)
-    show.text(f"It has {counted(merged.bids, 'bid')}, of which {len(prices.rows) or 'none'} would change.")
+    changes = counted(len(prices.rows), "change") if prices.rows else "no change"
+    show.text(f"It has {counted(merged.bids, 'bid')}, and would make {changes}.")
     if prices.rows:
         rows = list(show.page_of(prices.rows, 10, "incoming"))
         st.html(results.table(prices._replace(rows=rows), "ss-price-moves"))
