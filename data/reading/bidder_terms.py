@@ -81,7 +81,7 @@ def _tell_of_unused(block: Block, terms: list[Term], account: Account) -> None:
         by_label[term.label].append(term)
     for label, alike in by_label.items():
         if answers := [f"{name} “{shortened(text, 200)}”" for name, text in _telling_answers(alike)]:
-            text = f"The plan takes no account of “{shortened(label, 60)}”: {listing(answers, 12)}."
+            text = f"The plan takes no account of “{shortened(label, 60)}”: {listing(answers, 40)}."
             text += " Check your orders against it."
             question = account.column_id("terms", "row", f"{block.sheet.name} {label}")
             account.ask(question, text, _WITHOUT, "ignore", (_place(block, term) for term in alike), lasting=False)
