@@ -3,7 +3,7 @@
 import itertools
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from data import fields as f
 from data.detection.arithmetic import multiplies
@@ -14,7 +14,7 @@ from data.reading import roles as r
 from data.reading.account import LEAVE_OUT, Account
 from data.reading.cells import rough
 from data.reading.headers import OWN_NAME
-from data.text import words
+from data.text import shortened, words
 from wording.phrases import counted, listing
 
 _ALL = "all"
@@ -25,15 +25,21 @@ def settle_rival_columns(draft: Draft, account: Account) -> None:
     """Suppliers whose columns are headed alike share one question."""
     groups = _headed_alike(draft.rivals)
     questions = [_question(draft, suppliers[0], "", account) for suppliers in groups]
-    chosen = {
-        _without_supplier(guess)
-        for question, suppliers in zip(questions, groups, strict=True)
-        for guess in suppliers[0]
-        if suppliers[0][0].field is f.PRICE and account.answers.get(question) == _label(draft, guess)
-    }
-    for suppliers in _headed_alike(_passed_over(draft, chosen)):
-        groups.append(suppliers)
-        questions.append(_question(draft, suppliers[0], "-too", account))
+    answered = [
+        (rivals, guess)
+        for question, (rivals, *_) in zip(questions, groups, strict=True)
+        for guess in rivals
+        if rivals[0].field is f.PRICE and account.answers.get(question) == _label(draft, guess)
+    ]
+    chosen = {_without_supplier(guess) for _, guess in answered}
+    refused = {_without_supplier(guess) for rivals, _ in answered for guess in rivals} - chosen
+    asked = {rivals[0] for rivals in draft.rivals}
+    alone = [[x] for x in draft.having(f.PRICE) if x not in asked and _without_supplier(x) in refused]
+    groups = [_with_chosen(draft, suppliers, chosen) for suppliers in groups]
+    for suppliers in _headed_alike(alone):
+        if len((both := _with_chosen(draft, suppliers, chosen))[0]) > 1:
+            groups.append(both)
+            questions.append(_question(draft, both[0], "-too", account))
     for question, suppliers in zip(questions, groups, strict=True):
         _ask(draft, question, suppliers, chosen, account)
 
@@ -46,14 +52,18 @@ def _headed_alike(all_rivals: Iterable[list[Guess]]) -> list[list[list[Guess]]]:
     return list(alike.values())
 
 
-def _passed_over(draft: Draft, chosen: set[str]) -> Iterator[list[Guess]]:
-    """A bidder with one plain price may have a column too of the kind that the buyer chose for the others."""
-    asked = {rivals[0] for rivals in draft.rivals}
-    for price in draft.having(f.PRICE):
-        if price.name and price not in asked and _without_supplier(price) not in chosen:
-            own = (x for x in draft.guesses if x.supplier == price.supplier and x.sample.filled and not x.field)
-            if twin := next((x for x in own if _without_supplier(x) in chosen), None):
-                yield [price, twin]
+def _with_chosen(draft: Draft, suppliers: list[list[Guess]], chosen: set[str]) -> list[list[Guess]]:
+    """Adds the column that the buyer chose for other bidders, even if empty: no other kind of price compares."""
+    if suppliers[0][0].field is not f.PRICE or not chosen.isdisjoint(map(_without_supplier, suppliers[0])):
+        return suppliers
+    widened = []
+    for rivals in suppliers:
+        own = (x for x in draft.guesses if x.supplier == rivals[0].supplier and not x.field)
+        twin = next((x for x in own if _without_supplier(x) in chosen), None)
+        if twin is None:
+            return suppliers
+        widened.append([*rivals, twin])
+    return widened
 
 
 def _without_supplier(guess: Guess) -> str:
@@ -129,10 +139,11 @@ def _ask_about_lone_prices(
     if lone:
         counts = Counter(guess.supplier for guess, _ in lone)
         whose = listing((f"{counted(count, 'price')} of {supplier}" for supplier, count in counts.items()), 3)
+        first, place = lone[0]
         text = (
-            f"The plan leaves out {whose}, such as in {lone[0][1].cell_name}, on lines where the column that is read "
-            "has none. They may be for other products or terms. If one is like for like, copy it into that column and "
-            "upload again."
+            f"The plan leaves out {whose}, such as in {place.cell_name} under “{shortened(first.header, 60)}”, on "
+            "lines where the column that is read has none. They may be for other products, units or terms. If one is "
+            "like for like, copy it into that column and upload again."
         )
         places = (place for _, place in lone)
         account.ask(f"beside-{question}", text, {LEAVE_OUT: "Plan without them"}, LEAVE_OUT, places, lasting=False)

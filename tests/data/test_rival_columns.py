@@ -246,3 +246,14 @@ def test_a_bidder_whose_case_price_is_in_words_is_not_compared_by_its_price_for_
 def test_a_column_of_pricing_is_the_price_beside_an_empty_one():
     sheet = ",,Oak,,Elm,\nItem,Qty,Pricing to one site,Price each,Pricing to one site,Price each\nJam,10,20,,22,"
     assert purchase(upload_of(sheet + "\nTea,10,30,,25,")) == (10 * 20 + 10 * 25, "Elm Oak")
+
+
+@pytest.mark.parametrize("elm", [",,20,", ",,20,2"])
+def test_a_bidder_with_nothing_under_the_chosen_header_does_not_compete_by_another(elm):
+    """Elm's collected prices are the lowest, but delivered ones are wanted."""
+    headers = "Delivered price,Delivered price each,Collected price,Collected price each"
+    sheet = f",,Oak,,,,Elm\nItem,Qty,{headers},{headers}\nJam,10,30,3,28,2.8,{elm}\nTea,10,40,4,38,3.8,{elm}"
+    [first] = [x for x in upload_of(sheet).questions if x.text.endswith("price of Oak?")]
+    upload = upload_of(sheet, **{first.id: "C"})
+    assert purchase(upload) == (10 * 30 + 10 * 40, "Oak")
+    assert any("2 prices of Elm" in x and "under “Collected price" in x for x in upload.assumptions)

@@ -36,4 +36,4 @@ def test_a_price_that_stands_only_in_the_column_not_chosen_is_told():
     ]
     upload = upload_of([names, header, *rows], price_column_C="C")
     assert purchase(upload)[0] == 50 + 60 + 200
-    assert any("leaves out 1 price of Elm Ltd, such as in cell H4," in text for text in upload.assumptions)
+    assert any("leaves out 1 price of Elm Ltd, such as in cell H4 under" in text for text in upload.assumptions)
