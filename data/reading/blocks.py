@@ -1,13 +1,15 @@
 """The buyer's choices about a file, and a sheet with its layout applied."""
 
+import itertools
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from data import fields as f
 from data.fields import Field, Table
-from data.files.sheet import Sheet
+from data.files.sheet import Cell, Sheet
 from data.issues import Place
 from data.reading.account import Account
+from data.reading.cells import is_no_bid
 from data.reading.header_words import is_score
 from data.reading.layout import MATRIX, Layout, Name
 from data.reading.marks import NO_MARK, Mark
@@ -16,6 +18,7 @@ from data.reading.roles import PRICING
 # Our own exports carry these beside the input.
 RESULT_PREFIX = "Result "
 GUIDE_SHEET = "Guide"
+_SAMPLE_ROWS = 2000
 
 
 @dataclass(frozen=True)
@@ -95,6 +98,12 @@ class Block:
 
     def column(self, wanted: Field) -> Column | None:
         return next((column for column in self.columns if column.field is wanted), None)
+
+    def body(self, column: Column) -> list[Cell]:
+        """A sample of its cells, without those that say "no bid"."""
+        rows = (cells for number, cells in self.sheet.rows.items() if number >= self.layout.first_row)
+        found = (cells.get(column.index) for cells in itertools.islice(rows, _SAMPLE_ROWS))
+        return [cell for cell in found if cell is not None and not is_no_bid(cell)]
 
     def place(self, column: Column) -> Place:
         return Place(self.sheet.name, self.sheet.address(self.header_row or 1, column.index), column.header[:80])

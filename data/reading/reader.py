@@ -50,7 +50,8 @@ from data.reading.tiers import finish_tiers, is_ours, prepare_tiers, settle_rate
 from data.reading.totals import currency_of_totals
 from data.reading.twin_lines import settle_twin_lines
 from data.reading.units import convert_units
-from data.reading.unused import ask_about_columns, ask_about_units
+from data.reading.unknown_units import ask_about_units
+from data.reading.unused import ask_about_columns
 from data.reading.values import parse_values
 from data.reading.worded_charges import ask_about_worded_charges
 from data.tables import Row, Tables

@@ -1,20 +1,17 @@
-"""Asks about columns that the layout leaves in doubt: hidden ones, unknown units, and unused ones that name money."""
+"""Asks about columns that the layout leaves in doubt: hidden ones, and unused ones that name money."""
 
-import itertools
-import re
 from dataclasses import replace
 
 from data import fields as f
-from data.fields import Field, Kind
+from data.fields import Field
 from data.files.sheet import Cell, shown
 from data.reading import roles as r
 from data.reading.account import Account
 from data.reading.blocks import Block, Column
-from data.reading.cells import is_no_bid, rough
-from data.reading.header_words import UNUSED_PREFIX, could_change_money, is_performance, is_score, read_header
+from data.reading.cells import rough
+from data.reading.header_words import UNUSED_PREFIX, could_change_money, is_performance, is_score, is_size, read_header
 from data.reading.layout import Layout
-from data.reading.marks import NO_MARK, UNIT_CHOICES, Mark, currency_in, is_yearly_sum, mark_of, with_capital_m
-from data.reading.pack_sizes import measure_in_header
+from data.reading.marks import currency_in
 from data.reading.risk_grades import holds_risk_grades
 from data.reading.stock_and_sizes import ask_about_stock_and_sizes, may_be_a_size, varies_within_an_item
 from data.reading.summaries import could_be_supplier, is_estimate, is_sum
@@ -23,7 +20,6 @@ from data.reading.unlike_sizes import ask_about_unlike_sizes
 from data.text import squashed, words
 from wording.phrases import listing
 
-_SAMPLE_ROWS = 2000
 _MOST_ASKED_SINGLY = 3
 _MONEY_ROLES: dict[str, tuple[str, Field | None]] = {
     "ignore": ("Leave it out of the cost", None),
@@ -43,10 +39,6 @@ _NO_MONEY = set(
     "quantity units avail # num ln line seq numero centro center centre district region".split()
 )
 _CHECKS = set("verified checked registered certified approved valid compliant cleared".split())
-_PER_LINE = re.compile(r"(?:/|\b(?:per|por|pro|par)) ?(?:line|[ií]tem|rengl[oó]n|l[ií]nea|position|ligne)$", re.I)
-_SCALES = set(
-    "per cent cents ct pence thousand thousands million millions m mm k 100 1000 000 x lakh lakhs crore crores".split()
-)
 
 
 def ask_about_columns(block: Block, account: Account) -> Layout:
@@ -68,6 +60,8 @@ def ask_about_columns(block: Block, account: Account) -> Layout:
     asked = {place[:2] for question in questions for place in question.places}
     unused = [x for x in columns if not x.field and _names_money(block, x) and block.place(x)[:2] not in asked]
     ask_about_unlike_sizes(block, [x for x in columns if not x.field], account)
+    if block.matrix and block.column(r.PACK):  # a further size is then not what the price is for
+        unused = [x for x in unused if not is_size(x.measure) or could_change_money(x.measure)]
     if len({x.measure for x in unused}) > _MOST_ASKED_SINGLY:
         names = listing(map(block.called, unused), 4)
         text = f"The cost leaves out {names}, which could change what you pay. Select any that count on the grid."
@@ -80,15 +74,9 @@ def ask_about_columns(block: Block, account: Account) -> Layout:
     return layout
 
 
-def _body(block: Block, column: Column) -> list[Cell]:
-    rows = (cells for number, cells in block.sheet.rows.items() if number >= block.layout.first_row)
-    found = (cells.get(column.index) for cells in itertools.islice(rows, _SAMPLE_ROWS))
-    return [cell for cell in found if cell is not None and not is_no_bid(cell)]
-
-
 def _hidden(block: Block, column: Column, layout: Layout, account: Account) -> Layout:
     assert column.field
-    if not _body(block, column) or column.field is r.TOTAL:
+    if not block.body(column) or column.field is r.TOTAL:
         return layout
     whose = f" of {column.supplier}" if column.supplier and column.field is f.PRICE else ""
     alike = (x for x in block.columns if x.field is column.field and x.index in block.sheet.hidden_columns)
@@ -103,7 +91,7 @@ def _hidden(block: Block, column: Column, layout: Layout, account: Account) -> L
 
 def _is_in_percent(block: Block, column: Column) -> bool:
     """A bare "Duty" may as well be an amount."""
-    cells = [shown(cell) for cell in _body(block, column) if rough(cell)]
+    cells = [shown(cell) for cell in block.body(column) if rough(cell)]
     return says_percent(column.header) or "rate" in words(column.header) or all(map(says_percent, cells))
 
 
@@ -111,7 +99,7 @@ def _may_be_a_score(block: Block, column: Column) -> bool:
     """A bare "Delivery" with a scale in its header, or with numbers like those of the scores beside it."""
 
     def scale(x: Column) -> int | None:
-        numbers = [number for cell in _body(block, x) if (number := rough(cell)) is not None]
+        numbers = [number for cell in block.body(x) if (number := rough(cell)) is not None]
         if numbers and max(numbers) <= 10:
             return 10
         return 100 if numbers and min(numbers) >= 50 and max(numbers) <= 100 else None
@@ -135,7 +123,7 @@ def _is_plainly_a_score(block: Block, column: Column) -> bool:
     """Beside bids, a bare "Delivery" may as well be a charge."""
     if not is_score(column.header) or could_change_money(column.header) or currency_in(column.header):
         return False
-    if any(currency_in(shown(cell)) for cell in _body(block, column)):
+    if any(currency_in(shown(cell)) for cell in block.body(column)):
         return False
     return not block.priced or list(words(column.header)) != ["delivery"]
 
@@ -153,7 +141,7 @@ def _names_money(block: Block, column: Column) -> bool:
         is_ambiguous = block.matrix and role in (f.FAMILY, r.SITE, f.DELIVER_TO)  # "Material", "Plant"
         is_unknown = role in (None, f.DESCRIPTION, f.LEAD_TIME) or is_ambiguous
         return is_unknown and _differs_between_bidders(block, column)
-    cells = _body(block, column)
+    cells = block.body(column)
     if role is f.PRICE:
         return sum(bool(rough(cell)) for cell in cells) > len(cells) / 2
     return any(rough(cell) != 0 for cell in cells) and not _is_a_check_mark(column, cells)
@@ -171,7 +159,7 @@ def _differs_between_bidders(block: Block, column: Column) -> bool:
     is_exported = block.sheet.title == f.OFFERS.name or column.header.startswith(UNUSED_PREFIX)
     if item is None or not block.priced or is_exported:
         return False
-    cells = _body(block, column)
+    cells = block.body(column)
     numbers = [number for cell in cells if (number := rough(cell)) is not None]
     is_named = any(map(str.isalpha, column.header))
     if not is_named or not _NO_MONEY.isdisjoint(words(column.header)) or len(numbers) <= len(cells) / 2:
@@ -193,9 +181,9 @@ def _money_question(block: Block, column: Column, account: Account) -> str:
 def _money(block: Block, column: Column, prices: dict[str, Column], layout: Layout, account: Account) -> Layout:
     """`prices` are the columns in use after all the answers, by supplier."""
     first, question = _first_alike(block, column), _money_question(block, column, account)
-    usable = block.table is f.OFFERS and any(rough(cell) for cell in _body(block, first) + _body(block, column))
+    usable = block.table is f.OFFERS and any(rough(cell) for cell in block.body(first) + block.body(column))
     roles = _MONEY_ROLES if usable else {"ignore": _MONEY_ROLES["ignore"]}
-    if block.table is f.SUPPLIERS and any(rough(cell) for cell in _body(block, column)):
+    if block.table is f.SUPPLIERS and any(rough(cell) for cell in block.body(column)):
         roles = {key: _MONEY_ROLES[key] for key in ("ignore", "duty", "percent-off")}
         roles["once"] = ("It is paid once, if the supplier gets any order", f.SUPPLIER_FIXED_COST)
     if block.matrix and not column.supplier:
@@ -215,41 +203,3 @@ def _money(block: Block, column: Column, prices: dict[str, Column], layout: Layo
         if other.field is role and role not in r.REPEATABLE and other.supplier == column.supplier:
             layout = layout.with_column(replace(layout.column(other.index), role="", stated=True))
     return layout.with_column(replace(layout.column(column.index), role=role.id, stated=True))
-
-
-def _names_its_units(block: Block, column: Column) -> bool:
-    """Does each lead time say days or weeks itself?"""
-    marks = (mark_of(last, Kind.DAYS) for cell in _body(block, column) for last in words(shown(cell))[-1:])
-    return all(mark and mark.unit for mark in marks)
-
-
-def ask_about_units(block: Block, account: Account) -> None:
-    """Words in a header that are no unit we know may be a remark, or may change every number beneath."""
-    for column in block.columns:
-        field = column.field
-        if field is f.PRICE and column.mark:
-            column.mark = with_capital_m(column.mark, column.header)
-        if field is r.TOTAL and column.mark is None and _PER_LINE.search(column.header):
-            column.mark = Mark(currency_in(column.header))
-        if field is f.LEAD_TIME and column.mark is None and _names_its_units(block, column):
-            column.mark = NO_MARK
-        if field is r.PACK and column.mark is None and measure_in_header(block):
-            column.mark = NO_MARK
-        if field is None or column.mark is not None:
-            continue
-        tokens = words(column.header)
-        harmless = _SCALES.isdisjoint(tokens) and not is_yearly_sum(tokens, field.kind)
-        likely = "as-is" if harmless and field in (f.PRICE, f.DEMAND, r.TOTAL, f.CURRENT_PRICE) else None
-        options = {"as-is": f"Take its numbers as they stand, as {field.header(in_tonnes=False)}"}
-        options |= {unit.replace(" ", "-"): f"They are {unit}" for unit in UNIT_CHOICES.get(field.kind, ())[:3]}
-        if field not in block.table.required:
-            options["ignore"] = "Leave the column out"
-        first = next(x for x in block.columns if x.measure == column.measure)
-        question = block.question_id("unit", first, account)
-        text = f"The unit in this header is not understood: {block.called(column)}. How should it be read?"
-        answer = account.ask(question, text, options, likely, [block.place(column)])
-        column.mark = Mark(currency_in(column.header))
-        if answer == "ignore":
-            column.field, column.mark = None, NO_MARK
-        elif answer and answer != "as-is":
-            column.mark = (mark_of(answer.replace("-", " "), field.kind) or NO_MARK).over(column.mark)

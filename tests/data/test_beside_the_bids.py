@@ -201,3 +201,9 @@ def test_sizes_that_differ_between_the_bidders_of_a_matrix_are_quoted():
         Tea,10,2 oz,5,3 oz,""")
     [assumption] = upload.assumptions
     assert "2 lines differ in “Item size”: row 4 has “4 oz” and “6 oz”" in assumption
+
+
+def test_a_size_beside_a_pack_size_is_asked_about_once():
+    headers = "Serving size,Pack size,Price"
+    upload = upload_of(f",,Oak,,,Elm\nItem,Qty (cases),{headers},{headers}\nBun,10,1,50,3,2,50,4\nPie,5,2,9,3,2,9,4")
+    assert [x.id for x in upload.questions] == ["sizes-C", "pack-size-D"]

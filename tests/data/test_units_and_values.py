@@ -189,3 +189,17 @@ def test_an_english_word_at_the_end_of_a_header_is_no_weight(header, unit):
     upload = upload_of(f"Item,Qty,Supplier,{header}\nTape,10,Oak,3\nTape,10,Elm,4")
     assert purchase(upload) == (30, "Oak")
     assert upload.dataset.problem.portfolio.family["Tape"].unit.name == unit
+
+
+@pytest.mark.parametrize(
+    ("header", "cost"),
+    [
+        ("Price per 100 FOB Leeds", 6),
+        ("Gross price per 100 FOB Long Beach (USD)", 6),
+        ("Price per 100 FOB Leeds Cents", None),
+        ("Price per 100 FOB Bushels", None),
+    ],
+)
+def test_the_place_after_a_delivery_term_is_no_unit(header, cost):
+    upload = upload_of(f"Item,Qty,Supplier,{header}\nJam,200,Oak,3")
+    assert (upload.dataset and purchase(upload)[0]) == cost
