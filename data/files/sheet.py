@@ -57,6 +57,7 @@ class Sheet:
     transposed: bool = False  # its rows are the file's columns
     struck: set[tuple[int, int]] = field(default_factory=set)  # the row and column of each cell that is struck through
     spread: set[tuple[int, int]] = field(default_factory=set)  # likewise, of numbers merged in from the left
+    repeated: set[tuple[int, int]] = field(default_factory=set)  # and of cells merged in from above
 
     def address(self, row: int, column: int) -> str:
         """The cell as the buyer finds it in her file."""
@@ -94,6 +95,7 @@ class Sheet:
             hidden_columns={number - 1 for number in self.hidden_rows},
             struck={(column + 1, number - 1) for number, column in self.struck},
             spread=set(),
+            repeated=set(),
             separator="",
             transposed=not self.transposed,
         )
@@ -145,6 +147,8 @@ class Book:
             if columns and (value := sheet.rows.get(top, {}).get(left)) is not None:
                 for number in range(top, min(bottom, last_row) + 1):
                     self.add_row(number, dict.fromkeys(columns, value))
+                    if number > top:
+                        sheet.repeated.update((number, column) for column in columns)
                     if not isinstance(value, str):
                         sheet.spread.update((number, column) for column in columns[1:])
         sheet.rows = dict(sorted(sheet.rows.items()))

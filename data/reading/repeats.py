@@ -193,7 +193,7 @@ def settle_lines(parsed: Parsed, account: Account) -> None:
         text = f"{listing(names, 3)} {are} on several lines. Is each line to be bought?"
         options = {"separate": "Yes, buy each", "lowest": "No: take each supplier's lowest price"}
         places = (row.place(f.FAMILY) for group in clashes for row in group)
-        likely = "lowest" if all(_are_options(group, parsed) for group in clashes) else "separate"
+        likely = "lowest" if all(_are_options(x, parsed) or _are_merged(x) for x in clashes) else "separate"
         if account.ask("repeated-lines", text, options, likely, places, lasting=False) == "separate":
             panels = {block.sheet: block.panels for block in parsed}
             _name_by_a_cell(parsed, {key_of(group[0]) for group in clashes})
@@ -220,6 +220,13 @@ def _are_options(bids: list[Row], parsed: Parsed) -> bool:
     columns = (x.index for x in block.columns if not x.supplier and squashed(x.header) in _OPTION)
     is_numbered = any(len({_sheet(row).rows[_line(row)].get(x) for row in bids}) == len(bids) for x in columns)
     return is_numbered and len({key_of(row, r.LINE) for row in bids}) == 1
+
+
+def _are_merged(bids: list[Row]) -> bool:
+    """One cell of a price or of the quantity spans the lines."""
+    sheet, spanning = _sheet(bids[0]), (f.PRICE.id, f.DEMAND.id)
+    cells = ([(x.origin.row, x.origin.columns.get(key)) for key in spanning] for x in bids[1:] if x.origin)
+    return all(not sheet.repeated.isdisjoint(own) for own in cells)
 
 
 def _name_by_a_cell(parsed: Parsed, repeated: set[str]) -> None:

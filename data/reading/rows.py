@@ -72,6 +72,8 @@ class RowPicker:
                 self.lines.append(line)
             elif number in skipped:
                 self._put_aside(number, "You left this row out.")
+            elif all((number, index) in block.sheet.repeated for index in cells):
+                continue  # the lower part of a row of merged cells
             elif self._used.isdisjoint(cells) and not block.layout.headings:
                 self._put_aside(number, "It has nothing in the columns used.")
             elif self._is_header(cells):
@@ -95,6 +97,9 @@ class RowPicker:
         """Prices right beneath an item's line of a bid matrix, which add up nothing."""
         if not self._block.matrix or not self.lines or self.lines[-1].number != number - 1:
             return False
+        sheet = self._block.sheet
+        if self._key in sheet.rows.get(number + 1, {}) and all((number + 1, x) in sheet.repeated for x in cells):
+            return False  # they are merged into the next item's row
         owned = {column.index for column in self._block.columns if column.supplier}
         is_labelled = any(isinstance(cell, str) for index, cell in cells.items() if index not in owned)
         return not is_labelled and len(self.lines) + (number < self._last_full) > 1 and not self._sums.ends_a_run(cells)

@@ -3,6 +3,7 @@
 import pytest
 
 from tests.support.buying import check_one_question, purchase, upload_of
+from tests.support.sheets import xlsx
 
 HEADER = ["Line", "Description", "Qty", "Oak Ltd", "Elm Ltd"]
 LINES = [["1", "Post", 10, 5, 6], ["2", "Rail", 20, 3, 2], ["3", "Gate", 4, 50, 60]]  # 50 + 40 + 200
@@ -37,3 +38,23 @@ def test_a_price_that_stands_only_in_the_column_not_chosen_is_told():
     upload = upload_of([names, header, *rows], price_column_C="C")
     assert purchase(upload)[0] == 50 + 60 + 200
     assert any("leaves out 1 price of Elm Ltd, such as in cell H4 under" in text for text in upload.assumptions)
+
+
+def tall_lines(lower):
+    rows = [["Item", "Qty", "Oak price", "Elm price"], ["Jam", 10, 5, 6], lower, ["Tea", 10, 8, 7]]
+    return upload_of(xlsx(rows, merged=("A2:A3", "B2:B3", "C2:C3")))
+
+
+def test_a_line_of_cells_merged_over_two_rows_is_one_line():
+    upload = tall_lines([])
+    assert purchase(upload) == (10 * 5 + 10 * 7, "Elm Oak") and not upload.questions
+
+
+def test_a_second_price_beside_a_merged_quantity_is_bought_once():
+    assert purchase(tall_lines([None, None, None, 4])) == (10 * 4 + 10 * 7, "Elm")
+
+
+def test_prices_merged_into_an_items_row_are_not_called_unread():
+    rows = [[None, None, "Oak", "Elm"], ["Item", "Qty", "Price", "Price"], ["Jam", 10, 5, 6], ["Ham", 10, 2, 3]]
+    upload = upload_of(xlsx([*rows, [None, None, 8, 7], ["Tea", 10]], merged=("C5:C6", "D5:D6")))
+    assert purchase(upload) == (10 * 5 + 10 * 2 + 10 * 7, "Elm Oak") and not upload.questions
