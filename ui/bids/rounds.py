@@ -8,6 +8,7 @@ from markupsafe import Markup
 
 from data import fields as f
 from data.export.listings import Shows, as_text
+from data.export.quoted import part_packs
 from data.export.sheets import XLSX_MIME
 from data.reading.gaps import has_setting
 from data.rounds import feedback
@@ -50,6 +51,8 @@ def view(dataset: Dataset, best: Checked | None) -> None:
         with st.container(key="moved"):
             if rejected := still_rejected(dataset, offers):
                 show.note("warning", rejected)
+            if best and (loose := part_packs(dataset, best)):
+                show.note("warning", loose)
             _moved(dataset.problem, best, before_round(dataset, offers, work.kept(f.DISCOUNTS)))
 
 
