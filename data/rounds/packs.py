@@ -1,5 +1,6 @@
 """Puts a new bid on the pack that the data count."""
 
+import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -102,7 +103,9 @@ class NewPacks:
 def pack_change(earlier: list[Row], values: Mapping[str, Any]) -> str:
     """Such as "1000 to 100". Blank where the pack stays, or was not known."""
     before, now = _last_pack(earlier), quoted_in(Row(dict(values)))
-    return f"{before.in_words} to {now.in_words}" if before and now and before.amount != now.amount else ""
+    if before is None or now is None or math.isclose(before.amount, now.amount):
+        return ""
+    return f"{before.in_words} to {now.in_words}"
 
 
 def _last_pack(earlier: list[Row]) -> Size | None:
