@@ -15,7 +15,7 @@ from data.fields import Field
 from data.issues import Place
 from data.reading import roles as r
 from data.reading.account import Account
-from data.reading.header_words import could_change_money, is_pack_size, read_header
+from data.reading.header_words import could_change_money, is_pack_size, is_weight_of_a_pack, read_header
 from data.reading.headers import LOOSE, OWN_NAME, SYNONYM, WEAK
 from data.reading.layout import MATRIX, Name, Source
 from data.reading.names import resolve
@@ -212,7 +212,7 @@ def ask_for_quantity(draft: Draft, account: Account) -> None:
     """Where no sheet has a column that is known to hold the quantities, but this one has numbers to spare."""
     spare = [x for x in draft.unused() if x.sample.numeric and x.sample.count and not x.sample.counts_up]
     spare = [x for x in spare if not could_change_money(x.header) and not read_header(x.header, r.FLAT_ROLES)]
-    spare = [x for x in spare if _NOT_COUNTS.isdisjoint(words(x.header))]
+    spare = [x for x in spare if _NOT_COUNTS.isdisjoint(words(x.header)) and not is_weight_of_a_pack(x.header)]
     spare = [x for x in spare if x.rank != OWN_NAME]  # the buyer has said to leave it out
     if not spare:
         return

@@ -63,6 +63,7 @@ _SIZES = set(
     "size strength dose dosage variant dimension dimensions length width diameter thickness gauge tamano medida "
     "grosse abmessung taille tamanho".split()
 )
+_WEIGHED_PACKS = set("case cs pack box carton bag sack drum pail".split())
 _THE_BUYERS = set("our my own spec specified required requested wanted current buyer".split())
 _THE_SUPPLIERS = set("supplier vendor bidder bid quoted offered proposed".split())
 _NOT_THE_ITEM = set("company business supplier vendor firm financial order lot batch contract warranty term".split())
@@ -105,9 +106,7 @@ def is_pack_size(header: str) -> bool:
 
 def is_weight_of_a_pack(header: str) -> bool:
     found = set(words(header))
-    return not found.isdisjoint(("weight", "wt")) and not found.isdisjoint(
-        ("case", "cs", "pack", "box", "carton", "bag")
-    )
+    return not found.isdisjoint(("weight", "wt")) and not found.isdisjoint(_WEIGHED_PACKS)
 
 
 def says_buyers(header: str) -> bool:

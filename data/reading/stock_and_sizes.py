@@ -38,12 +38,12 @@ def ask_about_stock_and_sizes(block: Block, layout: Layout, account: Account) ->
 
 
 def _with_weights_as_packs(block: Block, layout: Layout) -> Layout:
-    """The weight of a case is its size where it differs between bidders. Otherwise it is the item's weight."""
+    """The weight of a case is its size. Not one at a matrix's side, or a Unit weight on which all bids agree."""
     if not block.priced or block.ours or block.column(r.PACK):
         return layout
     columns = (x for x in block.columns if x.field in (None, f.UNIT_WEIGHT) and not x.stated)
     weights = [x for x in columns if is_weight_of_a_pack(x.header) and "gross" not in x.header.lower()]
-    weights = [x for x in weights if (x.supplier if block.matrix else varies_within_an_item(block, x))]
+    weights = [x for x in weights if (x.supplier if block.matrix else not x.field or varies_within_an_item(block, x))]
     alike = [x for x in weights if x.measure == weights[0].measure]
     for column in alike:
         column.field = r.PACK  # so that it is not asked about as unused

@@ -165,3 +165,20 @@ def test_a_capital_m_is_taken_for_neither_metres_nor_a_thousand():
     upload = upload_of("Item,Qty (cases),Supplier,Pack size,Price\nCup,10,Oak,5M,30\nCup,10,Elm,5M,35")
     assert [x.id for x in upload.questions] == ["unreadable-packs"]
     assert purchase(upload) == (300, "Oak") and not upload.packs
+
+
+@pytest.mark.parametrize("pack", ["Bag", "Drum"])
+@pytest.mark.parametrize("others", ["", "\nSeed,Elm,30 lb,18"])
+def test_a_short_round_keeps_its_weights_although_they_do_not_differ(pack, others):
+    """Oak's 30 lb for 17 are dearer by the pound than Elm's first bid, and than its own 40 lb for 20."""
+    headers = f"Supplier,{pack} weight,Price per {pack}"
+    first = f"Item,Qty ({pack}s),{headers}\nSeed,30,Oak,40 lb,20\nSeed,30,Elm,50 lb,24"
+    dataset, merged = after_round(first, f"Item,{headers}\nSeed,Oak,30 lb,17{others}")
+    assert dataset.problem.portfolio.family["Seed"].offer("Oak").breaks[0].price == pytest.approx(17 / 30 * 40)
+    assert not merged.guesses
+
+
+def test_a_pack_that_is_converted_again_is_no_new_pack():
+    sheet = "Item,Qty (bags),Supplier,Pack size,Price\nSeed,30,Oak,50 lb,20\nSeed,30,Ash,40 lb,18\nSeed,30,Elm,25 kg,24"
+    _, merged = after_round(sheet, sheet.replace(",24", ",23"))
+    assert not [note for note in (*merged.notes, *merged.guesses) if "55.1" in note]
