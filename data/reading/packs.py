@@ -7,7 +7,7 @@ from data import fields as f
 from data.reading import roles as r
 from data.reading.account import LEAVE_OUT, PricedPack
 from data.reading.bids import set_aside
-from data.reading.identity import Parsed, quantities_differ
+from data.reading.identity import Parsed, describe, quantities_differ
 from data.reading.marks import PIECES
 from data.reading.measures import UNITS, is_container, unit_called
 from data.reading.own_packs import Item, item_of, own_packs
@@ -20,6 +20,7 @@ from data.reading.pack_sizes import (
     reject_capital_m,
     reject_other_measures,
     to_one_measure,
+    written,
 )
 from data.reading.pack_terms import AMOUNTS, count_amounts_by_contents, scale_charges
 from data.reading.pack_words import Counts, mark_in, unit_of_price, what_prices_count
@@ -28,6 +29,8 @@ from data.reading.weights import how_many, is_weight_or_volume
 from data.tables import Row, Unreadable
 from data.text import words
 from wording.phrases import counted
+
+_FAR_LARGER = 8  # a lost decimal point makes it ten times
 
 
 def _scale(row: Row, roles: tuple[f.Field, ...], factor: float) -> None:
@@ -55,6 +58,8 @@ class Packs(PackReading):
         sized = [row for row in self._bids if plain(row.get(r.PACK))]
         packed = self._packed()
         reading = self._reading(column, packed, quantities) if packed else None
+        if reading in (USUAL, PER_PACK):
+            sized = self._without_slips(sized)
         if reading == USUAL:
             self._scale_to_usual_packs()
         elif reading == PER_PIECE:
@@ -67,6 +72,26 @@ class Packs(PackReading):
             self._note_packs_as_they_stand(sized, what_prices_count(self._block, packed), quantities)
         if reading != AS_IT_STANDS:
             self._ask_about_unreadable(is_harmless=reading in (None, USUAL))
+
+    def _without_slips(self, sized: list[Row]) -> list[Row]:
+        """A far larger pack at much the same price has most likely lost its decimal point."""
+        slips: list[Row] = []
+        for group in self._by_item(sized):
+            usual = sorted(group, key=size_of)[(len(group) - 1) // 2]
+            far = (row for row in group if size_of(row) > _FAR_LARGER * size_of(usual))
+            slips += (row for row in far if 0 < plain(row.get(f.PRICE)) < 2 * plain(usual.get(f.PRICE)))
+        if not slips:
+            return sized
+        text = (
+            f"{counted(len(slips), 'bid has', 'bids have')} a far larger pack than others for the same item, at much "
+            f"the same price, such as “{written(slips[0], r.PACK)[:30]}” for {describe(slips[0])}. Is that size right?"
+        )
+        options = {LEAVE_OUT: "No, leave these bids out", "keep": "Yes, it is right"}
+        places = [row.place(r.PACK) for row in slips]
+        if self._account.ask("odd-packs", text, options, None, places, lasting=False) == LEAVE_OUT:
+            for row in slips:
+                set_aside(row, r.PACK, "Its pack size looks mistyped.", self._account)
+        return [row for row in sized if plain(row.get(r.PACK))]
 
     def _make_comparable(self, quantities: Counts) -> None:
         for group in self._by_item(self._bids):

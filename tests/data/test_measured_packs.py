@@ -182,3 +182,11 @@ def test_a_pack_that_is_converted_again_is_no_new_pack():
     sheet = "Item,Qty (bags),Supplier,Pack size,Price\nSeed,30,Oak,50 lb,20\nSeed,30,Ash,40 lb,18\nSeed,30,Elm,25 kg,24"
     _, merged = after_round(sheet, sheet.replace(",24", ",23"))
     assert not [note for note in (*merged.notes, *merged.guesses) if "55.1" in note]
+
+
+def test_a_far_larger_pack_at_the_same_price_is_asked_about():
+    sheet = "Item,Qty (cases),Supplier,Pack size (lb),Price\nBeef,10,Oak,30,90\nBeef,10,Elm,15,48\nBeef,10,Ash,3125,99"
+    reading = {"pack_size_D": "usual-pack"}
+    assert [(x.id, x.assumed) for x in upload_of(sheet, **reading).questions] == [("odd-packs", None)]
+    assert purchase(upload_of(sheet, odd_packs="leave-out", **reading)) == (10 * 90 / 2, "Oak")
+    assert purchase(upload_of(sheet, odd_packs="keep", **reading)) == (pytest.approx(10 * 99 * 30 / 3125), "Ash")
