@@ -121,7 +121,9 @@ def split_by(role: Field, parsed: Parsed, account: Account) -> None:
     elif role is r.LINE:
         clashing = {key: group for key, group in split.items() if _clashes(group)}
         split = clashing if clashing or _competes(split.values(), role) else split
-        if clashing and not _competes(clashing.values(), role) and _has_rivals(_bids(x) for x in clashing.values()):
+        if clashing and _are_the_suppliers_own_lines(_bids(rows)):
+            split = {key: group for key, group in clashing.items() if not _has_rivals([_bids(group)])}
+        elif clashing and not _competes(clashing.values(), role) and _has_rivals(map(_bids, clashing.values())):
             return  # these are the numbers of the rows
     if not split or not _are_separate(role, list(split.values()), account):
         return
@@ -138,6 +140,15 @@ def split_by(role: Field, parsed: Parsed, account: Account) -> None:
                 copies[id(row)] = [_give(_copy(row), role, value) for value in reversed(values.values())]
     for block, found in parsed.items():
         parsed[block] = [copy for row in found for copy in copies.get(id(row), [row])]
+
+
+def _are_the_suppliers_own_lines(bids: list[Row]) -> bool:
+    """Where two suppliers have one line number, it mostly stands for different items."""
+    lines = defaultdict(list)
+    for row in bids:
+        lines[key_of(row, r.LINE)].append(row)
+    shared = [group for line, group in lines.items() if line and _has_rivals([group])]
+    return sum(len(by_family(group)) > 1 for group in shared) > len(shared) / 2
 
 
 def _copy(row: Row) -> Row:
