@@ -1,4 +1,4 @@
-"""Lines of a bid matrix that have a quantity and prices, but leave the item to the lines above them."""
+"""Lines that have prices, but leave the item to the lines above them."""
 
 import itertools
 
@@ -6,7 +6,11 @@ from data import fields as f
 from data.reading import roles as r
 from data.reading.account import LEAVE_OUT, Account
 from data.reading.bids import is_bid
+from data.reading.blocks import Block
+from data.reading.identity import key_of, slot_of
 from data.tables import Row
+from data.text import shortened
+from wording.phrases import counted
 
 _NAMING = (*r.ITEM_ROLES, r.LINE)
 
@@ -34,6 +38,28 @@ def with_names_from_above(rows: list[Row], account: Account) -> list[Row]:
         else:
             account.put_aside(line[0].place(f.FAMILY), "The line names no item.")
     return list(itertools.chain.from_iterable(kept))
+
+
+def ask_about_described_only(block: Block, rows: list[Row], account: Account) -> None:
+    """Where items go by names and not by codes, a row with only a description may continue the row above."""
+    column, bids = block.column(f.DESCRIPTION), list(filter(is_bid, rows))
+    if column is None or block.ours or sum(" " in key_of(row) for row in bids) <= len(bids) / 2:
+        return
+    pairs = [(a, b) for a, b in itertools.pairwise(bids) if b.get(f.FAMILY) is None and key_of(b, f.DESCRIPTION)]
+    if not pairs:
+        return
+    same = sum(slot_of(a) == slot_of(b) and a.get(f.PRICE) == b.get(f.PRICE) for a, b in pairs)
+    text = (
+        f"{counted(len(pairs), 'bid names', 'bids name')} no item, but only something in {block.called(column)}, "
+        f"such as “{shortened(pairs[0][1].get(f.DESCRIPTION), 40)}”. Is that an item to buy?"
+    )
+    options = {"keep": "Yes, buy it", LEAVE_OUT: "No, leave these rows out"}
+    likely, places = LEAVE_OUT if same > len(pairs) / 2 else None, (row.place(f.DESCRIPTION) for _, row in pairs)
+    if account.ask("described-only", text, options, likely, places, lasting=False) == LEAVE_OUT:
+        for _, row in pairs:
+            account.put_aside(row.place(f.DESCRIPTION), "It names no item.")
+        unnamed = {id(row) for _, row in pairs}
+        rows[:] = [row for row in rows if id(row) not in unnamed]
 
 
 def _is_nameless(line: list[Row]) -> bool:

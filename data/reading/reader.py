@@ -23,7 +23,7 @@ from data.reading.eligibility import set_aside_ineligible
 from data.reading.identity import Parsed
 from data.reading.kept_columns import mark_kept_columns
 from data.reading.layout import Layout
-from data.reading.nameless_lines import with_names_from_above
+from data.reading.nameless_lines import ask_about_described_only, with_names_from_above
 from data.reading.non_bidders import ask_about_non_bidders
 from data.reading.non_items import without_non_items
 from data.reading.numbered_bids import join_numbered_bids
@@ -180,6 +180,8 @@ def _apply_charges(parsed: Parsed) -> None:
 
 def _name_families(parsed: Parsed, account: Account) -> bool:
     """True where the rows are a history of orders, in which an item is meant to come up again and again."""
+    for block, rows in parsed.items():
+        ask_about_described_only(block, rows, account)
     identity.name_items(parsed, account)
     ask_about_odd_names(parsed, account)
     join_spellings(parsed, account)

@@ -58,3 +58,22 @@ def test_prices_merged_into_an_items_row_are_not_called_unread():
     rows = [[None, None, "Oak", "Elm"], ["Item", "Qty", "Price", "Price"], ["Jam", 10, 5, 6], ["Ham", 10, 2, 3]]
     upload = upload_of(xlsx([*rows, [None, None, 8, 7], ["Tea", 10]], merged=("C5:C6", "D5:D6")))
     assert purchase(upload) == (10 * 5 + 10 * 2 + 10 * 7, "Elm Oak") and not upload.questions
+
+
+@pytest.mark.parametrize(("price", "assumed"), [(40, "leave-out"), (45, None)])
+def test_a_row_with_a_description_but_no_name_may_continue_the_one_above(price, assumed):
+    sheet = f"""Item,Description,Qty,Supplier,Price
+        Bean pie,Cheese,10,Oak,40
+        ,Beans,10,Oak,{price}
+        Ham roll,Pork,10,Oak,30
+        Jam bun,Flour,10,Oak,20"""
+    check_one_question(sheet, "described-only", assumed, {"leave-out": 900, "keep": 900 + 10 * price})
+
+
+def test_suppliers_own_line_numbers_split_no_item_that_they_compete_for():
+    """Both happen to have the pie on line 1. Only Oak has jam, in two lines of its own."""
+    oak = [("Pie", 5), ("Pie", 6), ("Ham", 9), ("Ham", 8), ("Bun", 3), ("Bun", 4), ("Jam", 1), ("Jam", 2)]
+    elm = [("Pie", 7), ("Ham", 7), ("Bun", 2)]
+    bids = [[name, n, item, 10, x] for name, own in (("Oak", oak), ("Elm", elm)) for n, (item, x) in enumerate(own, 1)]
+    upload = upload_of([["Supplier", "Line no", "Item", "Qty", "Price"], *bids], repeated_bids="lowest")
+    assert purchase(upload) == (10 * (5 + 7 + 2 + 1 + 2), "Elm Oak")
