@@ -60,7 +60,7 @@ class Intake:
 
     def _under(self, choices: Choices) -> "Intake":
         upload = interpret(self.name, self.upload.sheets, choices)
-        if outgrown := _outgrown(self.upload, upload):
+        if outgrown := _outgrown(self.upload, upload) | _handed_on(self.upload, upload):
             answers = {question: answer for question, answer in choices.answers.items() if question not in outgrown}
             choices = replace(choices, answers=answers)
             upload = interpret(self.name, self.upload.sheets, choices)
@@ -73,3 +73,10 @@ def _outgrown(before: Upload, after: Upload) -> set[str]:
     answers = before.choices.answers
     unchanged = (x for x in after.asked if x.id in cells and x.answer == answers[x.id])
     return {x.id for x in unchanged if any(place[:2] not in cells[x.id] for place in x.places)}
+
+
+def _handed_on(before: Upload, after: Upload) -> set[str]:
+    """Where a sheet is left out, the ids of its questions can pass to another sheet's. Its answers must not."""
+    sheets = {x.id: {place.sheet for place in x.places} for x in before.asked if x.answer and x.places}
+    asked = (x for x in after.asked if x.id in sheets and x.places)
+    return {x.id for x in asked if sheets[x.id].isdisjoint(place.sheet for place in x.places)}
