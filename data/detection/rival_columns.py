@@ -20,10 +20,12 @@ from wording.phrases import counted, listing
 _ALL = "all"
 _COPY_NUMBER = re.compile(r"[._ ]\d\d?$")  # as in "Price.1" and "Price 2"
 
+_Kind = tuple[str, int]  # a header, and how often its supplier has it further left
+
 
 def settle_rival_columns(draft: Draft, account: Account) -> None:
     """Suppliers whose columns are headed alike share one question."""
-    groups = _headed_alike(draft.rivals)
+    groups = _headed_alike(draft, draft.rivals)
     questions = [_question(draft, suppliers[0], "", account) for suppliers in groups]
     answered = [
         (rivals, guess)
@@ -31,12 +33,12 @@ def settle_rival_columns(draft: Draft, account: Account) -> None:
         for guess in rivals
         if rivals[0].field is f.PRICE and account.answers.get(question) == _label(draft, guess)
     ]
-    chosen = {_without_supplier(guess) for _, guess in answered}
-    refused = {_without_supplier(guess) for rivals, _ in answered for guess in rivals} - chosen
+    chosen = {_kind(draft, guess) for _, guess in answered}
+    refused = {_kind(draft, guess) for rivals, _ in answered for guess in rivals} - chosen
     asked = {rivals[0] for rivals in draft.rivals}
-    alone = [[x] for x in draft.having(f.PRICE) if x not in asked and _without_supplier(x) in refused]
+    alone = [[x] for x in draft.having(f.PRICE) if x not in asked and _kind(draft, x) in refused]
     groups = [_with_chosen(draft, suppliers, chosen) for suppliers in groups]
-    for suppliers in _headed_alike(alone):
+    for suppliers in _headed_alike(draft, alone):
         if len((both := _with_chosen(draft, suppliers, chosen))[0]) > 1:
             groups.append(both)
             questions.append(_question(draft, both[0], "-too", account))
@@ -44,26 +46,32 @@ def settle_rival_columns(draft: Draft, account: Account) -> None:
         _ask(draft, question, suppliers, chosen, account)
 
 
-def _headed_alike(all_rivals: Iterable[list[Guess]]) -> list[list[list[Guess]]]:
-    alike: dict[tuple[Field, tuple[str, ...]], list[list[Guess]]] = defaultdict(list)
+def _headed_alike(draft: Draft, all_rivals: Iterable[list[Guess]]) -> list[list[list[Guess]]]:
+    alike: dict[tuple[Field, tuple[_Kind, ...]], list[list[Guess]]] = defaultdict(list)
     for rivals in all_rivals:
         if rivals[0].name and (role := rivals[0].field):
-            alike[role, tuple(map(_without_supplier, rivals))].append(rivals)
+            alike[role, tuple(_kind(draft, guess) for guess in rivals)].append(rivals)
     return list(alike.values())
 
 
-def _with_chosen(draft: Draft, suppliers: list[list[Guess]], chosen: set[str]) -> list[list[Guess]]:
+def _with_chosen(draft: Draft, suppliers: list[list[Guess]], chosen: set[_Kind]) -> list[list[Guess]]:
     """Adds the column that the buyer chose for other bidders, even if empty: no other kind of price compares."""
-    if suppliers[0][0].field is not f.PRICE or not chosen.isdisjoint(map(_without_supplier, suppliers[0])):
+    if suppliers[0][0].field is not f.PRICE or not chosen.isdisjoint(_kind(draft, x) for x in suppliers[0]):
         return suppliers
     widened = []
     for rivals in suppliers:
         own = (x for x in draft.guesses if x.supplier == rivals[0].supplier and not x.field)
-        twin = next((x for x in own if _without_supplier(x) in chosen), None)
+        twin = next((x for x in own if _kind(draft, x) in chosen), None)
         if twin is None:
             return suppliers
         widened.append([*rivals, twin])
     return widened
+
+
+def _kind(draft: Draft, guess: Guess) -> _Kind:
+    header = _without_supplier(guess)
+    earlier = (x for x in draft.guesses if x.supplier == guess.supplier and x.index < guess.index)
+    return header, sum(_without_supplier(x) == header for x in earlier)
 
 
 def _without_supplier(guess: Guess) -> str:
@@ -82,7 +90,7 @@ def _question(draft: Draft, rivals: list[Guess], ending: str, account: Account) 
     return account.column_id(kind, f"column-{_label(draft, rivals[0])}{ending}", headers)
 
 
-def _ask(draft: Draft, question: str, suppliers: list[list[Guess]], chosen: set[str], account: Account) -> None:
+def _ask(draft: Draft, question: str, suppliers: list[list[Guess]], chosen: set[_Kind], account: Account) -> None:
     """The header that the buyer has `chosen` for some bidders' prices is assumed for the others."""
     first, role = suppliers[0][:MOST_OPTIONS], suppliers[0][0].field
     assert role
@@ -91,7 +99,7 @@ def _ask(draft: Draft, question: str, suppliers: list[list[Guess]], chosen: set[
     options = {label: draft.as_option(guess) + likewise for label, guess in zip(labels, first, strict=True)}
     if role is f.PRICE:
         options[_ALL] = "All of them, added up"
-    likely = next((guess for guess in first if _without_supplier(guess) in chosen), None) or likeliest(first)
+    likely = next((guess for guess in first if _kind(draft, guess) in chosen), None) or likeliest(first)
     text = f"Which column holds the {role.label.lower()} of {listing((x[0].supplier for x in suppliers), 3)}?"
     places = (draft.place(guess) for rivals in suppliers for guess in rivals)
     answer = account.ask(question, text, options, _label(draft, likely) if likely else None, places)

@@ -2,6 +2,9 @@
 
 import pytest
 
+from data.loading import File
+from data.reading.layout import Layout
+from data.workspaces.intake import Intake
 from tests.support.buying import check_one_question, purchase, upload_of
 from tests.support.sheets import terms, xlsx
 
@@ -257,3 +260,22 @@ def test_a_bidder_with_nothing_under_the_chosen_header_does_not_compete_by_anoth
     upload = upload_of(sheet, **{first.id: "C"})
     assert purchase(upload) == (10 * 30 + 10 * 40, "Oak")
     assert any("2 prices of Elm" in x and "under “Collected price" in x for x in upload.assumptions)
+
+
+def test_of_two_columns_with_one_header_the_same_one_is_assumed_for_the_others():
+    """Elm leaves out its collected case price, so its question is another. Collected, each: Ash, and Elm's tea."""
+    rows = two_ways(["Oak", "Elm", "Ash"])
+    rows[3][9], rows[3][11] = 1.5, 2.6
+    [first] = [x for x in upload_of(rows).questions if "Oak and Ash" in x.text]
+    assert purchase(upload_of(rows, **{first.id: "G"})) == (10 * 1.7 + 10 * 2.6, "Ash Elm")
+
+
+def test_an_answer_about_a_sheet_that_is_left_out_does_not_pass_to_another():
+    def sheet(item, one, other):
+        return [[None, None, "Oak", None, "Elm"], ["Item", "Qty", *[one, other] * 2], [item, 10, 1, 9, 2, 8]]
+
+    book = xlsx({"Wood": sheet("Post", "Raw price", "Sawn price"), "Tin": sheet("Can", "Bare price", "Lined price")})
+    intake = Intake.of([File("Bids.xlsx", book)], []).with_answer("price-column-C", "D")
+    assert [x.answer for x in intake.upload.asked if x.id.startswith("price-column")] == ["D", None]
+    left = intake.with_layout("Wood", Layout()).upload
+    assert left.dataset is None and [x.places[0].sheet for x in left.questions if not x.assumed] == ["Tin"]
