@@ -20,7 +20,7 @@ from data.reading.reader import bind_sheets, read_blocks
 from data.validation.dataset import Dataset
 from wording.phrases import listing
 
-_ON_EVERY_PRICE = ("pack-size", "price-column", "sizes", "unit-", "discount", "freight", "tax")
+_ON_EVERY_PRICE = ("one-contract", "pack-size", "price-column", "sizes", "unit-", "discount", "freight", "tax")
 
 
 class File(NamedTuple):
@@ -54,7 +54,7 @@ class Upload:
 
     @property
     def assumptions(self) -> tuple[str, ...]:
-        """Those that could put every price wrong come first, since a page may show only one."""
+        """Those that bear on every price or award come first, since a page may show only one."""
         assumed = (question for question in self.questions if question.assumed is not None)
         return tuple(x.assumption for x in sorted(assumed, key=lambda x: not x.id.startswith(_ON_EVERY_PRICE)))
 
