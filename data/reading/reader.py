@@ -53,7 +53,7 @@ from data.reading.units import convert_units
 from data.reading.unknown_units import ask_about_units
 from data.reading.unused import ask_about_columns
 from data.reading.values import parse_values
-from data.reading.worded_charges import ask_about_worded_charges
+from data.reading.worded_charges import ask_about_missing_parts, ask_about_worded_charges
 from data.tables import Row, Tables
 from data.text import id_key, shortened
 from wording.phrases import listing
@@ -115,6 +115,7 @@ def read_blocks(blocks: list[Block], decimal: str, today: date, account: Account
             ask_about_struck_bids(block, [x for x in parsed[block] if not is_on(x, unwanted[block])], account)
             ask_about_remarks(block, parsed[block], account)
             ask_about_other_packs(block, parsed[block], account)
+            ask_about_missing_parts(block, parsed[block], account)
             ask_about_worded_charges(parsed[block], account)
             settle_terms(block, parsed, footers[block], account)
             ask_about_notes(block, account)

@@ -279,3 +279,16 @@ def test_an_answer_about_a_sheet_that_is_left_out_does_not_pass_to_another():
     assert [x.answer for x in intake.upload.asked if x.id.startswith("price-column")] == ["D", None]
     left = intake.with_layout("Wood", Layout()).upload
     assert left.dataset is None and [x.places[0].sheet for x in left.questions if not x.assumed] == ["Tin"]
+
+
+@pytest.mark.parametrize("blank", ["", "-"])
+def test_a_missing_part_of_prices_that_add_up_is_not_taken_for_nothing(blank):
+    """Nobody charges for fitting the mat."""
+    sheet = f""",,Oak,,Elm,
+        Item,Qty,Material price,Fitting price,Material price,Fitting price
+        Door,10,60,{blank},62,20
+        Lamp,10,5,1,6,2
+        Mat,10,3,,4,"""
+    assert [(x.id, x.assumed) for x in upload_of(sheet, price_column_C="all").questions] == [("missing-parts", None)]
+    for answer, door in (("nothing", 60), ("leave-out", 82)):
+        assert purchase(upload_of(sheet, price_column_C="all", missing_parts=answer))[0] == 10 * (door + 6 + 3)
